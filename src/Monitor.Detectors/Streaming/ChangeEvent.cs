@@ -1,0 +1,114 @@
+namespace Monitor.Detectors.Streaming;
+
+/// <summary>Something that a series has done. Indices count analysed values from 0; times are UTC.</summary>
+public sealed record ChangeEvent
+{
+    /// <summary>The step in the incident's life.</summary>
+    public required EventStatus Status { get; init; }
+
+    /// <summary>What changed. All events of an incident have the same kind and direction.</summary>
+    public required ChangeKind Kind { get; init; }
+
+    /// <summary>Which way it changed; null for a flatline.</summary>
+    public ChangeDirection? Direction { get; init; }
+
+    /// <summary>Why the incident ended; set only when it is resolved.</summary>
+    public ResolveReason? Reason { get; init; }
+
+    /// <summary>The <see cref="DetectedIndex"/> of the event that opened the incident. A notice has its own.</summary>
+    public required long OpenedIndex { get; init; }
+
+    /// <summary>The time of the value at <see cref="OpenedIndex"/>.</summary>
+    public DateTime? OpenedTime { get; init; }
+
+    /// <summary>The estimated start of the change.</summary>
+    public required long ChangeIndex { get; init; }
+
+    /// <summary>The time of the value at <see cref="ChangeIndex"/>.</summary>
+    public DateTime? ChangeTime { get; init; }
+
+    /// <summary>The value that raised this event.</summary>
+    public required long DetectedIndex { get; init; }
+
+    /// <summary>The time of the value at <see cref="DetectedIndex"/>.</summary>
+    public DateTime? DetectedTime { get; init; }
+
+    /// <summary>The variance, kurtosis or level before the change. Finite or null, as are the other figures.</summary>
+    public double? Before { get; init; }
+
+    /// <summary>The variance, kurtosis or level after the change.</summary>
+    public double? After { get; init; }
+
+    /// <summary><see cref="After"/> over <see cref="Before"/>.</summary>
+    public double? Ratio { get; init; }
+
+    /// <summary>The lower end of a 95% interval for the ratio.</summary>
+    public double? RatioLow { get; init; }
+
+    /// <summary>The upper end of a 95% interval for the ratio.</summary>
+    public double? RatioHigh { get; init; }
+
+    /// <summary>How many values the episode lasted; set when it has returned to the old baseline.</summary>
+    public long? Length { get; init; }
+
+    /// <summary>The one detector that raised the alarm.</summary>
+    public required DetectorKinds Detector { get; init; }
+}
+
+/// <summary>The step in an incident's life.</summary>
+public enum EventStatus
+{
+    /// <summary>Opens an incident and pages.</summary>
+    Firing,
+
+    /// <summary>The change has grown markedly.</summary>
+    Updated,
+
+    /// <summary>Closes the incident.</summary>
+    Resolved,
+
+    /// <summary>Stands alone and pages nobody.</summary>
+    Notice,
+}
+
+/// <summary>What has changed.</summary>
+public enum ChangeKind
+{
+    /// <summary>The spread.</summary>
+    Variance,
+
+    /// <summary>The weight of the tails.</summary>
+    Kurtosis,
+
+    /// <summary>The source repeats one value.</summary>
+    Flatline,
+
+    /// <summary>The mean.</summary>
+    Level,
+}
+
+/// <summary>Which way a quantity has changed.</summary>
+public enum ChangeDirection
+{
+    /// <summary>It rose.</summary>
+    Up,
+
+    /// <summary>It fell.</summary>
+    Down,
+}
+
+/// <summary>Why an incident ended.</summary>
+public enum ResolveReason
+{
+    /// <summary>The series fits its old baseline again.</summary>
+    Returned,
+
+    /// <summary>The change has lasted long enough to be the new normal.</summary>
+    Accepted,
+
+    /// <summary>An incident of another kind has taken its place.</summary>
+    Superseded,
+
+    /// <summary>The series was forgotten.</summary>
+    Expired,
+}

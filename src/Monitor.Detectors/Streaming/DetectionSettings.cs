@@ -1,0 +1,72 @@
+namespace Monitor.Detectors.Streaming;
+
+/// <summary>How a series is watched. One instance serves any number of series.</summary>
+public sealed record DetectionSettings
+{
+    /// <summary>What is analysed: the values themselves, or their changes.</summary>
+    public Transform Transform { get; init; }
+
+    /// <summary>What counts as normal behaviour.</summary>
+    public Profile Profile { get; init; }
+
+    /// <summary>The false-alarm budget of all detectors together. Null is four years, or a million values without times.</summary>
+    public Extent? FalseAlarmEvery { get; init; }
+
+    /// <summary>How many series share the budget.</summary>
+    public int AcrossSeries { get; init; } = 1;
+
+    /// <summary>An incident that has lasted this long is the new normal.</summary>
+    public Extent AcceptAfter { get; init; } = Extent.OfCount(2000);
+
+    /// <summary>The period of a cycle in the series' scale, if it has one.</summary>
+    public Extent? Season { get; init; }
+
+    /// <summary>The zone whose clock a season given as a duration follows.</summary>
+    public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
+
+    /// <summary>The detectors that run.</summary>
+    public DetectorKinds Detectors { get; init; } = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential;
+
+    /// <summary>Which changes open an incident.</summary>
+    public PagingRule Paging { get; init; } = new();
+}
+
+/// <summary>What is made of each value before it is analysed.</summary>
+public enum Transform
+{
+    /// <summary>The value itself.</summary>
+    None,
+
+    /// <summary>The difference from the value before.</summary>
+    Diff,
+
+    /// <summary>The logarithm of the ratio to the value before. Values must be positive.</summary>
+    LogReturn,
+}
+
+/// <summary>The kind of series.</summary>
+public enum Profile
+{
+    /// <summary>Measurements whose spread is steady while all is well.</summary>
+    Process,
+
+    /// <summary>Market returns, whose volatility clusters while all is well.</summary>
+    Returns,
+}
+
+/// <summary>The streaming detectors.</summary>
+[Flags]
+public enum DetectorKinds
+{
+    /// <summary>No detector.</summary>
+    None = 0,
+
+    /// <summary>Moving variance ratios at several window lengths.</summary>
+    Ratio = 1,
+
+    /// <summary>The blockwise test, rerun on the sliding history.</summary>
+    Blockwise = 2,
+
+    /// <summary>Shiryaev-Roberts sums over a bank of alternatives.</summary>
+    Sequential = 4,
+}
