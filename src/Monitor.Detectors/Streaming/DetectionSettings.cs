@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Monitor.Detectors.Streaming;
 
 /// <summary>How a series is watched. One instance serves any number of series.</summary>
@@ -29,6 +31,23 @@ public sealed record DetectionSettings
 
     /// <summary>Which changes open an incident.</summary>
     public PagingRule Paging { get; init; } = new();
+
+    /// <summary>The settings of the blockwise detector.</summary>
+    public BlockwiseSettings Blockwise { get; init; } = new();
+
+    /// <summary>The settings that give saved state its meaning. State can be restored under any settings with the same key.</summary>
+    public string StateKey => $"transform={Transform} season={SeasonKey}";
+
+    private string SeasonKey => Season switch
+    {
+        { Count: { } count } => count.ToString(CultureInfo.InvariantCulture),
+        { Duration: { } duration } => $"{duration:c} timezone={TimeZone.Id}",
+        _ => "none",
+    };
+
+    /// <summary>Checks every setting.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range; the message says which.</exception>
+    public void Validate() => SettingsCheck.Validate(this);
 }
 
 /// <summary>What is made of each value before it is analysed.</summary>
