@@ -1,1 +1,3 @@
-return 0;
+using Monitor.Host.Commands;
+
+return await CommandLine.RunAsync(args, Console.Out, Console.Error);

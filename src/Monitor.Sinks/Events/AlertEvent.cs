@@ -1,0 +1,31 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+using Monitor.Detectors.Streaming;
+
+namespace Monitor.Sinks.Events;
+
+/// <summary>A detector's event with its place and identity: what every sink receives.</summary>
+internal sealed record AlertEvent(string Monitor, string Series, ChangeEvent Change)
+{
+    private const int IdBytes = 12;
+
+    /// <summary>The record that raised the event; null when it came from a file.</summary>
+    public RecordPlace? Source { get; init; }
+
+    // The time tells apart two lives of a series that was forgotten in between.
+    public string Incident => Digest(
+        $"{Monitor}\0{Series}\0{Spelling.Of(Change.Kind)}\0{Spelling.Of(Change.Direction)}\0{Change.OpenedIndex}\0{Change.OpenedTime?.Ticks}");
+
+    public string Id => Digest($"{Incident}\0{Spelling.Of(Change.Status)}\0{Change.DetectedIndex}");
+
+    public string Summary => EventSummary.Of(Series, Change);
+
+    private static string Digest(FormattableString parts) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(parts.ToString(CultureInfo.InvariantCulture))), 0, IdBytes);
+}
+
+internal readonly record struct RecordPlace(string Topic, int Partition, long Offset)
+{
+    public override string ToString() => $"topic {Topic}, partition {Partition}, offset {Offset}";
+}

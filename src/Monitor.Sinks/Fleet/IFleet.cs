@@ -1,0 +1,30 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Sinks.Fleet;
+
+/// <summary>A read-only view of the series that this instance watches. Safe on any thread; it never holds up detection for long.</summary>
+internal interface IFleet
+{
+    /// <summary>Every series, in no particular order.</summary>
+    IEnumerable<SeriesSnapshot> Series();
+
+    IReadOnlyList<OpenIncident> OpenIncidents();
+
+    /// <summary>A bounded number of the latest events, newest first.</summary>
+    IReadOnlyList<AlertEvent> RecentEvents();
+
+    SeriesDetail? Find(string monitor, string series);
+}
+
+internal readonly record struct SeriesSnapshot(string Monitor, string Series, SeriesStatus Status);
+
+/// <param name="Latest">The incident's latest firing or updated event.</param>
+/// <param name="Live">It has been open at the end of the log, so it is no mere episode in a backlog. This survives a restart.</param>
+internal sealed record OpenIncident(AlertEvent Latest, bool Live);
+
+/// <param name="Snapshot">Where the series stands.</param>
+/// <param name="Transform">What was made of the values before they entered the history.</param>
+/// <param name="History">The values it still holds.</param>
+/// <param name="Events">Its latest events, oldest first.</param>
+internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform, SeriesHistory History, IReadOnlyList<AlertEvent> Events);
