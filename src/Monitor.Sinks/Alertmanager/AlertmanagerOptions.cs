@@ -1,0 +1,28 @@
+using Monitor.Sinks.Http;
+
+namespace Monitor.Sinks.Alertmanager;
+
+/// <param name="Urls">Every peer of the cluster.</param>
+internal sealed record AlertmanagerOptions(IReadOnlyList<Uri> Urls)
+{
+    /// <summary>The shortest life of an alert. The default outlasts Alertmanager's default <c>group_interval</c> of five minutes.</summary>
+    public TimeSpan Hold { get; init; } = TimeSpan.FromMinutes(6);
+
+    /// <summary>An event further than this from the clock is taken for backlog.</summary>
+    public TimeSpan MaxAge { get; init; } = TimeSpan.FromMinutes(5);
+
+    public HttpOptions Http { get; init; } = new();
+}
+
+/// <summary>What a monitor adds to its alerts.</summary>
+internal sealed record AlertLabels
+{
+    /// <summary>The labels that the sink sets itself.</summary>
+    public static IReadOnlyList<string> Reserved { get; } = ["alertname", "monitor", "series", "kind", "direction", "severity"];
+
+    public string Severity { get; init; } = "warning";
+
+    public Uri? Runbook { get; init; }
+
+    public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
+}
