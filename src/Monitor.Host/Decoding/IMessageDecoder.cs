@@ -30,6 +30,8 @@ internal readonly ref struct RawMessage(string topic, ReadOnlySpan<byte> key, Re
     public ReadOnlySpan<byte> Value { get; } = value;
 
     public DateTime? Timestamp { get; } = timestamp;
+
+    public RawMessage WithValue(ReadOnlySpan<byte> other) => new(Topic, Key, other, Timestamp);
 }
 
 /// <summary>A service that decoding needs, such as a schema registry, cannot be reached. The record itself may be sound.</summary>

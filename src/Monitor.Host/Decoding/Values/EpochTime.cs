@@ -1,0 +1,90 @@
+using System.Numerics;
+
+namespace Monitor.Host.Decoding.Values;
+
+/// <summary>What a time given as a number counts since 1970.</summary>
+internal enum TimeUnit
+{
+    /// <summary>Told from the number's size, which is right for any time from March 1973 on.</summary>
+    Auto,
+    S,
+    Ms,
+    Us,
+    Ns,
+}
+
+/// <summary>Times given as a count since 1970.</summary>
+internal static class EpochTime
+{
+    private const int MostDigits = 19;
+
+    public static TimeUnit UnitOf(double count) => Math.Abs(count) switch
+    {
+        < 1e11 => TimeUnit.S,
+        < 1e14 => TimeUnit.Ms,
+        < 1e17 => TimeUnit.Us,
+        _ => TimeUnit.Ns,
+    };
+
+    /// <summary>Digits with perhaps a fraction, read exactly: a double cannot hold today's nanoseconds.</summary>
+    public static bool TryParse<T>(ReadOnlySpan<T> text, TimeUnit unit, out WrittenTime time)
+        where T : IBinaryInteger<T>
+    {
+        time = default;
+        bool negative = text.Length > 0 && uint.CreateTruncating(text[0]) == '-';
+        text = negative ? text[1..] : text;
+        ulong whole = 0;
+        int at = 0;
+        for (; at < text.Length && uint.CreateTruncating(text[at]) - '0' is var digit and <= 9; at++)
+        {
+            whole = (whole * 10) + digit;
+        }
+
+        if (at is 0 or > MostDigits || (at < text.Length && uint.CreateTruncating(text[at]) != '.'))
+        {
+            return false;
+        }
+
+        unit = unit == TimeUnit.Auto ? UnitOf(whole) : unit;
+        long worth = (long)TicksIn(unit), fraction = 0;
+        if (whole * TicksIn(unit) > DateTime.MaxValue.Ticks)
+        {
+            return false;
+        }
+
+        long ticks = unit == TimeUnit.Ns ? (long)(whole / TimeSpan.NanosecondsPerTick) : (long)whole * worth;
+        while (++at < text.Length)
+        {
+            uint digit = uint.CreateTruncating(text[at]) - '0';
+            if (digit > 9)
+            {
+                return false;
+            }
+
+            fraction += digit * (worth /= 10);
+        }
+
+        time = new WrittenTime(DateTime.UnixEpoch.Ticks + (negative ? -ticks - fraction : ticks + fraction), IsUtc: true);
+        return time.IsInRange;
+    }
+
+    /// <summary>For a count written with an exponent.</summary>
+    public static bool TryConvert(double count, TimeUnit unit, out WrittenTime time)
+    {
+        double ticks = count * TicksIn(unit == TimeUnit.Auto ? UnitOf(count) : unit);
+        bool fits = Math.Abs(ticks) <= DateTime.MaxValue.Ticks;
+
+        // Digits below a microsecond are the double's rounding, not the sender's.
+        long microseconds = fits ? (long)Math.Round(ticks / TimeSpan.TicksPerMicrosecond) : 0;
+        time = new WrittenTime(DateTime.UnixEpoch.Ticks + (microseconds * TimeSpan.TicksPerMicrosecond), IsUtc: true);
+        return fits && time.IsInRange;
+    }
+
+    private static double TicksIn(TimeUnit unit) => unit switch
+    {
+        TimeUnit.S => TimeSpan.TicksPerSecond,
+        TimeUnit.Ms => TimeSpan.TicksPerMillisecond,
+        TimeUnit.Us => TimeSpan.TicksPerMicrosecond,
+        _ => 1.0 / TimeSpan.NanosecondsPerTick,
+    };
+}
