@@ -61,7 +61,8 @@ internal sealed class SeriesTable
         }
 
         var fault = Fault(value, time);
-        if (fault is null && (tracked ??= Admit(name)) is not null)
+        tracked ??= fault is null ? Admit(name) : null;
+        if (fault is null && tracked is not null)
         {
             tracked.SeenSinceSweep = true;
             fault = Feed(tracked, value, time, events);
