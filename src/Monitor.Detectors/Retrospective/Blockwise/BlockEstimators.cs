@@ -1,0 +1,72 @@
+using System.Numerics;
+using MathNet.Numerics.Statistics;
+
+namespace Monitor.Detectors.Retrospective;
+
+/// <summary>Estimates a quantity from one block of scores. It may overwrite <paramref name="scratch"/>.</summary>
+internal delegate double BlockEstimator(ReadOnlySpan<double> scores, ref double[] scratch);
+
+/// <summary>For each moment, the scores that are permuted and the estimate that a block of them gives.</summary>
+internal static class BlockEstimators
+{
+    // 1 / the upper quartile of the standard normal distribution.
+    private const double MadToStandardDeviation = 1.482602218505602;
+
+    public static (double[] Scores, BlockEstimator Estimator) For(Moment moment, Sample sample) => moment switch
+    {
+        Moment.Variance => (sample.Squares(), Mean),
+        Moment.Fourth => (sample.FourthPowers(), Mean),
+        Moment.Kurtosis => (sample.Squares(), KurtosisOfSquares),
+        _ => (sample.Values, SquaredMad),
+    };
+
+    /// <summary>A block of zeros gets 1, like any other block whose values are all the same size.</summary>
+    public static double Kurtosis(double sumOfSquares, double sumOfFourths, int count) =>
+        sumOfFourths > 0 ? count * (sumOfFourths / sumOfSquares / sumOfSquares) : 1;
+
+    /// <summary>S_j of T_cf: <see cref="BlockStatistics.CfEstimate"/> on vectors.</summary>
+    public static double Cf(ReadOnlySpan<double> block, WeightKernel kernel)
+    {
+        var lanes = Vector<double>.Zero;
+        var sum = 0.0;
+        for (var s = 1; s < block.Length; s++)
+        {
+            var value = Vector.Create(block[s]);
+            var t = 0;
+            for (; t <= s - Vector<double>.Count; t += Vector<double>.Count)
+            {
+                lanes += kernel.At(value - Vector.Create(block[t..]));
+            }
+
+            for (; t < s; t++)
+            {
+                sum += kernel.At(block[s] - block[t]);
+            }
+        }
+
+        return ((2 * (sum + Vector.Sum(lanes))) + (block.Length * kernel.At(0))) / ((double)block.Length * block.Length);
+    }
+
+    private static double Mean(ReadOnlySpan<double> scores, ref double[] _) => Sums.Mean(scores);
+
+    private static double KurtosisOfSquares(ReadOnlySpan<double> squares, ref double[] _) =>
+        Kurtosis(Sums.Of(squares), Sums.OfProducts(squares, squares), squares.Length);
+
+    private static double SquaredMad(ReadOnlySpan<double> values, ref double[] scratch)
+    {
+        if (scratch.Length != values.Length)
+        {
+            scratch = new double[values.Length];
+        }
+
+        values.CopyTo(scratch);
+        var median = ArrayStatistics.MedianInplace(scratch);
+        foreach (ref var value in scratch.AsSpan())
+        {
+            value = Math.Abs(value - median);
+        }
+
+        var deviation = MadToStandardDeviation * ArrayStatistics.MedianInplace(scratch);
+        return deviation * deviation;
+    }
+}

@@ -1,0 +1,94 @@
+namespace Monitor.Detectors.Retrospective;
+
+/// <summary>
+/// Monte Carlo p-values under a test's settings. With <paramref name="DecisionOnly"/> it stops once the test can no longer
+/// reject: the decision is the same, and a p-value above the level is then only a lower bound.
+/// </summary>
+internal sealed record Resampler(SignificanceTest Test, Supervision Supervision, bool DecisionOnly)
+{
+    // Each batch has its own random stream, so the count does not depend on which thread takes which batch.
+    private const int BatchSize = 16;
+
+    // A reordering that ties with the observed one may round differently; it must still count.
+    private const double TieTolerance = 1e-9;
+
+    private ulong Seed { get; init; } = (ulong)Test.Seed;
+
+    /// <summary>Independent permutations for a part of the series.</summary>
+    public Resampler For(Sample part) => this with { Seed = SplitMix.Derive(Seed, ((long)part.Count << 32) + part.Start) };
+
+    /// <summary>The share of reorderings, the observed order among them, whose statistic is at least the observed one.</summary>
+    public double PermutationPValue(double[] scores, Func<IOrderStatistic> newStatistic, double observed)
+    {
+        var level = observed * (1 - TieTolerance);
+        var reached = 0;
+        InBatches(
+            () => (Statistic: newStatistic(), Reordering: new Reordering(scores, Test.PermutationBlock)),
+            (worker, seed, draws) =>
+            {
+                worker.Reordering.Restart(seed);
+                for (var draw = draws.Start.Value; draw < draws.End.Value; draw++)
+                {
+                    if (worker.Statistic.Reaches(worker.Reordering.Next(), level))
+                    {
+                        Interlocked.Increment(ref reached);
+                    }
+                }
+
+                return !DecisionOnly || PValue(Volatile.Read(ref reached)) <= Test.Alpha;
+            });
+        return PValue(reached);
+    }
+
+    /// <summary>The statistic of centred standard normal scores, once for each draw.</summary>
+    public double[] DrawFromLimit(int gridSize, Func<IOrderStatistic> newStatistic)
+    {
+        var statistics = new double[Test.Permutations];
+        InBatches(
+            () => (Statistic: newStatistic(), Scores: new double[gridSize]),
+            (worker, seed, draws) =>
+            {
+                var random = new SplitMix(seed);
+                foreach (ref var statistic in statistics.AsSpan(draws))
+                {
+                    random.FillNormal(worker.Scores);
+                    Sums.RemoveMean(worker.Scores);
+                    statistic = worker.Statistic.Of(worker.Scores);
+                }
+
+                return true;
+            });
+        return statistics;
+    }
+
+    public double PValue(int reached) => (reached + 1.0) / (Test.Permutations + 1);
+
+    /// <summary>Runs the batches in parallel until one returns false.</summary>
+    private void InBatches<TWorker>(Func<TWorker> newWorker, Func<TWorker, ulong, Range, bool> runBatch)
+    {
+        var batches = (Test.Permutations + BatchSize - 1) / BatchSize;
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Test.Threads ?? Environment.ProcessorCount,
+            CancellationToken = Supervision.Cancellation,
+        };
+        var finished = 0;
+        Parallel.For(
+            0,
+            batches,
+            options,
+            newWorker,
+            (batch, loop, worker) =>
+            {
+                var first = batch * BatchSize;
+                if (!runBatch(worker, SplitMix.Derive(Seed, batch), first..Math.Min(first + BatchSize, Test.Permutations)))
+                {
+                    loop.Stop();
+                }
+
+                Supervision.Progress?.Report((double)Interlocked.Increment(ref finished) / batches);
+                return worker;
+            },
+            _ => { });
+    }
+}

@@ -1,0 +1,95 @@
+namespace Monitor.Detectors.Retrospective;
+
+/// <summary>A test of "nothing changes" that gives a p-value.</summary>
+public abstract record SignificanceTest : ChangeTest
+{
+    private const int FewestPermutedRuns = 4;
+
+    private protected SignificanceTest()
+    {
+    }
+
+    /// <summary>The significance level: a p-value at or below it rejects. The default is 0.05.</summary>
+    public double Alpha { get; init; } = 0.05;
+
+    /// <summary>Where the p-value comes from. Unless set: permutation, except for T_N where its normal limit applies.</summary>
+    public Calibration Calibration
+    {
+        get => ChosenCalibration ?? DefaultCalibration;
+        init => ChosenCalibration = value;
+    }
+
+    /// <summary>The number of permutations, or of draws from a limit that has no closed form. The default is 2,000.</summary>
+    public int Permutations { get; init; } = 2000;
+
+    /// <summary>Permutes runs of this many neighbouring values, which keeps their dependence. The default is 1.</summary>
+    public int PermutationBlock { get; init; } = 1;
+
+    /// <summary>Fixes the permutations: the same seed gives the same p-value on any number of threads.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The most threads to use. The default is one a processor.</summary>
+    public int? Threads { get; init; }
+
+    private protected virtual Calibration DefaultCalibration => Calibration.Permutation;
+
+    private protected virtual bool LimitHasClosedForm => false;
+
+    private protected override int FewestValues => Math.Max(base.FewestValues, FewestPermutedValues);
+
+    private protected int FewestPermutedValues => FewestPermutedRuns * PermutationBlock;
+
+    private Calibration? ChosenCalibration { get; init; }
+
+    /// <inheritdoc/>
+    public override void Validate()
+    {
+        base.Validate();
+        Setting.RequireDefined(Calibration, nameof(Calibration));
+        Setting.Require(Alpha is > 0 and < 1, nameof(Alpha), "The significance level must be above 0 and below 1.");
+        Setting.Require(Permutations is >= 1 and <= 10_000_000, nameof(Permutations), "The number of permutations must be from 1 to 10,000,000.");
+        Setting.Require(PermutationBlock is >= 1 and <= 10_000_000, nameof(PermutationBlock), "The length of a permuted run must be from 1 to 10,000,000.");
+        Setting.Require(Threads is null or >= 1, nameof(Threads), "The number of threads must be at least 1.");
+
+        var asymptotic = Calibration == Calibration.Asymptotic;
+        Setting.Require(!asymptotic || PermutationBlock == 1, nameof(PermutationBlock), "An asymptotic p-value permutes nothing.");
+        Setting.Require(
+            (asymptotic && LimitHasClosedForm) || 1.0 / (Permutations + 1) <= Alpha,
+            nameof(Permutations),
+            FormattableString.Invariant($"A test at level {Alpha} can never reject with fewer than {Math.Ceiling(1 / Alpha) - 1:N0} permutations."));
+    }
+
+    /// <summary>The decision of <see cref="ChangeTest.Run"/> alone, which simulations reach much sooner.</summary>
+    internal bool Rejects(ReadOnlySpan<double> values)
+    {
+        var resampler = new Resampler(this, default, DecisionOnly: true);
+        return Judge(Prepare(Sample.Of(values, Center), resampler), resampler)?.PValue <= Alpha;
+    }
+
+    private protected sealed override ChangeResult Examine(Sample sample, Supervision supervision)
+    {
+        var resampler = new Resampler(this, supervision, DecisionOnly: false);
+        var prepared = Prepare(sample, resampler);
+        if (Judge(prepared, resampler) is not { } outcome)
+        {
+            return ChangeResult.NotTested("every value is equally far from the centre, so the spread cannot have changed");
+        }
+
+        var decided = new ChangeResult
+        {
+            Statistic = double.IsFinite(outcome.Statistic) ? outcome.Statistic : null,
+            PValue = outcome.PValue,
+            Reject = outcome.PValue <= Alpha,
+        };
+        var result = Explain(decided, prepared, resampler with { DecisionOnly = true });
+        return result with { Dependence = DependenceCheck.Of(prepared.Values, result.ChangePoints) };
+    }
+
+    private protected virtual Sample Prepare(Sample sample, Resampler resampler) => sample;
+
+    /// <summary>Tests the series or a part of it. Null when there is nothing to compare.</summary>
+    private protected abstract TestOutcome? Judge(Sample sample, Resampler resampler);
+
+    /// <summary>Adds where the changes are.</summary>
+    private protected abstract ChangeResult Explain(ChangeResult result, Sample sample, Resampler resampler);
+}
