@@ -1,0 +1,57 @@
+using System.Threading.RateLimiting;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+using Monitor.Host.Page.Markup;
+using Monitor.Host.Page.Site;
+using Monitor.Sinks.Fleet;
+
+namespace Monitor.Host.Page;
+
+/// <summary>The routes of the page and the API. All are read-only.</summary>
+internal static class PageEndpoints
+{
+    private const int MostWaiting = 64;
+
+    /// <param name="routes">Where they are added.</param>
+    /// <param name="fleet">What they show.</param>
+    /// <param name="token">The token that a request needs now, or null for none.</param>
+    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, Func<string?> token)
+    {
+        // Answers are made one at a time, so any number of readers takes one core from detection at most. Sending them needs no turn.
+        var turns = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MostWaiting });
+
+        Add("/", query => OverviewPage.Answer(fleet, query));
+        Add("/series", query => SeriesPage.Answer(fleet, query));
+        Add("/api/v1/series", query => Api.Series(fleet, query));
+        Add("/api/v1/incidents", query => Api.Incidents(fleet, query));
+        Add("/api/v1/events", query => Api.Events(fleet, query));
+        Add("/api/v1/history", query => Api.History(fleet, query));
+
+        void Add(string path, Func<Query, IResult> answer) => routes.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], async (HttpContext context) =>
+        {
+            var headers = context.Response.Headers;
+            (headers.CacheControl, headers.XContentTypeOptions, headers.ContentSecurityPolicy) = ("no-store", "nosniff", Document.Policy);
+            await (await AnswerAsync(context, answer)).ExecuteAsync(context);
+        });
+
+        async Task<IResult> AnswerAsync(HttpContext context, Func<Query, IResult> answer)
+        {
+            if (token() is { } expected && !Credentials.Match(context.Request.Headers.Authorization, expected))
+            {
+                context.Response.Headers.WWWAuthenticate = Credentials.Challenge;
+                return Api.Error(StatusCodes.Status401Unauthorized, "Give the token as a bearer token, or as the password with any user name.");
+            }
+
+            using var turn = await turns.AcquireAsync(cancellationToken: context.RequestAborted);
+            try
+            {
+                return turn.IsAcquired ? answer(new Query(context.Request.Query)) : Api.Error(StatusCodes.Status503ServiceUnavailable, "Too many requests are waiting.");
+            }
+            catch (BadHttpRequestException error)
+            {
+                return Api.Error(error.StatusCode, error.Message);
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+using Monitor.Host.Page.Markup;
+
+namespace Monitor.Host.Page.Plots;
+
+/// <summary>The figures behind the marks in a series' plots.</summary>
+internal static class EpisodeTable
+{
+    public static Html Of(IEnumerable<Episode> episodes) => Parts.Table(
+        episodes,
+        new("Change", episode => ChangeText.Badge(episode.Latest)),
+        new("Began", episode => Parts.When(episode.Latest.ChangeTime, episode.Start)),
+        new("Found", episode => Parts.When(episode.Latest.OpenedTime, episode.Alarm), "wide"),
+        new("Size", episode => ChangeText.Levels(episode.Latest), "wide"),
+        new("95% interval", episode => ChangeText.Interval(episode.Latest) ?? Parts.Unknown, "wide"),
+        new("Outcome", Outcome));
+
+    private static string Outcome(Episode episode) => episode switch
+    {
+        { IsOpen: true } => "still open",
+        { IsNotice: true } => "a notice",
+        _ => $"{ChangeText.Outcome(episode.Latest.Reason)} after {Parts.Count(episode.End - episode.Start, "value")}",
+    };
+}

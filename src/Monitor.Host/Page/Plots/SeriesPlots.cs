@@ -1,0 +1,125 @@
+using System.Globalization;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Page.Markup;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Page.Plots;
+
+/// <summary>The plots of a series, the same on its page and in a report.</summary>
+internal static class SeriesPlots
+{
+    private const double NormalKurtosis = 3;
+    private const double BandDeviations = 2;
+    private const double Headroom = 0.06;
+
+    // A flatline's ratio is 0, which a logarithmic axis cannot show.
+    private const double LeastRatioLog2 = -8;
+
+    public static Html All(Picture picture)
+    {
+        if (picture.End - picture.From < 2)
+        {
+            return Parts.Note("There are too few values for a plot.");
+        }
+
+        var ticks = TimeTicks.Of(picture);
+        var blocks = Curves.Blocks(picture);
+        var (values, offset) = Values(picture);
+        string perBlock = $"about {Parts.Count((picture.End - picture.From) / blocks.Count, "value")} a block";
+        string name = picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", _ => "Values" };
+        return Html.Of($"""
+            <div class="plots">
+            {Legend(picture)}
+            {Figure(name, Span(picture, offset), values, 280)}
+            {Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)}
+            {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null), 130)}
+            {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis), 130)}
+            </div>
+            """);
+
+        Html Figure(string title, string note, Chart chart, int height) =>
+            Html.Of($"<figure><figcaption><b>{title}</b> {note}</figcaption>{chart.ToSvg($"{title}: {note}", height, ticks)}</figure>");
+    }
+
+    /// <summary>The values alone, without axes.</summary>
+    public static Html Thumbnail(Picture picture) => picture.End - picture.From < 2 ? Html.None : Values(picture).Chart.ToSvg("The values around the change", 64, null);
+
+    private static (Chart Chart, double Offset) Values(Picture picture)
+    {
+        var trace = picture.Trace;
+        var inView = trace.Between(picture.From, picture.End);
+        double range = inView.Max - inView.Min is var spread and > 1e-290 ? spread : Math.Max(Math.Abs(inView.Max), 1) / 10;
+
+        // Labels of small movements around a large level would not fit the margin.
+        double unit = Math.Pow(10, Math.Ceiling(Math.Log10(range)));
+        double offset = Math.Abs(inView.Mean) > 1000 * range ? Math.Round(inView.Mean / unit) * unit : 0;
+        var chart = new Chart(picture, inView.Min - offset - (Headroom * range), inView.Max - offset + (Headroom * range));
+        foreach (var (start, end, moments, _) in picture.Regimes)
+        {
+            double deviation = Math.Sqrt(moments.Variance), middle = moments.Mean - offset;
+            chart.Box("band", start, end, middle - (BandDeviations * deviation), middle + (BandDeviations * deviation), $"σ {Parts.Figure(deviation)}");
+        }
+
+        int first = trace.BinAt(picture.From);
+        chart.Line("values", Enumerable.Range(first, trace.Bins.Count - first).SelectMany(bin =>
+            new[] { trace.Bins[bin].Moments.Min, trace.Bins[bin].Moments.Max }.Distinct().Select(value => ((double)trace.IndexOf(bin), value - offset))));
+        chart.Marks();
+        return (chart, offset);
+    }
+
+    private static Chart Ratio(Picture picture)
+    {
+        var points = Curves.MovingRatio(picture).Select(point => (X: (double)point.Index, Y: Math.Max(Math.Log2(point.Ratio), LeastRatioLog2))).ToList();
+        double[] reach = [-1, 1, .. points.Select(point => point.Y).Where(double.IsFinite)];
+        double low = reach.Min(), high = reach.Max();
+        var chart = new Chart(picture, low - (Headroom * (high - low)), high + (Headroom * (high - low)));
+        chart.LabelEvery(Math.Ceiling((high - low) / 5), power => power < 0 ? $"1/{Spelling.Figure(Math.Pow(2, -power))}" : Parts.Times(Math.Pow(2, power)));
+        chart.Rule(0);
+        chart.Line("ratio", points);
+        chart.Marks();
+        return chart;
+    }
+
+    private static Chart Bars(Picture picture, IReadOnlyList<Block> blocks, Func<Moments, double> figure, double? rule)
+    {
+        double highest = blocks.Select(block => figure(block.Moments)).Where(double.IsFinite).Append(rule ?? 0).Max();
+        var chart = new Chart(picture, 0, highest > 1e-290 ? highest * (1 + Headroom) : 1);
+        foreach (var (start, end, time, moments) in blocks)
+        {
+            double gap = 0.06 * (end - start);
+            var mark = picture.Marks.LastOrDefault(mark => 2 * (Math.Min(mark.End, end) - Math.Max(mark.Start, start)) >= end - start);
+            chart.Box($"bar {Spelling.Of(mark?.Tone)}", start + gap, end - gap, 0, figure(moments), $"{Parts.Figure(figure(moments))} from {Parts.Place(time, start)}");
+        }
+
+        if (rule is { } level)
+        {
+            chart.Rule(level);
+        }
+
+        return chart;
+    }
+
+    private static string Span(Picture picture, double offset)
+    {
+        var trace = picture.Trace;
+        return (offset == 0 ? "" : $"minus {offset.ToString("G15", CultureInfo.InvariantCulture)}, ")
+            + $"{Parts.Place(trace.Bins[trace.BinAt(picture.From)].Time, picture.From)} to {Parts.Place(trace.LastTime, picture.End - 1)}";
+    }
+
+    private static Html Legend(Picture picture)
+    {
+        var marks = picture.Marks.Where(mark => mark.End >= picture.From).ToList();
+        var lasting = marks.Where(mark => mark.End > mark.Start).Select(mark => mark.Tone).ToHashSet();
+        (bool Shown, string Style, string Text)[] keys =
+        [
+            (true, "band", "mean ± 2σ of each regime"),
+            (lasting.Contains(Tone.Up), "span up", "variance up"),
+            (lasting.Contains(Tone.Down), "span down", "variance down"),
+            (lasting.Contains(Tone.Tails), "span tails", "kurtosis changed"),
+            (lasting.Contains(Tone.Plain), "span plain", "flatline"),
+            (marks.Count > 0, "change", "estimated change"),
+            (marks.Any(mark => mark.Alarm is not null), "alarm", "alarm"),
+        ];
+        return Html.Of($"""<ul class="legend">{keys.Where(key => key.Shown).Select(key => Html.Of($"""<li><i class="{key.Style}"></i>{key.Text}</li>"""))}</ul>""");
+    }
+}

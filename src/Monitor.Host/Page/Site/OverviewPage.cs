@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Http;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Page.Markup;
+using Monitor.Host.Page.Plots;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
+
+namespace Monitor.Host.Page.Site;
+
+/// <summary>The page at <c>/</c>: open incidents, the latest events and the table of series.</summary>
+internal static class OverviewPage
+{
+    private const int IncidentsShown = 8;
+    private const int EventsShown = 8;
+
+    public static IResult Answer(IFleet fleet, Query query)
+    {
+        var open = fleet.OpenIncidents();
+        var table = new SeriesList(fleet, query);
+        string headline = open.Count == 0 ? "No open incidents" : Parts.Count(open.Count, "open incident");
+        return SiteParts.Page(headline, Html.Of($"""
+            <div id="incidents" data-live>
+            <h1>{headline}</h1>
+            <p class="lead">{Standing(table)}</p>
+            {Incidents(fleet, open)}
+            <h2>Recent events</h2>
+            {Events(fleet.RecentEvents())}
+            </div>
+            {table.ToHtml()}
+            """));
+    }
+
+    private static string Standing(SeriesList table) => table.Total == 0
+        ? "No series yet. They appear with their first usable record."
+        : $"Watching {Parts.Count(table.Total, "series")}: " + string.Join(", ", Enum.GetValues<SeriesState>().Reverse()
+            .Where(state => table.CountOf(state) > 0).Select(state => $"{Parts.Number(table.CountOf(state))} {SiteParts.NameOf(state)}")) + ".";
+
+    private static Html Incidents(IFleet fleet, IReadOnlyList<OpenIncident> open)
+    {
+        var more = open.Count > IncidentsShown
+            ? Html.Of($"""<p class="note">These are the latest {IncidentsShown}. <a href="?state=changed#series">See every changed series.</a></p>""")
+            : Html.None;
+        return Html.Of($"""<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, incident))}</ul>{more}""");
+    }
+
+    private static Html Incident(IFleet fleet, OpenIncident incident)
+    {
+        var (monitor, series, change) = incident.Latest;
+        var plot = fleet.Find(monitor, series) is { } detail
+            ? SeriesPlots.Thumbnail(SiteParts.PictureOf(detail, SiteParts.Episodes(detail, [incident])).Around(change.ChangeIndex))
+            : Html.None;
+        return Html.Of($"""
+            <li class="card {Spelling.Of(ChangeText.ToneOf(change))}">
+            <div>{SiteParts.Link(monitor, series)}<small>{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
+            <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Levels(change)}</small></div>
+            <div>{SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}</div>
+            <div class="thumbnail">{plot}</div>
+            </li>
+            """);
+    }
+
+    private static Html Events(IReadOnlyList<AlertEvent> events) => events.Count == 0 ? Parts.Note("None since this instance started.") : Parts.Table(
+        events.Take(EventsShown),
+        new("Time", alert => Parts.When(alert.Change.DetectedTime, alert.Change.DetectedIndex), "wide"),
+        new("Series", alert => SiteParts.Link(alert.Monitor, alert.Series)),
+        new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status))),
+        new("Change", alert => ChangeText.Headline(alert.Change) + (alert.Change.Reason is { } reason ? $", now {ChangeText.Outcome(reason)}" : "")),
+        new("Size", alert => ChangeText.Levels(alert.Change), "wide"));
+}

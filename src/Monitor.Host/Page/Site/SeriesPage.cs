@@ -1,0 +1,89 @@
+using Microsoft.AspNetCore.Http;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Page.Markup;
+using Monitor.Host.Page.Plots;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
+using Monitor.Sinks.Http;
+
+namespace Monitor.Host.Page.Site;
+
+/// <summary>The page that an alert links to: what changed, when and by how much, above the plots.</summary>
+internal static class SeriesPage
+{
+    private const int CloseView = 200;
+    private const int WholeView = 1_000_000;
+
+    public static IResult Answer(IFleet fleet, Query query)
+    {
+        if (query.Find(fleet) is not { } detail)
+        {
+            return SiteParts.Page("Unknown series", Html.Of($"""
+                <div id="detail" data-live>
+                <h1 class="name">{query.Series}</h1>
+                <p class="lead">This instance does not watch this series of the monitor {query.Monitor}. It may have been forgotten, or have moved
+                to another instance with its partition.</p>
+                <p><a href="./">See the series that are here.</a></p>
+                </div>
+                """), StatusCodes.Status404NotFound);
+        }
+
+        var (monitor, series, status) = detail.Snapshot;
+        var episodes = SiteParts.Episodes(detail, fleet.OpenIncidents());
+        var open = episodes.Where(episode => episode.IsOpen).ToList();
+        var whole = SiteParts.PictureOf(detail, episodes);
+        var picture = query.Last is { } last ? whole.Last(last) : open.Count > 0 ? whole.Around(open.Min(episode => episode.Start)) : whole;
+        return SiteParts.Page(series, Html.Of($"""
+            <div id="detail" data-live>
+            <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
+            <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)}</h1>
+            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(episode.Latest))) : Quiet(status, episodes))}
+            {Views(detail.Snapshot, query.Last, open.Count > 0)}
+            <div class="card">{SeriesPlots.All(picture)}</div>
+            <h2>Now</h2>
+            <div class="card">{Now(status)}</div>
+            {(episodes.Count > 0 ? Html.Of($"<h2>Changes</h2>{EpisodeTable.Of(episodes.Reverse())}") : Html.None)}
+            </div>
+            """));
+    }
+
+    private static Html Incident(ChangeEvent change) => Html.Of($"""
+        <section class="card verdict {Spelling.Of(ChangeText.ToneOf(change))}">
+        <p><strong>{ChangeText.Headline(change)}</strong> {ChangeText.Meaning(change)}</p>
+        {Parts.Facts(
+            Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
+            Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(Math.Max(1, change.OpenedIndex - change.ChangeIndex + 1), "value")}"),
+            Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null))}
+        </section>
+        """);
+
+    // A short incident is often over by the time someone follows its alert.
+    private static Html Quiet(SeriesStatus status, IReadOnlyList<Episode> episodes) => episodes.LastOrDefault(episode => !episode.IsNotice)?.Latest is { } change
+        ? Html.Of($"""
+            <p class="lead">No incident is open. The last: {ChangeText.Badge(change)} from {Parts.When(change.ChangeTime, change.ChangeIndex)},
+            {ChangeText.Outcome(change.Reason)} at {Parts.When(change.DetectedTime, change.DetectedIndex)}.</p>
+            """)
+        : Html.Of($"""<p class="lead">{(status.State == SeriesState.WarmingUp ? "There is too little history for an alarm yet." : "The series fits its baseline.")}</p>""");
+
+    private static Html Views(SeriesSnapshot series, int? last, bool changed)
+    {
+        string address = SeriesAddress.Page(series.Monitor, series.Series);
+        return Html.Of($"""
+            <div class="bar">
+            <nav class="choices" aria-label="Values in view">
+            {(changed ? SiteParts.Choice(address, "the change", last is null) : Html.None)}
+            {SiteParts.Choice($"{address}&last={CloseView}", $"last {CloseView}", last == CloseView)}
+            {SiteParts.Choice($"{address}&last={WholeView}", "all retained", last == WholeView || (last is null && !changed))}
+            </nav>
+            <a href="api/v1/history{SeriesAddress.Query(series.Monitor, series.Series)}">Download CSV</a>
+            </div>
+            """);
+    }
+
+    private static Html Now(SeriesStatus status) => Parts.Facts(
+        Parts.Fact("Latest value", SiteParts.Ago(status.LastTime, Math.Max(0, status.Count - 1))),
+        Parts.Fact("Values analysed", Parts.Number(status.Count)),
+        Parts.Fact("Variance ratio", Parts.Times(status.VarianceRatio)),
+        Parts.Fact("Kurtosis", Parts.Figure(status.Kurtosis)),
+        Parts.Fact("Blockwise p-value", $"{Parts.Figure(status.VariancePValue)} for variance", $"{Parts.Figure(status.KurtosisPValue)} for kurtosis"));
+}
