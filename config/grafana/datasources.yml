@@ -1,0 +1,8 @@
+# Goes in Grafana's provisioning/datasources folder, unless it has a Prometheus already.
+apiVersion: 1
+datasources:
+  - name: Prometheus
+    type: prometheus
+    access: proxy
+    url: http://prometheus:9090
+    isDefault: true
