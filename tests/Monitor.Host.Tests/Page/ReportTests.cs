@@ -1,0 +1,91 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Configuration;
+using Monitor.Host.Page.Reports;
+using Monitor.Host.Watching;
+using Monitor.Sinks.Events;
+using Monitor.Tests;
+
+namespace Monitor.Host.Tests.Page;
+
+public sealed partial class ReportTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    private string Path => folder.PathOf("report.html");
+
+    [Fact]
+    public void A_late_series_with_an_incident_takes_a_quiet_ones_place()
+    {
+        var report = Replay("transform: diff");
+        for (int i = 0; i < 100; i++)
+        {
+            Feed(report, $"quiet-{i}", Samples.Step(20, 0));
+        }
+
+        Feed(report, Samples.HtmlName, Samples.Step(5000, 301));
+        report.Write(Path, "data/plant.csv");
+
+        string html = File.ReadAllText(Path);
+        Assert.Equal(ReportFile.MostDrawn, Headings(html).Count);
+        Assert.Equal(Samples.HtmlName, Headings(html)[0]);
+        Assert.All(["40 of 101 series are drawn", "in 5,300 values", "Variance up to", "are not drawn", "<h1>plant.csv"], text => Assert.Contains(text, html, StringComparison.Ordinal));
+        Assert.DoesNotMatch("<(img|script|iframe)|https?://", html);
+    }
+
+    [Fact]
+    public void A_long_replay_gives_a_small_file()
+    {
+        var report = Replay("{}");
+        Feed(report, "long", Samples.Step(300_000, 0));
+        report.Write(Path, "-");
+
+        Assert.Contains("in 300,000 values", File.ReadAllText(Path), StringComparison.Ordinal);
+        Assert.InRange(new FileInfo(Path).Length, 20_000, 120_000);
+    }
+
+    [Fact]
+    public void A_test_report_has_the_verdict_and_segments_with_changed_series_first()
+    {
+        var (report, history) = (new TestReport(), Samples.History(Samples.Step(600, 400)));
+        report.Add("empty", Transform.None, [], null, "Too few values.", []);
+        report.Add("step", Transform.LogReturn, history.Values, history.Times, "It changed: p < 0.001.", [new(0, 600, 1.02, 3), new(600, 400, 4.96, null)]);
+        report.Write(Path, "a.csv");
+
+        string html = File.ReadAllText(Path);
+        Assert.Equal(["step", "empty"], Headings(html));
+        Assert.All(
+            ["change points in 1 of 2 series", "p &lt; 0.001", "Log returns", "Change at 2026-03-02 03:10:00 UTC", ">4.96<", "too few values for a plot"],
+            text => Assert.Contains(text, html, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_report_that_cannot_be_written_names_its_path()
+    {
+        string path = folder.PathOf("missing/report.html");
+
+        Assert.StartsWith($"{path}: the report cannot be written.", Assert.Throws<UsageException>(() => new TestReport().Write(path, "a.csv")).Message, StringComparison.Ordinal);
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static ReplayReport Replay(string monitor) => new(MonitorOptions.Read(YamlFile.Parse(monitor)));
+
+    private static void Feed(ReplayReport report, string series, double[] values)
+    {
+        List<AlertEvent> events = [];
+        foreach (double value in values)
+        {
+            report.Table.Observe(Encoding.UTF8.GetBytes(series), value, null, events);
+            events.ForEach(report.Add);
+            events.Clear();
+        }
+    }
+
+    private static List<string> Headings(string html) => [.. Heading().Matches(html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
+
+    [GeneratedRegex("<h2[^>]*>(.*?)</h2>")]
+    private static partial Regex Heading();
+}

@@ -1,0 +1,63 @@
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.DependencyInjection;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Page;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
+
+namespace Monitor.Host.Tests.Page;
+
+/// <summary>The page and the API on loopback, over series that the test makes up.</summary>
+internal sealed class TestSite : IFleet, IDisposable
+{
+    private readonly List<SeriesDetail> series = [];
+    private readonly List<AlertEvent> open = [];
+    private readonly WebApplication server;
+
+    public TestSite()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.Services.AddRouting();
+        server = builder.Build();
+        PageEndpoints.Map(server, this, () => Token);
+        server.StartAsync().GetAwaiter().GetResult();
+        Client = new HttpClient { BaseAddress = new Uri(server.Urls.Single()) };
+    }
+
+    public HttpClient Client { get; }
+
+    public string? Token { get; set; }
+
+    public void Add(string name, SeriesHistory history, ChangeEvent? change = null)
+    {
+        var status = new SeriesStatus { State = change is null ? SeriesState.Calm : SeriesState.Changed, Count = history.Values.Count, Kurtosis = double.NaN };
+        series.Add(new SeriesDetail(new SeriesSnapshot("plant", name, status), Transform.None, history, []));
+        if (change is not null)
+        {
+            open.Add(new AlertEvent("plant", name, change));
+        }
+    }
+
+    public Task<HttpResponseMessage> Get(string path) => Client.GetAsync(path, TestContext.Current.CancellationToken);
+
+    public Task<string> Text(string path) => Client.GetStringAsync(path, TestContext.Current.CancellationToken);
+
+    public async Task<JsonNode> Json(string path) => JsonNode.Parse(await Text(path))!;
+
+    public IEnumerable<SeriesSnapshot> Series() => series.Select(detail => detail.Snapshot);
+
+    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. open.Select(alert => new OpenIncident(alert, Live: true))];
+
+    public IReadOnlyList<AlertEvent> RecentEvents() => open;
+
+    public SeriesDetail? Find(string monitor, string name) => series.Find(detail => detail.Snapshot.Monitor == monitor && detail.Snapshot.Series == name);
+
+    public void Dispose()
+    {
+        Client.Dispose();
+        ((IDisposable)server).Dispose();
+    }
+}
