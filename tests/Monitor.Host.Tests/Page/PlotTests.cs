@@ -16,7 +16,7 @@ public sealed class PlotTests
 
         Assert.Equal(750, Points(values, "change up").Single()[0].X);
         Assert.Equal(754.5, Points(values, "alarm up").Single()[0].X);
-        double[] bands = [.. Points(values, "band").Select(band => band.Max(point => point.Y) - band.Min(point => point.Y))];
+        double[] bands = [.. Points(values, "band").Concat(Points(values, "band up")).Select(band => band.Max(point => point.Y) - band.Min(point => point.Y))];
         Assert.Equal(2, bands.Length);
         Assert.InRange(bands[1] / bands[0], 4.5, 5.5);
     }

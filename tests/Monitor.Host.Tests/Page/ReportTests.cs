@@ -31,7 +31,7 @@ public sealed partial class ReportTests : IDisposable
         string html = File.ReadAllText(Path);
         Assert.Equal(ReportFile.MostDrawn, Headings(html).Count);
         Assert.Equal(Samples.HtmlName, Headings(html)[0]);
-        Assert.All(["40 of 101 series are drawn", "in 5,300 values", "Variance up to", "are not drawn", "<h1>plant.csv"], text => Assert.Contains(text, html, StringComparison.Ordinal));
+        Assert.All(["40 of 101 series are drawn", "in 5,300 values", "Variance rose to", "are not drawn", "<h1>plant.csv"], text => Assert.Contains(text, html, StringComparison.Ordinal));
         Assert.DoesNotMatch("<(img|script|iframe)|https?://", html);
     }
 
@@ -44,6 +44,23 @@ public sealed partial class ReportTests : IDisposable
 
         Assert.Contains("in 300,000 values", File.ReadAllText(Path), StringComparison.Ordinal);
         Assert.InRange(new FileInfo(Path).Length, 20_000, 120_000);
+    }
+
+    [Fact]
+    public void Close_ups_keep_every_value_around_the_largest_incidents()
+    {
+        var closeUps = new CloseUps();
+        double[] ratios = [2, 50, 3, 0.01, 4, 30, 2, 2, 9, 2];
+        for (int i = 0; i < ratios.Length; i++)
+        {
+            var alarm = Samples.Rise(1000 * (i + 1)) with { Ratio = 1.5 };
+            closeUps.Add(alarm, () => Samples.History(new double[1010], firstIndex: 1000 * i));
+            Array.ForEach(new double[1000], value => closeUps.Add(value, null));
+            closeUps.Add(alarm with { Status = EventStatus.Resolved, Ratio = ratios[i] }, () => null);
+        }
+
+        Assert.Equal([50, 0.01, 30, 9], closeUps.Largest.Select(closeUp => closeUp.Change.Ratio));
+        Assert.Equal((1800, 2109), closeUps.Largest.Select(closeUp => (closeUp.Trace.FirstIndex, closeUp.Trace.EndIndex)).First());
     }
 
     [Fact]

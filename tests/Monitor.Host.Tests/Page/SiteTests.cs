@@ -27,7 +27,7 @@ public sealed class SiteTests : IDisposable
         string page = WebUtility.HtmlDecode(await site.Text("/series" + Changed));
 
         Assert.All(
-            ["Variance up to 25×", "2026-03-02 03:15:00 UTC", "after 10 values", "σ 1 → 5", "12× to 60×", "03:10:00 UTC to 2026-03-02 03:16:39"],
+            ["Variance rose to 25×", "2026-03-02 03:15:00 UTC", "after 10 values", "σ 1 → 5", "12× to 60×", "03:10:00 UTC to 2026-03-02 03:16:39"],
             text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 

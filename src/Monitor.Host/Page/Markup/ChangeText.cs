@@ -8,10 +8,10 @@ internal static class ChangeText
 {
     public static string Headline(ChangeEvent change) => change.Kind switch
     {
-        ChangeKind.Variance when change.Ratio is not null => $"Variance {Spelling.Of(change.Direction)} to {Parts.Times(change.Ratio)}",
-        ChangeKind.Kurtosis when change.After is not null => $"Kurtosis {Spelling.Of(change.Direction)} to {Parts.Figure(change.After)}",
+        ChangeKind.Variance when change.Ratio is not null => $"Variance {Verb(change)} to {Parts.Times(change.Ratio)}",
+        ChangeKind.Kurtosis when change.After is not null => $"Kurtosis {Verb(change)} to {Parts.Figure(change.After)}",
         ChangeKind.Flatline => "Flatline",
-        _ => $"{change.Kind} {Spelling.Of(change.Direction)}",
+        _ => $"{change.Kind} {Verb(change)}",
     };
 
     /// <summary>The CSS class that colours this kind of change wherever it appears.</summary>
@@ -38,8 +38,8 @@ internal static class ChangeText
 
     public static string Meaning(ChangeEvent change) => (change.Kind, change.Direction) switch
     {
-        (ChangeKind.Variance, ChangeDirection.Down) => "The values scatter less than they did.",
-        (ChangeKind.Variance, _) => "The values scatter more widely than they did.",
+        (ChangeKind.Variance, ChangeDirection.Down) => "The values scatter less than before.",
+        (ChangeKind.Variance, _) => "The values scatter more than before.",
         (ChangeKind.Kurtosis, ChangeDirection.Down) => "Extreme values have become rarer.",
         (ChangeKind.Kurtosis, _) => "Extreme values have become more common.",
         (ChangeKind.Flatline, _) => "The value has stopped moving, so its source may be stuck.",
@@ -53,6 +53,8 @@ internal static class ChangeText
         ResolveReason.Superseded => "replaced",
         _ => "series forgotten",
     };
+
+    private static string Verb(ChangeEvent change) => change.Direction == ChangeDirection.Down ? "fell" : "rose";
 }
 
 internal enum Tone

@@ -12,7 +12,7 @@ namespace Monitor.Host.Page.Plots;
 internal sealed class Chart
 {
     private const int TopMargin = 6;
-    private const int LabelHeight = 22;
+    private const int LabelHeight = 24;
 
     // More lines than this would hide the values.
     private const int MostMarkLines = 8;
@@ -39,7 +39,15 @@ internal sealed class Chart
         model.Series.Add(line);
     }
 
-    public void Rule(double level) => Line("rule", [(picture.From, level), (picture.End, level)]);
+    public void Level(string style, long start, long end, double level)
+    {
+        if (level >= vertical.Minimum && level <= vertical.Maximum)
+        {
+            Line(style, [(Math.Max(start, picture.From), level), (end, level)]);
+        }
+    }
+
+    public void Rule(double level) => Level("rule", picture.From, picture.End, level);
 
     public void Box(string style, double start, double end, double low, double high, string? title = null)
     {
@@ -61,7 +69,7 @@ internal sealed class Chart
     /// <summary>Shades the incidents, and draws a line at each change and alarm.</summary>
     public void Marks()
     {
-        var marks = picture.Marks.Where(mark => mark.End >= picture.From).ToList();
+        var marks = picture.Marks.Where(mark => mark.End >= picture.From && mark.Start < picture.End).ToList();
         double low = vertical.Minimum, high = vertical.Maximum;
         double foot = marks.Count <= MostMarkLines ? low : high - (0.05 * (high - low));
         foreach (var mark in marks)
@@ -107,7 +115,7 @@ internal sealed class Chart
 
     private LinearAxis Styled(LinearAxis axis)
     {
-        (axis.TickStyle, axis.MajorGridlineColor) = (TickStyle.None, canvas.Style("grid"));
+        (axis.TickStyle, axis.AxisTickToLabelDistance, axis.MajorGridlineColor) = (TickStyle.None, 7, canvas.Style("grid"));
         return axis;
     }
 

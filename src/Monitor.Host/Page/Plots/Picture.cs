@@ -28,7 +28,10 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
                 calm = moments.Variance;
             }
 
-            regimes.Add(new Regime(start, end, moments, calm ?? (within?.Kind == ChangeKind.Variance ? within.Before : null) ?? moments.Variance));
+            regimes.Add(new Regime(start, end, moments, calm ?? (within?.Kind == ChangeKind.Variance ? within.Before : null) ?? moments.Variance)
+            {
+                Tone = within is null ? null : ChangeText.ToneOf(within),
+            });
         }
 
         return new Picture(trace, transform, regimes, [.. episodes.Select(MarkOf)]);
@@ -66,7 +69,11 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
 }
 
 /// <summary>A stretch between changes, and the variance that its moving ratio is measured against.</summary>
-internal sealed record Regime(long Start, long End, Moments Moments, double Baseline);
+internal sealed record Regime(long Start, long End, Moments Moments, double Baseline)
+{
+    /// <summary>That of the incident it lies in.</summary>
+    public Tone? Tone { get; init; }
+}
 
 /// <summary>A change, how long it lasted and where it raised the alarm.</summary>
 internal sealed record Mark(long Start, long End, long? Alarm, Tone Tone, string Title);

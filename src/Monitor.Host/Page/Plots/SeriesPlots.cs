@@ -11,6 +11,7 @@ internal static class SeriesPlots
     private const double NormalKurtosis = 3;
     private const double BandDeviations = 2;
     private const double Headroom = 0.06;
+    private const int DenseValues = 600;
 
     // A flatline's ratio is 0, which a logarithmic axis cannot show.
     private const double LeastRatioLog2 = -8;
@@ -32,17 +33,25 @@ internal static class SeriesPlots
             {Legend(picture)}
             {Figure(name, Span(picture, offset), values, 280)}
             {Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)}
-            {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null), 130)}
-            {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis), 130)}
+            {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null, Tone.Up, Tone.Down), 130)}
+            {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis, Tone.Tails), 130)}
             </div>
             """);
 
-        Html Figure(string title, string note, Chart chart, int height) =>
-            Html.Of($"<figure><figcaption><b>{title}</b> {note}</figcaption>{chart.ToSvg($"{title}: {note}", height, ticks)}</figure>");
+        Html Figure(string title, string note, Chart chart, int height) => Captioned(title, note, chart.ToSvg($"{title}: {note}", height, ticks));
+    }
+
+    /// <summary>The values alone, at half the size.</summary>
+    public static Html CloseUp(Picture picture, string title)
+    {
+        var (values, offset) = Values(picture);
+        return Captioned(title, Span(picture, offset), values.ToSvg(title, 190, TimeTicks.Of(picture)));
     }
 
     /// <summary>The values alone, without axes.</summary>
     public static Html Thumbnail(Picture picture) => picture.End - picture.From < 2 ? Html.None : Values(picture).Chart.ToSvg("The values around the change", 64, null);
+
+    private static Html Captioned(string title, string note, Html plot) => Html.Of($"<figure><figcaption><b>{title}</b> {note}</figcaption>{plot}</figure>");
 
     private static (Chart Chart, double Offset) Values(Picture picture)
     {
@@ -54,17 +63,26 @@ internal static class SeriesPlots
         double unit = Math.Pow(10, Math.Ceiling(Math.Log10(range)));
         double offset = Math.Abs(inView.Mean) > 1000 * range ? Math.Round(inView.Mean / unit) * unit : 0;
         var chart = new Chart(picture, inView.Min - offset - (Headroom * range), inView.Max - offset + (Headroom * range));
-        foreach (var (start, end, moments, _) in picture.Regimes)
+        int first = trace.BinAt(picture.From);
+        chart.Line(picture.End - picture.From > DenseValues ? "values dense" : "values", Enumerable.Range(first, trace.Bins.Count - first).SelectMany(bin =>
+            new[] { trace.Bins[bin].Moments.Min, trace.Bins[bin].Moments.Max }.Distinct().Select(value => ((double)trace.IndexOf(bin), value - offset))));
+        foreach (var regime in picture.Regimes.Where(regime => regime.End > picture.From))
         {
-            double deviation = Math.Sqrt(moments.Variance), middle = moments.Mean - offset;
-            chart.Box("band", start, end, middle - (BandDeviations * deviation), middle + (BandDeviations * deviation), $"σ {Parts.Figure(deviation)}");
+            Band(chart, regime, offset);
         }
 
-        int first = trace.BinAt(picture.From);
-        chart.Line("values", Enumerable.Range(first, trace.Bins.Count - first).SelectMany(bin =>
-            new[] { trace.Bins[bin].Moments.Min, trace.Bins[bin].Moments.Max }.Distinct().Select(value => ((double)trace.IndexOf(bin), value - offset))));
         chart.Marks();
         return (chart, offset);
+    }
+
+    // Dense values cover the band, so its edges are drawn over them.
+    private static void Band(Chart chart, Regime regime, double offset)
+    {
+        double deviation = Math.Sqrt(regime.Moments.Variance), middle = regime.Moments.Mean - offset;
+        double low = middle - (BandDeviations * deviation), high = middle + (BandDeviations * deviation);
+        chart.Box($"band {Spelling.Of(regime.Tone)}".TrimEnd(), regime.Start, regime.End, low, high, $"σ {Parts.Figure(deviation)}");
+        chart.Level($"edge {Spelling.Of(regime.Tone)}", regime.Start, regime.End, low);
+        chart.Level($"edge {Spelling.Of(regime.Tone)}", regime.Start, regime.End, high);
     }
 
     private static Chart Ratio(Picture picture)
@@ -80,14 +98,16 @@ internal static class SeriesPlots
         return chart;
     }
 
-    private static Chart Bars(Picture picture, IReadOnlyList<Block> blocks, Func<Moments, double> figure, double? rule)
+    // A bar takes the first of these tones that an incident in its block has.
+    private static Chart Bars(Picture picture, IReadOnlyList<Block> blocks, Func<Moments, double> figure, double? rule, params Tone[] tones)
     {
         double highest = blocks.Select(block => figure(block.Moments)).Where(double.IsFinite).Append(rule ?? 0).Max();
         var chart = new Chart(picture, 0, highest > 1e-290 ? highest * (1 + Headroom) : 1);
         foreach (var (start, end, time, moments) in blocks)
         {
             double gap = 0.06 * (end - start);
-            var mark = picture.Marks.LastOrDefault(mark => 2 * (Math.Min(mark.End, end) - Math.Max(mark.Start, start)) >= end - start);
+            var mark = tones.SelectMany(tone => picture.Marks.Where(mark => mark.Tone == tone))
+                .FirstOrDefault(mark => 2 * (Math.Min(mark.End, end) - Math.Max(mark.Start, start)) >= Math.Min(end - start, Math.Min(mark.End, picture.End) - mark.Start));
             chart.Box($"bar {Spelling.Of(mark?.Tone)}", start + gap, end - gap, 0, figure(moments), $"{Parts.Figure(figure(moments))} from {Parts.Place(time, start)}");
         }
 

@@ -25,10 +25,10 @@ internal sealed class Trace(long firstIndex = 0)
 
     public IReadOnlyList<Bin> Bins => bins;
 
-    public static Trace Of(SeriesHistory history)
+    public static Trace Of(SeriesHistory history, long from = 0)
     {
-        var trace = new Trace(history.FirstIndex);
-        for (int i = 0; i < history.Values.Count; i++)
+        var trace = new Trace(Math.Max(from, history.FirstIndex));
+        for (int i = (int)(trace.FirstIndex - history.FirstIndex); i < history.Values.Count; i++)
         {
             trace.Add(history.Values[i], history.Times?[i]);
         }

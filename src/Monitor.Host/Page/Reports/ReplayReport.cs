@@ -42,7 +42,7 @@ internal sealed class ReplayReport
             Keep(alert.Series, Trace.Of(tracked.Detector.GetHistory()), latest.Value);
         }
 
-        traced.GetValueOrDefault(alert.Series)?.Add(alert.Change);
+        traced.GetValueOrDefault(alert.Series)?.Add(alert.Change, () => Table.Find(alert.Series)?.Detector.GetHistory());
     }
 
     /// <param name="path">The HTML file to write.</param>

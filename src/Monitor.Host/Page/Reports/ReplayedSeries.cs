@@ -15,6 +15,7 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
     private const int MostEvents = 1000;
 
     private readonly List<ChangeEvent> events = [];
+    private readonly CloseUps closeUps = new();
     private long incidents;
     private bool eventsLeftOut;
 
@@ -29,11 +30,13 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
         if (!double.IsNaN(analysed))
         {
             trace.Add(analysed, time);
+            closeUps.Add(analysed, time);
         }
     }
 
-    public void Add(ChangeEvent change)
+    public void Add(ChangeEvent change, Func<SeriesHistory?> history)
     {
+        closeUps.Add(change, history);
         incidents += change.Status == EventStatus.Firing ? 1 : 0;
 
         // Past the limit an incident that is shown still gets its end.
@@ -54,6 +57,7 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
         return (name, finding, Html.Of($"""
             <div class="card">{Parts.Facts([Parts.Fact("Finding", finding), .. Highlights(episodes)])}</div>
             <div class="card">{SeriesPlots.All(Picture.OfEpisodes(trace, transform, episodes))}</div>
+            {(HasIncidents && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
             {(HasEvents ? EpisodeTable.Of(episodes) : Html.None)}
             {(eventsLeftOut ? Parts.Note($"Only the first {Parts.Count(MostEvents, "event")} are shown.") : Html.None)}
             {(trace.FirstIndex > 0 ? Parts.Note($"The first {Parts.Count(trace.FirstIndex, "value")} are not drawn.") : Html.None)}
@@ -63,7 +67,7 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
     private static IEnumerable<Html> Highlights(IReadOnlyList<Episode> episodes)
     {
         var incidents = episodes.Where(episode => !episode.IsNotice).Select(episode => episode.Latest).ToList();
-        var largest = incidents.Where(change => change is { Kind: ChangeKind.Variance, Ratio: > 0 }).MaxBy(change => Math.Abs(Math.Log(change.Ratio!.Value)));
+        var largest = incidents.Where(change => change.Ratio is not null).MaxBy(CloseUps.Size);
         if (incidents.Count > 1 && largest is not null)
         {
             yield return Highlight("Largest", largest);
@@ -79,4 +83,8 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
         title,
         Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(change))}">{ChangeText.Headline(change)}</strong>"""),
         $"from {Parts.Place(change.ChangeTime, change.ChangeIndex)}, {ChangeText.Levels(change)}");
+
+    private Html CloseUp((ChangeEvent Change, Trace Trace) closeUp) => SeriesPlots.CloseUp(
+        Picture.OfEpisodes(closeUp.Trace, transform, [new Episode(closeUp.Change)]),
+        $"{ChangeText.Headline(closeUp.Change)} from {Parts.Place(closeUp.Change.ChangeTime, closeUp.Change.ChangeIndex)}");
 }

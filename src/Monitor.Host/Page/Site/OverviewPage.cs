@@ -53,7 +53,7 @@ internal static class OverviewPage
             <li class="card {Spelling.Of(ChangeText.ToneOf(change))}">
             <div>{SiteParts.Link(monitor, series)}<small>{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
             <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Levels(change)}</small></div>
-            <div>{SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}</div>
+            <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}</div>
             <div class="thumbnail">{plot}</div>
             </li>
             """);

@@ -57,7 +57,7 @@ internal sealed class SeriesList
             new("Variance ratio", series => Parts.Times(series.Status.VarianceRatio), "number"),
             new("Kurtosis", series => Parts.Figure(series.Status.Kurtosis), "number wide"),
             new("Values", series => Parts.Number(series.Status.Count), "number wide"),
-            new("Latest value", series => series.Status.LastTime is { } time ? Parts.When(time, 0) : Html.Of($"{Parts.Unknown}"), "number wide"));
+            new("Last seen", series => series.Status.LastTime is { } time ? Parts.When(time, 0) : Html.Of($"{Parts.Unknown}"), "number wide"));
         var previous = offset > 0 ? Html.Of($"""<a rel="prev" href="{Address(query.State, Math.Max(0, offset - PageSize))}">Previous</a>""") : Html.None;
         var next = end < found.Count ? Html.Of($"""<a rel="next" href="{Address(query.State, end)}">Next</a>""") : Html.None;
         return Html.Of($"""{table}<nav class="pages" aria-label="Pages"><span>{offset + 1:N0} to {end:N0} of {found.Count:N0}</span>{previous}{next}</nav>""");

@@ -73,7 +73,7 @@ internal static class SeriesPage
             <nav class="choices" aria-label="Values in view">
             {(changed ? SiteParts.Choice(address, "the change", last is null) : Html.None)}
             {SiteParts.Choice($"{address}&last={CloseView}", $"last {CloseView}", last == CloseView)}
-            {SiteParts.Choice($"{address}&last={WholeView}", "all retained", last == WholeView || (last is null && !changed))}
+            {SiteParts.Choice($"{address}&last={WholeView}", "all", last == WholeView || (last is null && !changed))}
             </nav>
             <a href="api/v1/history{SeriesAddress.Query(series.Monitor, series.Series)}">Download CSV</a>
             </div>
@@ -81,7 +81,7 @@ internal static class SeriesPage
     }
 
     private static Html Now(SeriesStatus status) => Parts.Facts(
-        Parts.Fact("Latest value", SiteParts.Ago(status.LastTime, Math.Max(0, status.Count - 1))),
+        Parts.Fact("Last seen", SiteParts.Ago(status.LastTime, Math.Max(0, status.Count - 1))),
         Parts.Fact("Values analysed", Parts.Number(status.Count)),
         Parts.Fact("Variance ratio", Parts.Times(status.VarianceRatio)),
         Parts.Fact("Kurtosis", Parts.Figure(status.Kurtosis)),
