@@ -6,7 +6,7 @@ public enum Moment
     /// <summary>The mean square.</summary>
     Variance,
 
-    /// <summary>The fourth moment over the squared variance. Changes of variance are found and divided out first.</summary>
+    /// <summary>The fourth moment over the squared variance, taken in runs of up to 50 values so that a change of variance does not affect it.</summary>
     Kurtosis,
 
     /// <summary>The raw fourth moment, which the papers call kurtosis. It also reacts to a change of variance.</summary>

@@ -8,9 +8,6 @@ internal sealed record Sample(double[] Values, double Unit, double Offset, int S
 {
     public int Count => Values.Length;
 
-    /// <summary>The changes of variance that have been divided out of the values.</summary>
-    public IReadOnlyList<int> RemovedVarianceChanges { get; init; } = [];
-
     public static Sample Of(ReadOnlySpan<double> values, Centering center)
     {
         var largest = 0.0;

@@ -35,6 +35,8 @@ public abstract record SignificanceTest : ChangeTest
 
     private protected virtual bool LimitHasClosedForm => false;
 
+    private protected virtual bool ToleratesClustering => false;
+
     private protected override int FewestValues => Math.Max(base.FewestValues, FewestPermutedValues);
 
     private protected int FewestPermutedValues => FewestPermutedRuns * PermutationBlock;
@@ -60,17 +62,14 @@ public abstract record SignificanceTest : ChangeTest
     }
 
     /// <summary>The decision of <see cref="ChangeTest.Run"/> alone, which simulations reach much sooner.</summary>
-    internal bool Rejects(ReadOnlySpan<double> values)
-    {
-        var resampler = new Resampler(this, default, DecisionOnly: true);
-        return Judge(Prepare(Sample.Of(values, Center), resampler), resampler)?.PValue <= Alpha;
-    }
+    internal bool Rejects(ReadOnlySpan<double> values) =>
+        Judge(Sample.Of(values, Center), new Resampler(this, default, DecisionOnly: true))?.PValue <= Alpha;
 
     private protected sealed override ChangeResult Examine(Sample sample, Supervision supervision)
     {
+        Admit(sample);
         var resampler = new Resampler(this, supervision, DecisionOnly: false);
-        var prepared = Prepare(sample, resampler);
-        if (Judge(prepared, resampler) is not { } outcome)
+        if (Judge(sample, resampler) is not { } outcome)
         {
             return ChangeResult.NotTested("every value is equally far from the centre, so the spread cannot have changed");
         }
@@ -81,11 +80,15 @@ public abstract record SignificanceTest : ChangeTest
             PValue = outcome.PValue,
             Reject = outcome.PValue <= Alpha,
         };
-        var result = Explain(decided, prepared, resampler with { DecisionOnly = true });
-        return result with { Dependence = DependenceCheck.Of(prepared.Values, result.ChangePoints) };
+        var result = Explain(decided, sample, resampler with { DecisionOnly = true });
+        var dependence = DependenceCheck.Of(sample.Values, result.ChangePoints);
+        return result with { Dependence = dependence == Dependence.Clustering && ToleratesClustering ? Dependence.None : dependence };
     }
 
-    private protected virtual Sample Prepare(Sample sample, Resampler resampler) => sample;
+    /// <summary>Throws when the settings do not suit this series.</summary>
+    private protected virtual void Admit(Sample sample)
+    {
+    }
 
     /// <summary>Tests the series or a part of it. Null when there is nothing to compare.</summary>
     private protected abstract TestOutcome? Judge(Sample sample, Resampler resampler);

@@ -1,13 +1,13 @@
 namespace Monitor.Detectors.Retrospective;
 
-/// <summary>A block estimator and a blockwise statistic, combined over the blocks between <paramref name="edges"/>.</summary>
-internal sealed class BlockComparison(BlockwiseTest test, BlockEstimator estimator, int[] edges) : IOrderStatistic
+/// <summary>A block estimator and a blockwise statistic, combined.</summary>
+internal sealed class BlockComparison(BlockwiseTest test, BlockScores blocks) : IOrderStatistic
 {
-    private readonly double[] _estimates = new double[edges.Length - 1];
-    private readonly double[] _shares = [.. edges.Zip(edges.Skip(1), (start, end) => (double)(end - start) / edges[^1])];
+    private readonly double[] _estimates = new double[blocks.Blocks];
+    private readonly double[] _shares = [.. blocks.Edges.Zip(blocks.Edges.Skip(1), (start, end) => (double)(end - start) / blocks.Scores.Length)];
 
     // One buffer a block, because MathNet's median takes a whole array.
-    private readonly double[][] _scratch = [.. edges.Skip(1).Select(_ => Array.Empty<double>())];
+    private readonly double[][] _scratch = [.. Enumerable.Repeat(Array.Empty<double>(), blocks.Blocks)];
 
     public double Of(ReadOnlySpan<double> scores) =>
         BlockStatistics.Disagreement(test.Statistic, Estimate(scores), _shares, test.Kernel, test.GiniExponent);
@@ -16,7 +16,7 @@ internal sealed class BlockComparison(BlockwiseTest test, BlockEstimator estimat
     {
         for (var j = 0; j < _estimates.Length; j++)
         {
-            _estimates[j] = estimator(scores[edges[j]..edges[j + 1]], ref _scratch[j]);
+            _estimates[j] = blocks.Estimator(scores[blocks.Edges[j]..blocks.Edges[j + 1]], ref _scratch[j]);
         }
 
         return _estimates;

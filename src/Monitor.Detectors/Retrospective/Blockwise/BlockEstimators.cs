@@ -3,24 +3,13 @@ using MathNet.Numerics.Statistics;
 
 namespace Monitor.Detectors.Retrospective;
 
-/// <summary>Estimates a quantity from one block of scores. It may overwrite <paramref name="scratch"/>.</summary>
-internal delegate double BlockEstimator(ReadOnlySpan<double> scores, ref double[] scratch);
-
-/// <summary>For each moment, the scores that are permuted and the estimate that a block of them gives.</summary>
+/// <summary>The estimates that one block gives.</summary>
 internal static class BlockEstimators
 {
     // 1 / the upper quartile of the standard normal distribution.
     private const double MadToStandardDeviation = 1.482602218505602;
 
-    public static (double[] Scores, BlockEstimator Estimator) For(Moment moment, Sample sample) => moment switch
-    {
-        Moment.Variance => (sample.Squares(), Mean),
-        Moment.Fourth => (sample.FourthPowers(), Mean),
-        Moment.Kurtosis => (sample.Squares(), KurtosisOfSquares),
-        _ => (sample.Values, SquaredMad),
-    };
-
-    /// <summary>A block of zeros gets 1, like any other block whose values are all the same size.</summary>
+    /// <summary>Zeros alone get 1, like any other values that are all the same size.</summary>
     public static double Kurtosis(double sumOfSquares, double sumOfFourths, int count) =>
         sumOfFourths > 0 ? count * (sumOfFourths / sumOfSquares / sumOfSquares) : 1;
 
@@ -47,12 +36,9 @@ internal static class BlockEstimators
         return ((2 * (sum + Vector.Sum(lanes))) + (block.Length * kernel.At(0))) / ((double)block.Length * block.Length);
     }
 
-    private static double Mean(ReadOnlySpan<double> scores, ref double[] _) => Sums.Mean(scores);
+    public static double Mean(ReadOnlySpan<double> scores, ref double[] _) => Sums.Mean(scores);
 
-    private static double KurtosisOfSquares(ReadOnlySpan<double> squares, ref double[] _) =>
-        Kurtosis(Sums.Of(squares), Sums.OfProducts(squares, squares), squares.Length);
-
-    private static double SquaredMad(ReadOnlySpan<double> values, ref double[] scratch)
+    public static double SquaredMad(ReadOnlySpan<double> values, ref double[] scratch)
     {
         if (scratch.Length != values.Length)
         {

@@ -38,6 +38,8 @@ public sealed record BlockwiseTest : SplittingTest
 
     private protected override bool LimitHasClosedForm => true;
 
+    private protected override bool ToleratesClustering => Moment == Moment.Kurtosis;
+
     private protected override Calibration DefaultCalibration => HasLimit && PermutationBlock == 1 ? Calibration.Asymptotic : Calibration.Permutation;
 
     private protected override int FewestValues =>
@@ -45,7 +47,7 @@ public sealed record BlockwiseTest : SplittingTest
 
     private bool HasLimit => Statistic == BlockStatistic.Gini && Moment != Moment.Mad && Edges is null;
 
-    private int ShortestBlock => Moment is Moment.Kurtosis or Moment.Mad ? 4 : 2;
+    private int ShortestBlock => Moment switch { Moment.Kurtosis => LocalKurtosis.ShortestBlock, Moment.Mad => 4, _ => 2 };
 
     /// <inheritdoc/>
     public override void Validate()
@@ -74,7 +76,7 @@ public sealed record BlockwiseTest : SplittingTest
         base.Validate();
     }
 
-    private protected override Sample Prepare(Sample sample, Resampler resampler)
+    private protected override void Admit(Sample sample)
     {
         Setting.Require(
             Edges is null || Edges[^1] <= sample.Count - ShortestBlock,
@@ -88,8 +90,6 @@ public sealed record BlockwiseTest : SplittingTest
                 nameof(Statistic),
                 "T_cf compares every pair of values in a block and takes at most 20 million pairs, which is 20,000 values in 10 blocks.");
         }
-
-        return Moment == Moment.Kurtosis ? VarianceRemoval.Apply(sample, resampler) : sample;
     }
 
     private protected override TestOutcome? Judge(Sample sample, Resampler resampler)
@@ -100,25 +100,36 @@ public sealed record BlockwiseTest : SplittingTest
             return null;
         }
 
-        var (scores, estimator) = ScoresOf(sample);
-        var observed = new BlockComparison(this, estimator, edges).Of(scores);
-        return Calibration == Calibration.Asymptotic
-            ? GiniLimit.Test(observed, sample, Moment, edges.Length - 1, GiniExponent)
-            : new TestOutcome(AsPublished(observed, sample), resampler.PermutationPValue(scores, () => new BlockComparison(this, estimator, edges), observed));
+        var blocks = ScoresOf(sample, edges);
+        var observed = new BlockComparison(this, blocks).Of(blocks.Scores);
+        if (Calibration == Calibration.Asymptotic)
+        {
+            return GiniLimit.Test(observed, blocks, GiniExponent);
+        }
+
+        var valuesInScore = (double)sample.Count / blocks.Scores.Length;
+        var runs = resampler with { RunLength = (int)Math.Ceiling(PermutationBlock / valuesInScore) };
+        return new TestOutcome(AsPublished(observed, sample), runs.PermutationPValue(blocks.Scores, () => new BlockComparison(this, blocks), observed));
     }
 
     private protected override ChangeResult Explain(ChangeResult result, Sample sample, Resampler resampler)
     {
         var edges = EdgesOf(sample);
-        var (scores, estimator) = ScoresOf(sample);
-        var notes = BlockNotes.On(sample, edges, new BlockComparison(this, estimator, edges).Estimate(scores));
+        var blocks = ScoresOf(sample, edges);
+        var notes = BlockNotes.On(sample, edges, new BlockComparison(this, blocks).Estimate(blocks.Scores));
         return base.Explain(result, sample, resampler) with { Notes = notes };
     }
 
     private protected override int Locate(Sample sample)
     {
-        var values = Moment == Moment.Mad ? WithoutOutliers(sample.Values) : sample.Values;
-        return Locator == Locator.Blocks ? BlocksLocator.Locate(values, EdgesOf(sample), Moment) : LikelihoodLocator.Locate(values, Moment);
+        var edges = EdgesOf(sample);
+        var values = Moment switch
+        {
+            Moment.Mad => WithoutOutliers(sample.Values),
+            Moment.Kurtosis => LocalKurtosis.Rescaled(sample.Values, edges),
+            _ => sample.Values,
+        };
+        return Locator == Locator.Blocks ? BlocksLocator.Locate(values, edges, Moment) : LikelihoodLocator.Locate(values, Moment);
     }
 
     /// <summary>Sizes about the median, cut at their 90th percentile: outliers must not place what the MAD found in spite of them.</summary>
@@ -141,17 +152,8 @@ public sealed record BlockwiseTest : SplittingTest
         return BlockEdges.Equal(sample.Count, Math.Min(blocks, sample.Count / ShortestBlock));
     }
 
-    private (double[] Scores, BlockEstimator Estimator) ScoresOf(Sample sample)
-    {
-        if (Statistic != BlockStatistic.Cf)
-        {
-            return BlockEstimators.For(Moment, sample);
-        }
-
-        // T_cf works in the series' own unit; the limit keeps the kernel's argument finite.
-        var values = Array.ConvertAll(sample.Values, value => Math.Clamp(value * sample.Unit, -1e150, 1e150));
-        return (values, (ReadOnlySpan<double> block, ref double[] _) => BlockEstimators.Cf(block, Kernel));
-    }
+    private BlockScores ScoresOf(Sample sample, int[] edges) =>
+        Statistic == BlockStatistic.Cf ? BlockScores.OfCf(sample, edges, Kernel) : BlockScores.Of(sample, edges, Moment);
 
     private double AsPublished(double disagreement, Sample sample) => Statistic switch
     {

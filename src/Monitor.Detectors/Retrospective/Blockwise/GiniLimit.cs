@@ -5,17 +5,15 @@ namespace Monitor.Detectors.Retrospective;
 /// <summary>The normal limit of T_N (Dehling, Fried and Wornowizki, Theorem 2.2).</summary>
 internal static class GiniLimit
 {
-    /// <summary>T_asy and its upper tail. Null when the scores do not vary.</summary>
-    public static TestOutcome? Test(double gini, Sample sample, Moment moment, int blocks, double exponent)
+    /// <summary>T_asy and its upper tail, for blocks whose estimates are means of their scores.</summary>
+    public static TestOutcome Test(double gini, BlockScores blocks, double exponent)
     {
-        var gamma = Gamma(sample, moment);
-        if (!(gamma > 0))
-        {
-            return null;
-        }
-
-        var blockLength = (double)sample.Count / blocks;
-        var statistic = Math.Sqrt(blocks) * ((Math.Pow(Math.Sqrt(blockLength) / gamma, exponent) * gini) - Mean(exponent));
+        var deviations = blocks.Scores.ToArray();
+        var mean = Sums.RemoveMean(deviations);
+        var gamma = Math.Sqrt(Sums.MeanSquare(deviations)) / mean;
+        var blockLength = (double)deviations.Length / blocks.Blocks;
+        var scaled = gamma > 0 ? Math.Pow(Math.Sqrt(blockLength) / gamma, exponent) * gini : 0;
+        var statistic = Math.Sqrt(blocks.Blocks) * (scaled - Mean(exponent));
         return new TestOutcome(statistic, SpecialFunctions.Erfc(statistic / Math.Sqrt(2 * Variance(exponent))) / 2);
     }
 
@@ -38,18 +36,5 @@ internal static class GiniLimit
         }
 
         return 4 * Math.Pow(Mean(exponent), 2) * sum;
-    }
-
-    /// <summary>The standard deviation of one value's influence on the logarithm of a block's estimate.</summary>
-    private static double Gamma(Sample sample, Moment moment)
-    {
-        var squares = sample.Squares();
-        double second = Sums.Mean(squares), fourth = Sums.MeanSquare(squares);
-        return Math.Sqrt(Sums.MeanSquare(Array.ConvertAll(squares, square => moment switch
-        {
-            Moment.Variance => (square / second) - 1,
-            Moment.Fourth => (square * square / fourth) - 1,
-            _ => (square * square / fourth) - (2 * square / second) + 1,
-        })));
     }
 }

@@ -25,11 +25,12 @@ internal static class DependenceCheck
 
     private static Dependence Within(double[] values, IReadOnlyList<int> changePoints)
     {
-        var residuals = values.ToArray();
+        // Signs, because Ljung-Box on the values rejects too often when their variance is uneven.
+        var signs = values.ToArray();
         var sizes = new double[values.Length];
         foreach (var (start, length) in Splits.Stretches(values.Length, changePoints))
         {
-            var segment = residuals.AsSpan(start, length);
+            var segment = signs.AsSpan(start, length);
             if (!Sums.TryStandardize(segment))
             {
                 segment.Clear();
@@ -37,15 +38,15 @@ internal static class DependenceCheck
 
             for (var i = start; i < start + length; i++)
             {
-                residuals[i] = Math.Clamp(residuals[i], -LargestSize, LargestSize);
-                sizes[i] = Math.Abs(residuals[i]);
+                sizes[i] = Math.Min(Math.Abs(signs[i]), LargestSize);
+                signs[i] = Math.Sign(signs[i]);
             }
 
             Sums.RemoveMean(segment);
             Sums.RemoveMean(sizes.AsSpan(start, length));
         }
 
-        return IsClear(residuals) ? Dependence.Autocorrelation : IsClear(sizes) ? Dependence.Clustering : Dependence.None;
+        return IsClear(signs) ? Dependence.Autocorrelation : IsClear(sizes) ? Dependence.Clustering : Dependence.None;
     }
 
     private static bool IsClear(double[] scores) =>

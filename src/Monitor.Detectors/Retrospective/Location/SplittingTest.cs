@@ -28,10 +28,6 @@ public abstract record SplittingTest : SignificanceTest
             "The blocks locator is for the blockwise tests, and the peak locator for CUSUM and Mood.");
     }
 
-    /// <summary>Every change in a sample that has not been tested yet.</summary>
-    internal List<int> FindChanges(Sample sample, Resampler resampler) =>
-        Judge(sample, resampler)?.PValue <= Alpha ? Split(sample, resampler) : [];
-
     private protected override ChangeResult Explain(ChangeResult result, Sample sample, Resampler resampler) =>
         result.Reject ? result with { ChangePoints = Split(sample, resampler) } : result;
 

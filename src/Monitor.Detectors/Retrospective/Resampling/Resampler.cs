@@ -12,6 +12,9 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
     // A reordering that ties with the observed one may round differently; it must still count.
     private const double TieTolerance = 1e-9;
 
+    /// <summary>How many neighbouring scores stay together.</summary>
+    public int RunLength { get; init; } = Test.PermutationBlock;
+
     private ulong Seed { get; init; } = (ulong)Test.Seed;
 
     /// <summary>Independent permutations for a part of the series.</summary>
@@ -23,7 +26,7 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
         var level = observed * (1 - TieTolerance);
         var reached = 0;
         InBatches(
-            () => (Statistic: newStatistic(), Reordering: new Reordering(scores, Test.PermutationBlock)),
+            () => (Statistic: newStatistic(), Reordering: new Reordering(scores, RunLength)),
             (worker, seed, draws) =>
             {
                 worker.Reordering.Restart(seed);
