@@ -29,3 +29,10 @@ internal readonly record struct RecordPlace(string Topic, int Partition, long Of
 {
     public override string ToString() => $"topic {Topic}, partition {Partition}, offset {Offset}";
 }
+
+internal readonly record struct SourcePartition(string Topic, int Partition)
+{
+    public RecordPlace At(long offset) => new(Topic, Partition, offset);
+
+    public override string ToString() => $"topic {Topic}, partition {Partition}";
+}

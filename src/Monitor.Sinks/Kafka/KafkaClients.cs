@@ -1,0 +1,58 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Logging;
+
+namespace Monitor.Sinks.Kafka;
+
+/// <summary>Makes the clients of one cluster, with the user's properties between our defaults and what correctness demands.</summary>
+internal sealed partial class KafkaClients(string bootstrapServers, string groupId, IReadOnlyDictionary<string, string> properties, ILogger log)
+{
+    /// <summary>How long a question to the cluster may take.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+
+    public string BootstrapServers => bootstrapServers;
+
+    public string GroupId => groupId;
+
+    public Dictionary<string, string> Configure(Dictionary<string, string> defaults, Dictionary<string, string> demands)
+    {
+        Dictionary<string, string> config = new(defaults) { ["client.id"] = "sigmawatch", ["reconnect.backoff.max.ms"] = "2000" };
+        foreach (var (key, value) in properties.Concat(demands))
+        {
+            config[key] = value;
+        }
+
+        config["bootstrap.servers"] = bootstrapServers;
+        return config;
+    }
+
+    /// <summary>An idempotent producer, so that its own retries neither repeat nor reorder.</summary>
+    public IProducer<byte[]?, byte[]?> Producer(Dictionary<string, string> defaults, Dictionary<string, string>? demands = null) =>
+        new ProducerBuilder<byte[]?, byte[]?>(Configure(defaults, new(demands ?? []) { ["enable.idempotence"] = "true" }))
+            .SetLogHandler((_, message) => Log(message))
+            .SetErrorHandler((_, error) => LogClient(log, LogLevel.Debug, error.Reason))
+            .Build();
+
+    /// <summary>A consumer that is told what to read and never joins the group.</summary>
+    public IConsumer<byte[]?, byte[]?> Reader()
+    {
+        var config = Configure(new() { ["queued.max.messages.kbytes"] = "16384" }, new()
+        {
+            ["group.id"] = groupId,
+            ["enable.auto.commit"] = "false",
+            ["enable.partition.eof"] = "true",
+            ["auto.offset.reset"] = "earliest",
+            ["fetch.wait.max.ms"] = "10",
+            ["fetch.queue.backoff.ms"] = "10",
+        });
+        return new ConsumerBuilder<byte[]?, byte[]?>(config)
+            .SetLogHandler((_, message) => Log(message))
+            .SetErrorHandler((_, error) => LogClient(log, LogLevel.Debug, error.Reason))
+            .Build();
+    }
+
+    /// <summary>librdkafka reports each failed attempt; the daemon says it once, in its own words.</summary>
+    public void Log(LogMessage message) => LogClient(log, properties.ContainsKey("debug") ? LogLevel.Information : LogLevel.Debug, message.Message);
+
+    [LoggerMessage("librdkafka: {Message}")]
+    private static partial void LogClient(ILogger logger, LogLevel level, string message);
+}

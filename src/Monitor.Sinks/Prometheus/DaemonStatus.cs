@@ -1,0 +1,24 @@
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
+
+namespace Monitor.Sinks.Prometheus;
+
+/// <summary>All that the gauges show. It is read afresh for each scrape, so what an instance no longer owns disappears.</summary>
+internal sealed record DaemonStatus
+{
+    public required IFleet Fleet { get; init; }
+
+    public bool IsConnected { get; init; }
+
+    /// <summary>How many series may have metrics of their own.</summary>
+    public int MaxExportedSeries { get; init; }
+
+    public IReadOnlyList<(string Name, int ScatteredSeries)> Monitors { get; init; } = [];
+
+    public IReadOnlyList<PartitionStatus> Partitions { get; init; } = [];
+
+    public IReadOnlyList<(string Name, int Waiting)> Sinks { get; init; } = [];
+}
+
+/// <summary>An input partition. A figure that is unknown, or does not apply, is null.</summary>
+internal sealed record PartitionStatus(SourcePartition Source, long? Lag, long Queued, TimeSpan? UnsavedFor, long? CheckpointBytes, TimeSpan? CheckpointDuration);
