@@ -1,0 +1,68 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+
+namespace Monitor.Host.Kafka;
+
+/// <summary>The parts of librdkafka that Confluent.Kafka does not expose: its mock cluster, and checking a property without a client.</summary>
+internal static partial class Librdkafka
+{
+    public const int ErrorTextBytes = 512;
+
+    private const string Library = "librdkafka";
+
+    // The plain Linux build needs a libsasl2 that many distributions lack. This is the order in which Confluent.Kafka tries them.
+    private static readonly string[] Builds = File.Exists("/etc/alpine-release") ? ["alpine-librdkafka"] : [Library, "centos8-librdkafka"];
+
+    static Librdkafka() => NativeLibrary.SetDllImportResolver(typeof(Librdkafka).Assembly, Resolve);
+
+    public static string ErrorText(ReadOnlySpan<byte> buffer) => System.Text.Encoding.UTF8.GetString(buffer[..buffer.IndexOf((byte)0)]);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_conf_new")]
+    public static partial nint NewConfig();
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_conf_destroy")]
+    public static partial void DestroyConfig(nint config);
+
+    /// <summary>Returns 0, or -1 for a bad value, or -2 for an unknown name.</summary>
+    [LibraryImport(Library, EntryPoint = "rd_kafka_conf_set", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int Set(nint config, string name, string value, Span<byte> error, nuint errorBytes);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_new")]
+    public static partial nint NewClient(int type, nint config, Span<byte> error, nuint errorBytes);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_destroy")]
+    public static partial void DestroyClient(nint client);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_cluster_new")]
+    public static partial nint NewCluster(nint client, int brokers);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_cluster_destroy")]
+    public static partial void DestroyCluster(nint cluster);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_cluster_bootstraps")]
+    public static partial nint Bootstraps(nint cluster);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_create", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int CreateTopic(nint cluster, string topic, int partitions, int replicas);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_delete", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int DeleteTopic(nint cluster, string topic);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
+    public static partial int SetDown(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_up")]
+    public static partial int SetUp(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_group_initial_rebalance_delay_ms")]
+    public static partial void SetFirstRebalanceDelay(nint cluster, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_group_consumer_session_timeout_ms")]
+    public static partial void SetSessionTimeout(nint cluster, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_group_consumer_heartbeat_interval_ms")]
+    public static partial void SetHeartbeatInterval(nint cluster, int milliseconds);
+
+    private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path) =>
+        name != Library ? 0 : Builds.Select(build => NativeLibrary.TryLoad(build, assembly, path, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);
+}

@@ -1,0 +1,41 @@
+using Monitor.Host.Configuration;
+using Monitor.Host.Kafka;
+using Monitor.Sinks.Kafka;
+
+namespace Monitor.Host.State;
+
+internal enum StoreKind
+{
+    Sqlite,
+    Kafka,
+    None,
+}
+
+/// <summary>Where state is kept.</summary>
+internal sealed record StoreOptions(StoreKind Kind, string Path, string Topic)
+{
+    public IStateStore Open(KafkaClients clients) => Kind switch
+    {
+        StoreKind.Sqlite => new SqliteStore(Path),
+        StoreKind.Kafka => new KafkaStore(clients, Topic),
+        _ => new MemoryStore(),
+    };
+
+    public override string ToString() => Kind switch
+    {
+        StoreKind.Sqlite => $"the file {Path}",
+        StoreKind.Kafka => $"the topic {Topic}",
+        _ => "memory only",
+    };
+}
+
+/// <summary>The <c>state</c> section.</summary>
+internal sealed record StateOptions(StoreOptions Store, TimeSpan CheckpointEvery)
+{
+    public static StateOptions Read(Section state) => new(
+        new StoreOptions(
+            state["store"]?.Choice<StoreKind>() ?? StoreKind.Sqlite,
+            state["path"]?.Text() ?? "sigmawatch.db",
+            state["topic"] is { } topic ? TopicName.Read(topic) : "sigmawatch-state"),
+        state["checkpoint_every"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)) ?? TimeSpan.FromSeconds(30));
+}
