@@ -15,6 +15,9 @@ internal static class CommandLine
     {
         var root = new RootCommand("Watches series on Kafka and tells on-call staff when their variance or kurtosis has changed.")
         {
+            RunCommand.Create(),
+            CheckConfigCommand.Create(),
+            BrokerCommand.Create(),
         };
         Examples.ShowInHelp(root);
 

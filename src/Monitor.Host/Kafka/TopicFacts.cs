@@ -20,7 +20,7 @@ internal sealed record TopicFacts(int Partitions, string Id)
         {
             var options = new DescribeTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(1) };
             var id = admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), options).GetAwaiter().GetResult().TopicDescriptions[0].TopicId;
-            return id is null or { MostSignificantBits: 0, LeastSignificantBits: 0 } ? "" : id.ToString();
+            return id is null || (id.MostSignificantBits.Value | id.LeastSignificantBits.Value) == 0 ? "" : id.ToString();
         }
         catch (KafkaException)
         {

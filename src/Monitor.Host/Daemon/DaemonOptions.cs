@@ -1,0 +1,105 @@
+using Monitor.Host.Alerting;
+using Monitor.Host.Configuration;
+using Monitor.Host.Kafka;
+using Monitor.Host.Pipeline;
+using Monitor.Host.State;
+using Monitor.Sinks.Alertmanager;
+
+namespace Monitor.Host.Daemon;
+
+/// <summary>A whole configuration file, validated.</summary>
+internal sealed record DaemonOptions
+{
+    public required KafkaOptions Kafka { get; init; }
+
+    public required ListenerOptions Http { get; init; }
+
+    public required StateOptions State { get; init; }
+
+    public required int MaxExportedSeries { get; init; }
+
+    public required IReadOnlyList<MonitorRoute> Routes { get; init; }
+
+    /// <summary>By monitor.</summary>
+    public required IReadOnlyDictionary<string, AlertLabels> Labels { get; init; }
+
+    public required SinkOptions Sinks { get; init; }
+
+    /// <summary>The topics that sigmawatch writes to.</summary>
+    public IReadOnlyList<OwnTopic> OwnTopics => [.. TopicUses().Select(use => use.Topic).Distinct()];
+
+    public static DaemonOptions Load(string path) => Read(YamlFile.Load(path));
+
+    public static DaemonOptions Read(Section root)
+    {
+        var monitors = MonitorSections(root);
+        var options = new DaemonOptions
+        {
+            Kafka = KafkaOptions.Read(root.Child("kafka")),
+            Http = ListenerOptions.Read(root.Child("http")),
+            State = StateOptions.Read(root.Child("state")),
+            MaxExportedSeries = root.Child("metrics")["max_series"]?.Whole(0, 10_000_000) ?? 10_000,
+            Routes = [.. monitors.Values.Select(MonitorRoute.Read)],
+            Labels = monitors.ToDictionary(monitor => monitor.Key, monitor => MonitorLabels.Read(monitor.Value)),
+            Sinks = SinkOptions.Read(root["sinks"]),
+        };
+        root.RefuseUnknownKeys();
+        options.RefuseSharedTopics(monitors, root);
+        return options;
+    }
+
+    /// <summary>The settings of one monitor in a valid file, for the commands that read files. A file's only monitor needs no name.</summary>
+    public static Section LoadMonitor(string path, string? name)
+    {
+        var root = YamlFile.Load(path);
+        Read(root);
+        var monitors = MonitorSections(root);
+        return name is null
+            ? monitors.Count == 1 ? monitors.GetAt(0).Value : throw new UsageException($"{path} has several monitors. Choose one with --monitor: {string.Join(", ", monitors.Keys)}.")
+            : monitors.GetValueOrDefault(name) ?? throw new UsageException($"--monitor: {path} has no such monitor. {Nearest.Hint(name, [.. monitors.Keys])}");
+    }
+
+    private static OrderedDictionary<string, Section> MonitorSections(Section root)
+    {
+        var list = root.Required("monitors");
+        OrderedDictionary<string, Section> byName = [];
+        foreach (var monitor in list.List().Select(item => item.Section()))
+        {
+            if (monitor.Required("name") is var name && !byName.TryAdd(name.Text(), monitor))
+            {
+                throw name.Error("another monitor has this name.");
+            }
+        }
+
+        return byName.Count > 0 ? byName : throw list.Error("give at least one monitor.");
+    }
+
+    private IEnumerable<(OwnTopic Topic, string Purpose)> TopicUses()
+    {
+        (string? Name, string Purpose, bool IsCompacted)[] uses =
+        [
+            (State.Store.Kind == StoreKind.Kafka ? State.Store.Topic : null, "the state topic", true),
+            (Sinks.KafkaTopic, "the events topic", false),
+            .. Routes.Select(route => (route.DeadLetterTopic, "a dead-letter topic", false)),
+            .. Routes.Select(route => (route.RepartitionTopic, $"the repartition topic of {route.Monitor.Name}", false)),
+        ];
+        return uses.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!, use.IsCompacted), use.Purpose)).Distinct();
+    }
+
+    // Reading its own output would feed the daemon for ever, and two kinds of record in one topic would corrupt both.
+    private void RefuseSharedTopics(OrderedDictionary<string, Section> monitors, Section root)
+    {
+        foreach (var uses in TopicUses().GroupBy(use => use.Topic.Name, use => use.Purpose))
+        {
+            if (uses.Count() > 1)
+            {
+                throw root.Error($"the topic {uses.Key} is both {string.Join(" and ", uses)}. Each needs a topic of its own.");
+            }
+
+            if (Routes.FirstOrDefault(route => route.Topics.Contains(uses.Key)) is { } reader)
+            {
+                throw monitors[reader.Monitor.Name].Required("topic").Error($"{uses.Key} is {uses.Single()}, so it cannot be an input.");
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using Microsoft.Extensions.Logging;
+using Monitor.Host.Kafka;
+using Monitor.Host.Pipeline;
+using Monitor.Host.State;
+using Monitor.Sinks;
+using Monitor.Sinks.Alertmanager;
+using Monitor.Sinks.Files;
+using Monitor.Sinks.Kafka;
+using Monitor.Sinks.Outbox;
+using Monitor.Sinks.Prometheus;
+using Monitor.Sinks.Webhook;
+
+namespace Monitor.Host.Daemon;
+
+/// <summary>The parts that last as long as the process, and the pipeline that each configuration makes of them.</summary>
+internal sealed class Wiring : IDisposable
+{
+    private readonly IEventSink stdout;
+    private readonly IStateStore store;
+    private readonly SideTopics sideTopics;
+    private readonly SemaphoreSlim checkpointTurn = new(1);
+    private volatile DaemonOptions options;
+    private volatile PipelineContext? pipeline;
+
+    /// <exception cref="StateRefusedException">The store cannot be used.</exception>
+    public Wiring(DaemonOptions options, IEventSink stdout, TimeProvider time, ILogger log)
+    {
+        (this.options, this.stdout, Time, Log) = (options, stdout, time, log);
+        Clients = new KafkaClients(options.Kafka.BootstrapServers, options.Kafka.GroupId, options.Kafka.Properties, log);
+        Connection = new ConnectionWatch(options.Kafka.BootstrapServers, log);
+        store = options.State.Store.Open(Clients);
+        sideTopics = new SideTopics(Clients, Metrics, time, log);
+    }
+
+    public DaemonOptions Options => options;
+
+    public TimeProvider Time { get; }
+
+    public ILogger Log { get; }
+
+    public KafkaClients Clients { get; }
+
+    public ConnectionWatch Connection { get; }
+
+    public DaemonMetrics Metrics { get; } = new(ProductVersion.Text);
+
+    public OwnedPartitions Owned { get; } = new();
+
+    public DaemonStatus Status() => new()
+    {
+        Fleet = Owned,
+        IsConnected = Connection.IsConnected,
+        MaxExportedSeries = options.MaxExportedSeries,
+        Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
+        Partitions = Owned.Statuses,
+        Sinks = [.. pipeline?.Pumps.Select(pump => (pump.Name, pump.CountWaiting())) ?? []],
+    };
+
+    /// <summary>Replaces the pipeline. No partition may be open under the old one.</summary>
+    public PipelineContext Connect(DaemonOptions next, int port)
+    {
+        StopPumps();
+        options = next;
+        if (next.Routes.Any(route => route.DeadLetterTopic is not null))
+        {
+            Metrics.ForSink(SideTopics.DeadLetterSink);
+        }
+
+        var pumps = new PumpContext(next.Sinks.OutboxLimit, Owned.LiveIncidents, Metrics, Time, Log);
+        return pipeline = new PipelineContext
+        {
+            Routes = next.Routes,
+            MonitorLogs = next.Routes.ToDictionary(route => route.Monitor.Name, route => new MonitorLog(route.Monitor.Name, Metrics, Time, Log)),
+            OwnTopics = next.OwnTopics.Select(topic => topic.Name).ToHashSet(),
+            Pumps = [.. OpenSinks(next, port).Where(entry => entry.Sink is not null).Select(entry => new SinkPump(entry.Name, entry.Sink!, pumps))],
+            State = next.State,
+            Store = store,
+            CheckpointTurn = checkpointTurn,
+            SideTopics = sideTopics,
+            Metrics = Metrics,
+            Time = Time,
+            Log = Log,
+        };
+    }
+
+    public void Dispose()
+    {
+        StopPumps();
+        sideTopics.Dispose();
+        store.Dispose();
+        checkpointTurn.Dispose();
+        Metrics.Dispose();
+    }
+
+    // Checkpoints find a sink's outbox by these names.
+    private (string Name, IEventSink? Sink)[] OpenSinks(DaemonOptions next, int port) =>
+    [
+        ("stdout", next.Sinks.Stdout ? stdout : null),
+        ("file", next.Sinks.FilePath is { } path ? new FileSink(path) : null),
+        ("kafka", next.Sinks.KafkaTopic is { } topic ? new KafkaSink(Clients, topic) : null),
+        ("alertmanager", next.Sinks.Alertmanager is { } peers ? new AlertmanagerSink(peers, next.Labels, next.Http.PageAt(port), Time, Log) : null),
+        ("webhook", next.Sinks.Webhook is { } webhook ? new WebhookSink(webhook, Time) : null),
+    ];
+
+    private void StopPumps() => Task.WaitAll([.. pipeline?.Pumps.Select(pump => pump.DisposeAsync().AsTask()) ?? []]);
+}
