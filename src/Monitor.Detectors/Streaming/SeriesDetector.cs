@@ -1,63 +1,85 @@
-using System.Runtime.InteropServices;
+using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watching;
 
 namespace Monitor.Detectors.Streaming;
 
-/// <summary>Watches one series for changes in variance and kurtosis. Not thread-safe.</summary>
+/// <summary>Watches one series for changes in variance and kurtosis. The events depend on the values and their times alone. Not thread-safe.</summary>
 public sealed class SeriesDetector
 {
-    private const byte Layout = 0;
-    private const int Capacity = 2000;
-    private const int Period = 20;
+    private const byte Layout = 1;
 
     private readonly DetectionSettings settings;
-    private readonly List<double> values = [];
-    private readonly List<long> ticks = [];
+    private readonly SeriesRecord record = new();
+    private readonly SeasonalScale? season;
+    private Supervisor? supervisor;
     private double previous = double.NaN;
-    private long count;
-    private long regimeStart;
-    private ChangeEvent? open;
 
     /// <summary>Starts a series without history.</summary>
+    /// <exception cref="ArgumentException">A setting is out of range.</exception>
     public SeriesDetector(DetectionSettings settings)
     {
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
         this.settings = settings;
+        season = settings.Season is { } cycle ? new SeasonalScale(cycle, settings.TimeZone) : null;
     }
 
     /// <summary>Where the series stands now.</summary>
-    public SeriesStatus Status => new()
+    public SeriesStatus Status
     {
-        State = open is not null ? SeriesState.Changed : count < 50 ? SeriesState.WarmingUp : SeriesState.Calm,
-        Count = count,
-        LastTime = TimeAt(count - 1),
-        LastChangeTime = open?.ChangeTime,
-        VarianceRatio = open?.Ratio,
+        get
+        {
+            var pace = record.Clock.Pace;
+            var status = new SeriesStatus
+            {
+                Count = record.Count,
+                LastTime = record.TimeAt(record.LatestIndex),
+                FalseAlarmsPerDay = pace > 0 ? TimeSpan.TicksPerDay / pace / Budget.RunLength(settings, pace) : null,
+            };
+            return supervisor is not { IsLearningSeason: false } watching ? status : status with
+            {
+                State = (watching.OpenChange ?? watching.OpenFlatline) is null ? SeriesState.Calm : SeriesState.Changed,
+                LastChangeTime = watching.LastChangeTime,
+                VarianceRatio = Comparison.Figure(watching.VarianceRatio),
+                Kurtosis = Comparison.Figure(watching.Lookout.Recent.Kurtosis),
+                VariancePValue = Comparison.Figure(watching.Lookout.Watch.VariancePValue),
+                KurtosisPValue = Comparison.Figure(watching.Lookout.Watch.KurtosisPValue),
+            };
+        }
+    }
+
+    /// <summary>The latest event of each open incident: at most one change of variance or kurtosis, and one flatline.</summary>
+    public IReadOnlyList<ChangeEvent> OpenIncidents => (supervisor?.OpenChange, supervisor?.OpenFlatline) switch
+    {
+        ({ } change, { } flatline) => [change, flatline],
+        ({ } change, null) => [change],
+        (null, { } flatline) => [flatline],
+        _ => Array.Empty<ChangeEvent>(),
     };
 
-    /// <summary>The latest event of each open incident.</summary>
-    public IReadOnlyList<ChangeEvent> OpenIncidents => open is null ? Array.Empty<ChangeEvent>() : [open];
-
-    /// <summary>Reads what <see cref="Save"/> wrote.</summary>
+    /// <summary>Reads what <see cref="Save"/> wrote, under settings with the same <see cref="DetectionSettings.StateKey"/>.</summary>
+    /// <exception cref="InvalidDataException">The bytes are damaged, or were saved under another key.</exception>
     public static SeriesDetector Restore(DetectionSettings settings, BinaryReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
-        if (reader.ReadByte() != Layout)
+        var detector = new SeriesDetector(settings);
+        var savedProfile = detector.Transfer(new StateCodec(reader));
+        if (savedProfile == settings.Profile)
         {
-            throw new InvalidDataException("The saved series has an unknown layout.");
+            detector.supervisor?.Lookout.Calibrate();
+        }
+        else
+        {
+            detector.supervisor?.Lookout.Rewind(detector.record.Count);
         }
 
-        var detector = new SeriesDetector(settings) { previous = reader.ReadDouble(), count = reader.ReadInt64(), regimeStart = reader.ReadInt64() };
-        var held = reader.ReadInt32();
-        CollectionsMarshal.SetCount(detector.values, held);
-        CollectionsMarshal.SetCount(detector.ticks, held);
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(detector.values)));
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(detector.ticks)));
-        detector.open = System.Text.Json.JsonSerializer.Deserialize<ChangeEvent>(reader.ReadString());
         return detector;
     }
 
-    /// <summary>Takes the next value and adds what it raises to <paramref name="events"/>.</summary>
+    /// <summary>Takes the next value, with its time in UTC if it has one, and adds what it raises to <paramref name="events"/>.</summary>
     public UpdateResult Update(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
@@ -66,29 +88,22 @@ public sealed class SeriesDetector
             return UpdateResult.NotFinite;
         }
 
+        if (settings.Transform == Transform.None)
+        {
+            Analyse(value, time, events);
+            return UpdateResult.Accepted;
+        }
+
         if (settings.Transform == Transform.LogReturn && value <= 0)
         {
             return UpdateResult.NotPositive;
         }
 
-        var analysed = settings.Transform switch { Transform.Diff => value - previous, Transform.LogReturn => Math.Log(value / previous), _ => value };
+        var change = settings.Transform == Transform.Diff ? value - previous : Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue));
         previous = value;
-        if (double.IsNaN(analysed))
+        if (!double.IsNaN(change))
         {
-            return UpdateResult.Accepted;
-        }
-
-        if (values.Count == Capacity + Period)
-        {
-            values.RemoveRange(0, Period);
-            ticks.RemoveRange(0, Period);
-        }
-
-        values.Add(Math.Clamp(analysed, -1e70, 1e70));
-        ticks.Add(time?.Ticks ?? -1);
-        if (++count % Period == 0)
-        {
-            Watch(events);
+            Analyse(Math.Clamp(change, double.MinValue, double.MaxValue), time, events);
         }
 
         return UpdateResult.Accepted;
@@ -98,108 +113,72 @@ public sealed class SeriesDetector
     public void Expire(ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
-        Resolve(ResolveReason.Expired, events);
+        supervisor?.Expire(events);
     }
 
     /// <summary>Copies the retained values.</summary>
-    public SeriesHistory GetHistory() =>
-        new(count - values.Count, [.. values], ticks.Count > 0 && !ticks.Contains(-1) ? [.. ticks.Select(t => new DateTime(t, DateTimeKind.Utc))] : null);
+    public SeriesHistory GetHistory() => record.ToHistory();
 
-    /// <summary>Writes the whole state.</summary>
+    /// <summary>Writes the whole state, with a checksum.</summary>
     public void Save(BinaryWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        writer.Write(Layout);
-        writer.Write(previous);
-        writer.Write(count);
-        writer.Write(regimeStart);
-        writer.Write(values.Count);
-        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(values)));
-        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(ticks)));
-        writer.Write(System.Text.Json.JsonSerializer.Serialize(open));
+        Transfer(new StateCodec(writer));
     }
 
-    private static (double Variance, double Kurtosis) Moments(ReadOnlySpan<double> span)
+    private void Analyse(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
-        double mean = 0, second = 0, fourth = 0;
-        foreach (var x in span)
+        var repeatsBefore = record.Repeats;
+        record.Add(value, time);
+        var seasonalScale = 1.0;
+        if (season is not null)
         {
-            mean += x / span.Length;
+            var code = season.Enter(record.LatestIndex, time);
+            record.AddSeasonCode(code);
+            seasonalScale = SeasonalScale.Decode(code);
         }
 
-        foreach (var x in span)
+        if (supervisor is null)
         {
-            var square = (x - mean) * (x - mean);
-            second += square / span.Length;
-            fourth += square * square / span.Length;
+            WarmUp();
         }
-
-        return (second, fourth / (second * second));
+        else
+        {
+            supervisor.Step(seasonalScale, repeatsBefore, events);
+        }
     }
 
-    private void Watch(ICollection<ChangeEvent> events)
+    private void WarmUp()
     {
-        if (open is not null && count - open.OpenedIndex >= (settings.AcceptAfter.Count ?? Capacity))
+        if (record.Timeline.IsEmpty)
         {
-            Resolve(ResolveReason.Accepted, events);
+            if (record.Count > 1 && record.Repeats == 0)
+            {
+                record.Timeline.Restart(record.LatestIndex - 1);
+            }
         }
-
-        var regime = CollectionsMarshal.AsSpan(values)[^(int)Math.Min(values.Count, count - regimeStart)..];
-        _ = Compare(regime, 40, ChangeKind.Variance, events) || Compare(regime, 300, ChangeKind.Kurtosis, events);
+        else if (record.Count - record.Timeline.Since >= Baseline.WarmUp)
+        {
+            supervisor = new Supervisor(settings, record, season);
+            supervisor.Lookout.Rewind(record.Count);
+        }
     }
 
-    private bool Compare(ReadOnlySpan<double> regime, int window, ChangeKind kind, ICollection<ChangeEvent> events)
+    /// <summary>Returns the profile that the state was saved under.</summary>
+    private Profile Transfer(StateCodec codec)
     {
-        if (regime.Length < 3 * window)
+        codec.Expect(Layout, "The saved series has an unknown layout.");
+        codec.Expect(StateCodec.Checksum(0, System.Text.Encoding.UTF8.GetBytes(settings.StateKey)), "The series was saved under another transform or season, or is damaged.");
+        var profile = codec.Pass(settings.Profile);
+        codec.Value(ref previous);
+        record.Transfer(codec);
+        season?.Transfer(codec);
+        if (codec.Flag(supervisor is not null))
         {
-            return false;
+            (supervisor ??= new Supervisor(settings, record, season)).Transfer(codec);
         }
 
-        var (old, recent) = (Moments(regime[..^window]), Moments(regime[^window..]));
-        var (before, after, limit) = kind == ChangeKind.Variance ? (old.Variance, recent.Variance, 3.0) : (old.Kurtosis, recent.Kurtosis, 1.8);
-        var ratio = after / before;
-        if (!double.IsNormal(ratio) || (ratio < limit && ratio > 1 / limit))
-        {
-            return false;
-        }
-
-        regimeStart = count;
-        var direction = ratio > 1 ? ChangeDirection.Up : ChangeDirection.Down;
-        if (open is not null && open.Kind == kind && open.Direction != direction)
-        {
-            Resolve(ResolveReason.Returned, events);
-            return true;
-        }
-
-        Resolve(ResolveReason.Superseded, events);
-        events.Add(open = new ChangeEvent
-        {
-            Status = EventStatus.Firing,
-            Kind = kind,
-            Direction = direction,
-            Detector = DetectorKinds.Ratio,
-            OpenedIndex = count - 1,
-            OpenedTime = TimeAt(count - 1),
-            DetectedIndex = count - 1,
-            DetectedTime = TimeAt(count - 1),
-            ChangeIndex = count - window,
-            ChangeTime = TimeAt(count - window),
-            Before = before,
-            After = after,
-            Ratio = ratio,
-        });
-        return true;
+        codec.Seal();
+        return profile;
     }
-
-    private void Resolve(ResolveReason reason, ICollection<ChangeEvent> events)
-    {
-        if (open is not null)
-        {
-            events.Add(open with { Status = EventStatus.Resolved, Reason = reason, DetectedIndex = count - 1, DetectedTime = TimeAt(count - 1) });
-            open = null;
-        }
-    }
-
-    private DateTime? TimeAt(long index) =>
-        ticks.Count > 0 && ticks[^(int)(count - index)] is >= 0 and var t ? new DateTime(t, DateTimeKind.Utc) : null;
 }

@@ -1,0 +1,41 @@
+using Monitor.Detectors.Streaming.Scoring;
+
+namespace Monitor.Detectors.Streaming.Diagnosis;
+
+/// <summary>The variance and kurtosis of measured residuals, gross outliers aside.</summary>
+internal readonly record struct Moments(double Count, double Variance, double Kurtosis)
+{
+    // In multiples of the size that 1% exceed: about ten standard deviations of normal data.
+    private const double Gross = 4;
+
+    // Fewer values than this cannot show where their own centre is, or which of them is an outlier.
+    private const int Few = 8;
+
+    /// <summary>A size up to <paramref name="step"/>, to which the values are rounded, is never an outlier.</summary>
+    public static Moments Of(ReadOnlySpan<double> measured, double step)
+    {
+        Span<float> sizes = stackalloc float[measured.Length];
+        for (var i = 0; i < sizes.Length; i++)
+        {
+            sizes[i] = (float)Math.Abs(measured[i]);
+        }
+
+        FloatSort.Sort(sizes);
+        var limit = Gross * Math.Max(step, sizes[^(sizes.Length < Few ? 1 : 2 + (sizes.Length / 100))]);
+        var (count, sum) = (0, 0.0);
+        foreach (var value in measured)
+        {
+            (count, sum) = (float)Math.Abs(value) <= limit ? (count + 1, sum + value) : (count, sum);
+        }
+
+        var (mean, freedom) = count < Baseline.WarmUp ? (0, count) : (sum / count, count - 1);
+        var (squares, fourths) = (0.0, 0.0);
+        foreach (var value in measured)
+        {
+            var square = (float)Math.Abs(value) <= limit ? (value - mean) * (value - mean) : 0;
+            (squares, fourths) = (squares + square, fourths + (square * square));
+        }
+
+        return new Moments(count, squares / freedom, squares > 0 ? count * (fourths / squares) / squares : 3);
+    }
+}

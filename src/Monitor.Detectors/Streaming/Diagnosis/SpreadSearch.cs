@@ -1,0 +1,114 @@
+namespace Monitor.Detectors.Streaming.Diagnosis;
+
+/// <summary>The log of the Bayes factor for one kind of change, its likely start, and whether the scale rose.</summary>
+internal readonly record struct SpreadEvidence(double Log, int Start, bool IsWider);
+
+/// <summary>Weighs a change of scale, and a change of shape at equal variance, over every start.</summary>
+internal static class SpreadSearch
+{
+    // A candidate this far behind the best adds nothing to the sum.
+    private const double Negligible = 12;
+
+    // No start lies beyond so much evidence against.
+    private const double Hopeless = -60;
+
+    /// <summary>Changes of scale in bins, finer near none, with prior weights that fall as Cauchy's density in octaves does.</summary>
+    public static readonly (int Bins, double LogWeight)[] Scales = WeighScales();
+
+    public static SpreadEvidence OfScale(ReadOnlySpan<short> bins, int earliest, Spread reference)
+    {
+        Span<(Spread, double)> candidates = stackalloc (Spread, double)[Scales.Length];
+        for (var i = 0; i < candidates.Length; i++)
+        {
+            candidates[i] = (reference with { Scale = reference.Scale + Scales[i].Bins }, Scales[i].LogWeight);
+        }
+
+        return Weigh(bins, earliest, reference, candidates);
+    }
+
+    public static SpreadEvidence OfShape(ReadOnlySpan<short> bins, int earliest, Spread reference)
+    {
+        Span<(Spread, double)> candidates = stackalloc (Spread, double)[SizeDensity.Shapes];
+        for (var shape = 0; shape < candidates.Length; shape++)
+        {
+            candidates[shape] = (new Spread(shape, 0), -Math.Log(candidates.Length));
+        }
+
+        return Weigh(bins, earliest, reference, candidates);
+    }
+
+    /// <summary>The log of the sum of two numbers given as logs.</summary>
+    public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
+
+    private static SpreadEvidence Weigh(ReadOnlySpan<short> bins, int earliest, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
+    {
+        Span<double> peaks = stackalloc double[candidates.Length];
+        var best = 0;
+        for (var i = 0; i < candidates.Length; i++)
+        {
+            peaks[i] = candidates[i].LogWeight + Scan(bins[earliest..], reference, candidates[i].Spread, 0, []);
+            best = peaks[i] > peaks[best] ? i : best;
+        }
+
+        Span<double> starts = stackalloc double[bins.Length - earliest];
+        for (var i = 0; i < candidates.Length; i++)
+        {
+            if (peaks[i] > peaks[best] - Negligible)
+            {
+                Scan(bins[earliest..], reference, candidates[i].Spread, candidates[i].LogWeight - peaks[best], starts);
+            }
+        }
+
+        var (total, median) = TotalAndMedian(starts);
+        return new SpreadEvidence(peaks[best] + Math.Log(total), earliest + median, candidates[best].Spread.Scale > reference.Scale);
+    }
+
+    /// <summary>The largest log-likelihood ratio of any start. Adds each start's ratio, times exp(offset), to its cell if there are cells.</summary>
+    private static double Scan(ReadOnlySpan<short> bins, Spread reference, Spread candidate, double offset, Span<double> starts)
+    {
+        var before = SizeDensity.Of(reference);
+        var after = SizeDensity.Of(candidate);
+        var (sum, peak) = (0.0, double.MinValue);
+        for (var i = bins.Length - 1; i >= 0 && sum > Hopeless; i--)
+        {
+            sum += after[bins[i]] - before[bins[i]];
+            peak = double.MaxNative(peak, sum);
+            if (!starts.IsEmpty && sum + offset > -Negligible)
+            {
+                starts[i] += Math.Exp(sum + offset);
+            }
+        }
+
+        return peak;
+    }
+
+    private static (double Total, int Median) TotalAndMedian(ReadOnlySpan<double> weights)
+    {
+        var total = 0.0;
+        foreach (var weight in weights)
+        {
+            total += weight;
+        }
+
+        var median = 0;
+        for (var passed = weights[0]; passed < total / 2; passed += weights[median])
+        {
+            median++;
+        }
+
+        return (total, median);
+    }
+
+    private static (int, double)[] WeighScales()
+    {
+        List<(int, double)> scales = [];
+        for (int bins = 2, step = 2; bins < SizeDensity.WidestScale; bins += step, step = Math.Clamp(bins / 6, 2, SizeDensity.BinsPerOctave))
+        {
+            var octaves = (double)bins / SizeDensity.BinsPerOctave;
+            var logWeight = Math.Log(step / (Math.PI * SizeDensity.BinsPerOctave * (1 + (octaves * octaves))));
+            scales.AddRange((bins, logWeight), (-bins, logWeight));
+        }
+
+        return [.. scales];
+    }
+}

@@ -1,0 +1,70 @@
+using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>Raises one incident for a run of equal values that is improbable for the series, and keeps the run out of its regime.</summary>
+internal struct Flatline
+{
+    private Age age;
+    private long runStart;
+    private long longestUsual;
+
+    public ChangeEvent? Open { get; private set; }
+
+    public bool IsStuck { get; private set; }
+
+    /// <summary>Takes a value that repeats the one before.</summary>
+    public void Repeat(DetectionSettings settings, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
+    {
+        if (Open is not null && age.HasReached(settings.AcceptAfter, record))
+        {
+            Resolve(record, ResolveReason.Accepted, events);
+            longestUsual = record.Repeats;
+        }
+
+        // Real runs have heavier tails than any model of them.
+        if (IsStuck || record.Repeats <= 2 * longestUsual || record.Repeats < lookout.ImprobableRun)
+        {
+            return;
+        }
+
+        (IsStuck, age, runStart) = (true, Age.From(record), record.Count - record.Repeats);
+        record.Timeline.Ignore(runStart);
+        var notice = Events.Notice(record, ChangeKind.Flatline, null, runStart, DetectorKinds.Sequential);
+        Open = settings.Paging.Kinds.Contains(ChangeKind.Flatline) ? notice with { Status = EventStatus.Firing } : null;
+        events.Add(Open ?? notice);
+    }
+
+    /// <summary>Takes the first value after a run of so many repeats.</summary>
+    public void EndRun(long repeats, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
+    {
+        if (!IsStuck)
+        {
+            longestUsual = Math.Max(longestUsual, repeats);
+            return;
+        }
+
+        IsStuck = false;
+        Open = Open is null ? null : Open with { Length = record.LatestIndex - runStart };
+        Resolve(record, ResolveReason.Returned, events);
+        record.Timeline.Continue(record.LatestIndex);
+        lookout.Rewind(record.LatestIndex);
+    }
+
+    public void Resolve(SeriesRecord record, ResolveReason reason, ICollection<ChangeEvent> events)
+    {
+        if (Open is not null)
+        {
+            events.Add(Open.Resolved(record, reason));
+            Open = null;
+        }
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        codec.Value(ref age);
+        (runStart, longestUsual, IsStuck) = (codec.Pass(runStart), codec.Pass(longestUsual), codec.Flag(IsStuck));
+        Open = Events.Transfer(codec, Open);
+    }
+}

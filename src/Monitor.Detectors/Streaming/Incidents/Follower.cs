@@ -1,0 +1,112 @@
+using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>Turns changes of spread into incidents, one at a time, and follows each to its end.</summary>
+internal sealed class Follower(DetectionSettings settings, SeriesRecord record, Lookout lookout)
+{
+    // The variance must be at least this factor from the old baseline's to count as an incident of its own.
+    private const double Distinct = 1.25;
+
+    public Incident? Incident { get; private set; }
+
+    /// <summary>Starts a regime with the change, and opens an incident unless the open one covers it.</summary>
+    public void Take(SpreadChange change, DetectorKinds detector, ICollection<ChangeEvent> events)
+    {
+        var ended = record.Timeline.Regime;
+        var latest = lookout.Baseline;
+        record.Timeline.BeginRegime(change.Start);
+        lookout.Rewind(record.Count);
+        var notice = Events.Notice(record, change.Kind, change.Direction, change.Start, detector);
+        if (Incident is null || (!Incident.IsPaging && Incident.Kind != change.Kind))
+        {
+            Open(notice, new Departure(record, ended, latest), change.Comparison, events);
+        }
+        else if (Incident.Kind == change.Kind || change.Kind == ChangeKind.Variance)
+        {
+            Review(detector, events, hasJumped: Incident.Kind == change.Kind && Incident.Direction == change.Direction);
+        }
+        else if (Compare(Incident) is { } now && now.LeastFactor(ChangeKind.Variance, Incident.Direction) < 1
+            && now.Direction(change.Kind) == change.Direction && settings.Paging.Covers(change.Kind, change.Direction))
+        {
+            Supersede(Incident, notice, now, events);
+        }
+        else
+        {
+            // The changed variance is still the news, and someone has been paged for it.
+            events.Add(change.Comparison.Describe(notice));
+        }
+    }
+
+    /// <summary>Compares the current regime with the old baseline.</summary>
+    public void Review(DetectorKinds? detector, ICollection<ChangeEvent> events, bool hasJumped = false)
+    {
+        if (Incident is not { } incident || Compare(incident) is not { } now)
+        {
+            return;
+        }
+
+        var direction = now.Direction(ChangeKind.Variance);
+        var isOther = incident.Kind == ChangeKind.Variance ? direction != incident.Direction : settings.Paging.Covers(ChangeKind.Variance, direction);
+        if (isOther && now.LeastFactor(ChangeKind.Variance, direction) >= Distinct && record.LatestIndex > incident.Latest.DetectedIndex)
+        {
+            var start = Math.Max(record.Timeline.Since, record.FirstIndex);
+            Supersede(incident, Events.Notice(record, ChangeKind.Variance, direction, start, detector ?? incident.Latest.Detector), now, events);
+        }
+        else
+        {
+            incident.Report(now, hasJumped, settings.Paging, record, events);
+        }
+    }
+
+    /// <summary>Takes the record's latest value, and says whether that has ended the incident.</summary>
+    public bool Follow(Incident incident, double seasonalScale, ICollection<ChangeEvent> events)
+    {
+        if (!incident.Departure.HasReturned(record, seasonalScale))
+        {
+            return false;
+        }
+
+        var (start, end) = (incident.Latest.ChangeIndex, incident.Departure.End);
+        if (incident.IsPaging)
+        {
+            var resolved = incident.Latest.Resolved(record, ResolveReason.Returned) with { Length = end - start };
+            events.Add(incident.Departure.Compare(record, start, end, lookout.Watch.Wandering)?.Describe(resolved) ?? resolved);
+        }
+
+        Incident = null;
+        record.Timeline.Resume(end, incident.Departure.Regime);
+        lookout.Rewind(end);
+        return true;
+    }
+
+    public void Resolve(ResolveReason reason, ICollection<ChangeEvent> events)
+    {
+        if (Incident is { IsPaging: true } incident)
+        {
+            var resolved = incident.Latest.Resolved(record, reason);
+            events.Add(reason == ResolveReason.Accepted ? Compare(incident)?.Describe(resolved) ?? resolved : resolved);
+        }
+
+        Incident = null;
+    }
+
+    public void Transfer(StateCodec codec) => Incident = Incident.Transfer(codec, Incident);
+
+    private Comparison? Compare(Incident incident) => incident.Departure.Compare(record, record.Timeline.Since, record.Count, lookout.Watch.Wandering);
+
+    private void Supersede(Incident incident, ChangeEvent notice, Comparison comparison, ICollection<ChangeEvent> events)
+    {
+        Resolve(ResolveReason.Superseded, events);
+        Open(notice, incident.Departure, comparison, events);
+    }
+
+    private void Open(ChangeEvent notice, in Departure departure, Comparison comparison, ICollection<ChangeEvent> events)
+    {
+        Incident = new Incident(notice, departure, Age.From(record));
+        Incident.Departure.Begin(record, notice.ChangeIndex, Incident.Kind, Incident.Direction, settings.Profile);
+        Incident.Report(comparison, hasJumped: true, settings.Paging, record, events);
+    }
+}

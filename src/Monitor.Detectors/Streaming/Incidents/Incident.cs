@@ -1,0 +1,78 @@
+using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>One change of variance or kurtosis, and what has been said about it. One that does not page is followed too, since it may grow.</summary>
+internal sealed class Incident(ChangeEvent change, in Departure departure, Age age)
+{
+    // The growth that is worth another word.
+    private const double Marked = 2;
+
+    // After so many values, the selection by the alarm no longer inflates the estimate much.
+    private const int SettledEstimate = 100;
+
+    private Departure departure = departure;
+    private bool isNoticed;
+    private double saidFactor;
+
+    /// <summary>The latest event, or the notice that may become one.</summary>
+    public ChangeEvent Latest { get; private set; } = change;
+
+    public bool IsPaging => Latest.Status != EventStatus.Notice;
+
+    public ChangeKind Kind => Latest.Kind;
+
+    public ChangeDirection Direction => Latest.Direction.GetValueOrDefault();
+
+    public ref Departure Departure => ref departure;
+
+    public Age Age => age;
+
+    public static Incident? Transfer(StateCodec codec, Incident? incident)
+    {
+        if (Events.Transfer(codec, incident?.Latest) is not { } latest)
+        {
+            return null;
+        }
+
+        return new Incident(latest, codec.Pass(incident?.departure ?? default), codec.Pass(incident?.Age ?? default))
+        {
+            isNoticed = codec.Flag(incident?.isNoticed ?? false),
+            saidFactor = codec.Pass(incident?.saidFactor ?? 0),
+        };
+    }
+
+    /// <summary>Says what a new comparison with the old baseline calls for: a page, an update, a notice or nothing.</summary>
+    public void Report(Comparison comparison, bool hasJumped, PagingRule rule, SeriesRecord record, ICollection<ChangeEvent> events)
+    {
+        var (factor, least) = (comparison.Factor(Kind, Direction), comparison.LeastFactor(Kind, Direction));
+        var mayPage = rule.Covers(Kind, Direction) && factor >= rule.MinRatio;
+        if (IsPaging)
+        {
+            if ((hasJumped ? factor : least) >= Marked * saidFactor && record.LatestIndex > Latest.DetectedIndex)
+            {
+                Say(comparison, Latest.Now(record, EventStatus.Updated), events);
+            }
+
+            // After it has clearly eased, a new surge is news even if it stays below the first.
+            saidFactor = Math.Min(saidFactor, Math.Max(1, factor * factor / least));
+        }
+        else if (mayPage && (rule.MinRatio == 1 || least >= rule.MinRatio || comparison.After.Count >= SettledEstimate))
+        {
+            age = Age.From(record);
+            Say(comparison, Latest.OpenedNow(record, EventStatus.Firing), events);
+        }
+        else if (!mayPage && !isNoticed && factor >= 1)
+        {
+            isNoticed = true;
+            Say(comparison, Latest.OpenedNow(record, EventStatus.Notice), events);
+        }
+    }
+
+    private void Say(Comparison comparison, ChangeEvent change, ICollection<ChangeEvent> events)
+    {
+        saidFactor = comparison.Factor(Kind, Direction);
+        events.Add(Latest = comparison.Describe(change));
+    }
+}

@@ -1,0 +1,53 @@
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>
+/// Finds the end of an episode. It keeps each alternative's likelihood ratio against the old baseline since the start,
+/// relative to the highest that any has reached: the episode ended at that peak once all have fallen far below it.
+/// </summary>
+internal struct ReturnTest
+{
+    // A change that is still there falls this far behind about once in 100,000 values.
+    private const float Returned = 1e-4f;
+
+    // An alternative that fitted badly can catch up from here, so a change that has only shrunk stays open.
+    private const float Floor = Returned / 20;
+
+    private Lanes ratios;
+    private long sincePeak;
+
+    public ReturnTest(long start)
+    {
+        ((Span<float>)ratios).Fill(1);
+        End = start;
+    }
+
+    /// <summary>The index of the first value after the episode.</summary>
+    public long End { get; private set; }
+
+    /// <summary>Whether the episode is over. Only alternatives whose bit is set can keep it going.</summary>
+    public bool Add(long index, RankInterval rank, uint alternatives)
+    {
+        Alternatives.LikelihoodRatios(rank, out var latest);
+        var highest = 0f;
+        for (var i = 0; i < Alternatives.FirstLevel; i++)
+        {
+            ratios[i] = (alternatives & (1u << i)) == 0 ? 0 : float.MaxNative(Floor, ratios[i] * latest[i]);
+            highest = float.MaxNative(highest, ratios[i]);
+        }
+
+        if (highest >= 1)
+        {
+            (End, sincePeak) = (index + 1, -1);
+            foreach (ref var ratio in ratios)
+            {
+                ratio /= highest;
+            }
+        }
+
+        // A lull between bursts is no return, and the resumed regime may have only these values left.
+        return ++sincePeak >= Baseline.WarmUp && highest <= Returned;
+    }
+}

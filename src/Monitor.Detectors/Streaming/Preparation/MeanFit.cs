@@ -1,0 +1,164 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Monitor.Detectors.Streaming.Preparation;
+
+/// <summary>Fits the mean model by least squares on values cleaned of spikes, adding predictors while they earn their place.</summary>
+internal static class MeanFit
+{
+    private const int Target = Predictors.Count;
+    private const int Columns = Predictors.Count + 1;
+
+    // On top of BIC's log n, because each step picks the best of several predictors.
+    private const double SelectionPenalty = 3;
+
+    private const double SpikeDeviations = 4;
+
+    // What is left of a predictor below this share is rounding error.
+    private const double Collinear = 1e-13;
+
+    public static MeanModel Fit(Trace trace)
+    {
+        var (_, low, high) = Sketch.Bounds(trace.Values);
+        var unit = high - low;
+        if (unit == 0)
+        {
+            return default;
+        }
+
+        var largestMove = 2.5 * Sketch.Move(trace.Values, 0.9);
+        Span<double> products = stackalloc double[Columns * Columns];
+        var rows = 0;
+        foreach (var piece in trace.Pieces)
+        {
+            if (piece.Length > Predictors.Lags)
+            {
+                var clean = trace.Scratch(0)[..piece.Length];
+                Clean(trace.Values[piece.Range], largestMove, low, high, clean);
+                AddProducts(clean, trace.Scratch(1), trace.Scratch(2), products);
+                rows += piece.Length - Predictors.Lags;
+            }
+        }
+
+        return Select(products, rows, unit);
+    }
+
+    /// <summary>Four running sums in a fixed order, so that every processor rounds alike.</summary>
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        var rights = MemoryMarshal.Cast<double, Vector256<double>>(right)[..lefts.Length];
+        var sums = Vector256<double>.Zero;
+        for (var i = 0; i < lefts.Length; i++)
+        {
+            sums += lefts[i] * rights[i];
+        }
+
+        var sum = sums[0] + sums[1] + sums[2] + sums[3];
+        for (var i = 4 * lefts.Length; i < left.Length; i++)
+        {
+            sum += left[i] * right[i];
+        }
+
+        return sum;
+    }
+
+    private static void Clean(ReadOnlySpan<double> values, double largestMove, double low, double high, Span<double> clean)
+    {
+        for (var i = 0; i < values.Length; i++)
+        {
+            var (value, before, after) = (values[i], values[i > 0 ? i - 1 : 2], values[i + 1 < values.Length ? i + 1 : i - 2]);
+            if (Math.Abs(value - before) > largestMove && Math.Abs(value - after) > largestMove)
+            {
+                value = Sketch.MedianOfThree(before, after, value);
+            }
+
+            clean[i] = Sketch.Clamp(value, low, high) / (high - low);
+        }
+    }
+
+    private static void AddProducts(Span<double> clean, Span<double> fast, Span<double> slow, Span<double> products)
+    {
+        var (fastMean, slowMean) = (clean[0], clean[0]);
+        for (var i = 0; i < clean.Length; i++)
+        {
+            fast[i] = fastMean = ((1 - Predictors.FastGain) * fastMean) + (Predictors.FastGain * clean[i]);
+            slow[i] = slowMean = ((1 - Predictors.SlowGain) * slowMean) + (Predictors.SlowGain * clean[i]);
+        }
+
+        for (var a = 0; a < Columns; a++)
+        {
+            for (var b = 0; b <= a; b++)
+            {
+                products[(a * Columns) + b] += Dot(Column(a, clean, fast, slow), Column(b, clean, fast, slow));
+                products[(b * Columns) + a] = products[(a * Columns) + b];
+            }
+        }
+    }
+
+    private static Span<double> Column(int column, Span<double> clean, Span<double> fast, Span<double> slow)
+    {
+        var rows = clean.Length - Predictors.Lags;
+        return column switch
+        {
+            Target => clean[Predictors.Lags..],
+            < Predictors.Lags => clean.Slice(Predictors.Lags - 1 - column, rows),
+            _ => (column == Predictors.Lags ? fast : slow).Slice(Predictors.Lags - 1, rows),
+        };
+    }
+
+    private static MeanModel Select(Span<double> products, int rows, double unit)
+    {
+        var floor = Collinear * products[^1];
+        var worthwhile = 1 - Math.Exp(-(Math.Log(rows) + SelectionPenalty) / rows);
+        var chosen = 0;
+        for (var count = 1; 4 * count <= rows && products[^1] > floor; count++)
+        {
+            var (best, bestGain) = (-1, worthwhile * products[^1]);
+            for (var j = 0; j < Target; j++)
+            {
+                var (own, shared) = (products[(j * Columns) + j], products[(j * Columns) + Target]);
+                if ((chosen & (1 << j)) == 0 && own > floor && shared * shared / own > bestGain)
+                {
+                    (best, bestGain) = (j, shared * shared / own);
+                }
+            }
+
+            if (best < 0)
+            {
+                break;
+            }
+
+            Eliminate(products, best);
+            chosen |= 1 << best;
+        }
+
+        Predictors weights = default;
+        for (var j = 0; j < Target; j++)
+        {
+            weights[j] = (chosen & (1 << j)) == 0 ? 0 : products[(j * Columns) + Target];
+        }
+
+        return chosen == 0 ? default : new MeanModel(weights, SpikeDeviations * unit * Math.Sqrt(Math.Max(floor, products[^1]) / rows));
+    }
+
+    /// <summary>A Gauss-Jordan step. The last column then holds the chosen predictors' weights, and the last cell what is unexplained.</summary>
+    private static void Eliminate(Span<double> products, int pivot)
+    {
+        var pivotRow = products.Slice(pivot * Columns, Columns);
+        var diagonal = pivotRow[pivot];
+        foreach (ref var cell in pivotRow)
+        {
+            cell /= diagonal;
+        }
+
+        for (var row = 0; row < Columns; row++)
+        {
+            var factor = row == pivot ? 0 : products[(row * Columns) + pivot];
+            for (var column = 0; column < Columns; column++)
+            {
+                products[(row * Columns) + column] -= factor * pivotRow[column];
+            }
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using System.Runtime.CompilerServices;
+
+namespace Monitor.Detectors.Streaming.Preparation;
+
+/// <summary>
+/// Subtracts the model's prediction. After an outlier it also carries a past without it, and takes that one
+/// if it predicts better: a spike then leaves one large residual instead of an echo.
+/// </summary>
+internal struct ResidualFilter(double start)
+{
+    private const long LongestSpike = 8;
+
+    private Predictors past = Predictors.AllAt(start);
+    private Predictors pastWithoutSpike;
+    private long doubtLeft;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Next(in MeanModel model, double value)
+    {
+        if (!model.Predicts)
+        {
+            return value;
+        }
+
+        var residual = value - model.Predict(past);
+        if (doubtLeft > 0 || Math.Abs(residual) > model.SpikeLimit)
+        {
+            residual = Doubt(model, value, residual);
+        }
+
+        past.Push(value);
+        return residual;
+    }
+
+    private double Doubt(in MeanModel model, double value, double residual)
+    {
+        if (doubtLeft == 0)
+        {
+            (pastWithoutSpike, doubtLeft) = (past, LongestSpike + 1);
+        }
+
+        var expected = model.Predict(pastWithoutSpike);
+        if (Math.Abs(value - expected) <= Math.Min(model.SpikeLimit, Math.Abs(residual)))
+        {
+            (past, doubtLeft) = (pastWithoutSpike, 0);
+            return value - expected;
+        }
+
+        pastWithoutSpike.Push(Sketch.Clamp(expected, -Trace.Largest, Trace.Largest));
+        doubtLeft--;
+        return residual;
+    }
+}

@@ -1,0 +1,56 @@
+namespace Monitor.Detectors.Streaming.Storage;
+
+/// <summary>How much of its own time a series has seen. It follows the median of three times, which one absurd time cannot move.</summary>
+internal struct EventClock
+{
+    // Older pace fades, but slowly enough that nights and weekends stay in the average.
+    private const double PaceMemory = 1 << 24;
+
+    // A step back of more values than this is a clock that was reset, not disorder.
+    private const double MostDisorder = 64;
+
+    // Until a pace is known, no gap can be called too long.
+    private const double StepsToTrust = 8;
+
+    private long seen;
+    private long previous;
+    private long beforePrevious;
+    private long now;
+    private double paceTicks;
+    private double paceSteps;
+
+    /// <summary>The ticks that have passed.</summary>
+    public double Elapsed { get; private set; }
+
+    /// <summary>The mean ticks from value to value, or 0 while that is unknown.</summary>
+    public readonly double Pace => paceTicks > 0 ? paceTicks / paceSteps : 0;
+
+    public void Advance(long ticks)
+    {
+        var median = Math.Max(Math.Min(previous, beforePrevious), Math.Min(Math.Max(previous, beforePrevious), ticks));
+        (beforePrevious, previous) = (previous, ticks);
+        if (++seen > 3)
+        {
+            Pass(median - now);
+        }
+
+        now = median;
+    }
+
+    private void Pass(double gap)
+    {
+        if (gap < 0 && -gap > MostDisorder * Pace)
+        {
+            return;
+        }
+
+        // A gap at most doubles the age of the series, so that a run of absurd times does little harm either.
+        gap = paceSteps >= StepsToTrust && Elapsed > 0 ? Math.Min(gap, Elapsed) : gap;
+        Elapsed += gap;
+        paceTicks += gap;
+        if (++paceSteps >= PaceMemory)
+        {
+            (paceTicks, paceSteps) = (paceTicks / 2, paceSteps / 2);
+        }
+    }
+}

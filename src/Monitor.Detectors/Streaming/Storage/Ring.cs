@@ -1,0 +1,66 @@
+namespace Monitor.Detectors.Streaming.Storage;
+
+/// <summary>The latest items of a sequence. It grows as it fills, so a young series stays small.</summary>
+internal struct Ring<T>(int capacity)
+    where T : unmanaged
+{
+    private const int FirstSize = 16;
+
+    private T[] items = [];
+    private int next;
+
+    public int Count { get; private set; }
+
+    public void Add(T item)
+    {
+        if (next == items.Length)
+        {
+            MakeRoom();
+        }
+
+        items[next++] = item;
+        Count = Math.Max(Count, next);
+    }
+
+    public void Clear() => (next, Count) = (0, 0);
+
+    /// <summary>The item added so many items before the latest.</summary>
+    public readonly T Ago(int age) => items[age < next ? next - 1 - age : next - 1 - age + Count];
+
+    /// <summary>Fills the destination with the latest items, oldest first.</summary>
+    public readonly void CopyLatest(Span<T> destination)
+    {
+        var wrapped = Math.Max(0, destination.Length - next);
+        items.AsSpan(Count - wrapped, wrapped).CopyTo(destination);
+        items.AsSpan((next - destination.Length + wrapped)..next).CopyTo(destination[wrapped..]);
+    }
+
+    /// <summary>A ring saved with another capacity keeps its latest items.</summary>
+    public void Transfer(StateCodec codec)
+    {
+        var count = codec.Length(Count, SeriesRecord.Capacity);
+        if (!codec.IsReading)
+        {
+            codec.Items(items.AsSpan(next..count));
+            codec.Items(items.AsSpan(..next));
+            return;
+        }
+
+        items = GC.AllocateUninitializedArray<T>(count);
+        codec.Items<T>(items);
+        items = count > capacity ? items[^capacity..] : items;
+        next = Count = items.Length;
+    }
+
+    private void MakeRoom()
+    {
+        if (items.Length == capacity)
+        {
+            next = 0;
+        }
+        else
+        {
+            Array.Resize(ref items, Math.Min(capacity, Math.Max(FirstSize, 2 * items.Length)));
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+
+namespace Monitor.Detectors.Streaming.Storage;
+
+/// <summary>A stretch with one level, from its start to the next one's. Stretches of one regime share their distribution around it.</summary>
+internal readonly record struct Stretch(long Start, long Regime);
+
+/// <summary>Cuts the retained values into stretches. Values before the first stretch belong to no regime.</summary>
+internal sealed class Timeline
+{
+    /// <summary>The regime of values that say nothing about the spread.</summary>
+    public const long Ignored = -1;
+
+    public const int MostStretches = 24;
+
+    private readonly List<Stretch> stretches = [];
+    private long regimesSoFar;
+
+    public IReadOnlyList<Stretch> Stretches => stretches;
+
+    /// <summary>The regime that new values are compared with.</summary>
+    public long Regime { get; private set; }
+
+    /// <summary>The index since which the regime has held.</summary>
+    public long Since { get; private set; }
+
+    public bool IsEmpty => stretches.Count == 0;
+
+    public long LatestStart => stretches[^1].Start;
+
+    /// <summary>Forgets everything before the index.</summary>
+    public void Restart(long start)
+    {
+        stretches.Clear();
+        (Regime, Since) = (++regimesSoFar, start);
+        stretches.Add(new Stretch(start, Regime));
+    }
+
+    public void BeginRegime(long start) => Resume(start, ++regimesSoFar);
+
+    /// <summary>Gives the values from the index on to a regime.</summary>
+    public void Resume(long start, long regime)
+    {
+        Assign(start, regime);
+        (Regime, Since) = (regime, start);
+    }
+
+    public void Ignore(long start) => Assign(start, Ignored);
+
+    /// <summary>Ends an ignored stretch at the latest value.</summary>
+    public void Continue(long start) => Insert(stretches.Count, new Stretch(start, Regime));
+
+    /// <summary>Lets the level differ from <paramref name="settled"/> on, and ignores the values on the way there.</summary>
+    public void Move(long start, long settled)
+    {
+        Split(settled);
+        Assign(start, Ignored, settled);
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        (regimesSoFar, Regime, Since) = (codec.Pass(regimesSoFar), codec.Pass(Regime), codec.Pass(Since));
+        CollectionsMarshal.SetCount(stretches, codec.Length(stretches.Count, MostStretches));
+        codec.Items(CollectionsMarshal.AsSpan(stretches));
+    }
+
+    private void Split(long start)
+    {
+        var before = stretches.FindLastIndex(stretch => stretch.Start <= start);
+        if (before >= 0 && stretches[before].Start < start)
+        {
+            Insert(before + 1, stretches[before] with { Start = start });
+        }
+    }
+
+    private void Assign(long start, long regime, long end = long.MaxValue)
+    {
+        Split(start);
+        for (var i = 0; i < stretches.Count; i++)
+        {
+            if (stretches[i].Start >= start && stretches[i].Start < end && stretches[i].Regime != Ignored)
+            {
+                stretches[i] = stretches[i] with { Regime = regime };
+            }
+        }
+    }
+
+    private void Insert(int position, Stretch stretch)
+    {
+        stretches.Insert(position, stretch);
+        if (stretches.Count > MostStretches)
+        {
+            stretches.RemoveAt(0);
+        }
+    }
+}

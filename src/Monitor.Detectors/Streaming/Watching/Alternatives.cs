@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using MathNet.Numerics.Distributions;
+using Monitor.Detectors.Streaming.Scoring;
+
+namespace Monitor.Detectors.Streaming.Watching;
+
+/// <summary>One number for each alternative.</summary>
+[InlineArray(Alternatives.Count)]
+internal struct Lanes
+{
+    private float first;
+}
+
+/// <summary>A way in which a series may change, as the distribution that its ranks would then have.</summary>
+internal sealed record Alternative(ChangeKind Kind, ChangeDirection Direction, double Weight, Func<double, double> RankDistribution);
+
+/// <summary>The changes that are looked for, and the likelihood ratio that each gives to an interval of ranks.</summary>
+internal static class Alternatives
+{
+    public const int Count = 24;
+
+    /// <summary>The alternatives before this one change the spread; the others change the level.</summary>
+    public const int FirstLevel = 20;
+
+    private const int Resolution = 2048;
+
+    // Every alternative leaves this share of values unchanged, so that one stray value cannot wipe out the evidence.
+    private const double Unchanged = 0.004;
+
+    /// <summary>The weights of the spread alternatives add up to 1. Rises get more than falls, since they are what breaks things.</summary>
+    public static readonly Alternative[] All =
+    [
+        NormalScaled(1.13, 0.03), NormalScaled(1.27, 0.12), NormalScaled(1.55, 0.12), NormalScaled(2.1, 0.11), NormalScaled(3.5, 0.08), NormalScaled(9, 0.03),
+        HeavyScaled(1.45, 0.03), HeavyScaled(2.1, 0.07), HeavyScaled(4, 0.02),
+        NormalScaled(0.88, 0.02), NormalScaled(0.74, 0.04), NormalScaled(0.52, 0.08), NormalScaled(0.25, 0.02), NormalScaled(0.06, 0.01), HeavyScaled(0.5, 0.02),
+        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.07, u => HeavyCdf(NormalQuantile(u))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.02, u => Laplace.CDF(0, Math.Sqrt(0.5), NormalQuantile(u))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.02, u => (0.95 * u) + (0.05 * NormalCdf(NormalQuantile(u) / 5))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.08, u => NormalCdf(HeavyQuantile(u))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.01, u => (0.15 * u) + (0.85 * ContinuousUniform.CDF(-Math.Sqrt(3), Math.Sqrt(3), NormalQuantile(u)))),
+        Shifted(0.5), Shifted(-0.5), Shifted(2), Shifted(-2),
+    ];
+
+    // A spare last row lets the rank 1 be interpolated like any other.
+    private static readonly Lanes[] Distributions = [.. Enumerable.Range(0, Resolution + 2).Select(row => Tabulate((double)row / Resolution))];
+
+    /// <summary>Each alternative's probability of the interval, over the interval's width.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void LikelihoodRatios(RankInterval rank, out Lanes ratios)
+    {
+        Unsafe.SkipInit(out ratios);
+        var (low, high) = (rank.Low * Resolution, rank.High * Resolution);
+        var (lowRow, highRow) = ((int)low, (int)high);
+        var perWidth = 1 / (rank.High - rank.Low);
+        var results = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)ratios);
+        for (var part = 0; part < results.Length; part++)
+        {
+            results[part] = (Interpolate(highRow, high - highRow, part) - Interpolate(lowRow, low - lowRow, part)) * perWidth;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<float> Interpolate(int row, float fraction, int part)
+    {
+        var below = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)Distributions[row])[part];
+        var above = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)Distributions[row + 1])[part];
+        return below + ((above - below) * fraction);
+    }
+
+    private static Lanes Tabulate(double rank)
+    {
+        Lanes row = default;
+        for (var i = 0; i < Count; i++)
+        {
+            row[i] = rank is > 0 and < 1 ? (float)((Unchanged * rank) + ((1 - Unchanged) * All[i].RankDistribution(rank))) : (float)Math.Min(1, rank);
+        }
+
+        return row;
+    }
+
+    private static Alternative NormalScaled(double factor, double weight) =>
+        new(ChangeKind.Variance, DirectionOf(factor - 1), weight, u => NormalCdf(NormalQuantile(u) / factor));
+
+    private static Alternative HeavyScaled(double factor, double weight) =>
+        new(ChangeKind.Variance, DirectionOf(factor - 1), weight, u => HeavyCdf(HeavyQuantile(u) / factor));
+
+    private static Alternative Shifted(double shift) => new(ChangeKind.Level, DirectionOf(shift), 0.25, u => NormalCdf(NormalQuantile(u) - shift));
+
+    private static ChangeDirection DirectionOf(double change) => change > 0 ? ChangeDirection.Up : ChangeDirection.Down;
+
+    private static double NormalCdf(double x) => Normal.CDF(0, 1, x);
+
+    private static double NormalQuantile(double u) => Normal.InvCDF(0, 1, u);
+
+    /// <summary>Student's t with four degrees of freedom and variance 1.</summary>
+    private static double HeavyCdf(double x) => StudentT.CDF(0, Math.Sqrt(0.5), 4, x);
+
+    /// <summary>Its quantile has a closed form, where the general search would slow start-up.</summary>
+    private static double HeavyQuantile(double u)
+    {
+        var root = Math.Sqrt(4 * u * (1 - u));
+        return Math.Sign(u - 0.5) * Math.Sqrt(2 * Math.Max(0, (Math.Cos(Math.Acos(root) / 3) / root) - 1));
+    }
+}

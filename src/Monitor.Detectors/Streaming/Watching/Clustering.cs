@@ -1,0 +1,76 @@
+namespace Monitor.Detectors.Streaming.Watching;
+
+/// <summary>How strongly the volatility of returns wanders: the standard deviation of its logarithm.</summary>
+internal struct Clustering
+{
+    /// <summary>A return counts for at most so many mean returns, so that one alone cannot page.</summary>
+    public const double LargestSize = 12;
+
+    // What daily returns typically show: this much wandering, forgotten in about so many values.
+    private const double Typical = 0.2;
+    private const double Memory = 50;
+
+    // The squared coefficient of variation of one absolute return with somewhat heavy tails.
+    private const double Noise = 0.65;
+
+    private const int Block = 32;
+    private const int BlocksApart = 3;
+
+    // The typical value counts as so many values of evidence, and old evidence fades beyond so many.
+    private const double PriorWeight = 2000;
+    private const double MostWeight = 20_000;
+
+    private double measured;
+    private double weight;
+
+    /// <summary>Never below the typical value: calm years say little about the next storm.</summary>
+    public readonly double Strength => Math.Max(Typical, Typical + ((measured - Typical) * weight / (weight + PriorWeight)));
+
+    /// <summary>The variance of the logarithm of a mean of so many absolute returns.</summary>
+    public static double LogVariance(double strength, int length) => Wander(strength, length) + (Noise / length);
+
+    /// <summary>The part of it that comes from the volatility.</summary>
+    public static double Wander(double strength, double length)
+    {
+        var spans = length / Memory;
+        return strength * strength * 2 * (spans - 1 + Math.Exp(-spans)) / (spans * spans);
+    }
+
+    /// <summary>Measures the median gap between nearby blocks' log sizes, which a few true changes do not move.</summary>
+    public void Learn(ReadOnlySpan<double> returns, long fresh)
+    {
+        Span<double> logs = stackalloc double[returns.Length / Block];
+        if (logs.Length < 4 * BlocksApart)
+        {
+            return;
+        }
+
+        for (var block = 0; block < logs.Length; block++)
+        {
+            logs[block] = Math.Log(MeanSize(returns.Slice(block * Block, Block)));
+        }
+
+        var gaps = logs[..^BlocksApart];
+        for (var block = 0; block < gaps.Length; block++)
+        {
+            gaps[block] = Math.Abs(logs[block + BlocksApart] - logs[block]);
+        }
+
+        gaps.Sort();
+        var variance = Math.Pow(gaps[gaps.Length / 2] / 0.6745, 2) / 2;
+        var visible = Wander(1, Block) - Math.Exp(-Block * BlocksApart / Memory);
+        weight = Math.Min(MostWeight, weight + fresh);
+        measured += (Math.Sqrt(Math.Max(0, variance - (Noise / Block)) / visible) - measured) * Math.Min(1, fresh / Math.Max(1, weight));
+    }
+
+    public static double MeanSize(ReadOnlySpan<double> returns)
+    {
+        var sum = 1e-9;
+        foreach (var value in returns)
+        {
+            sum += double.MinNative(Math.Abs(value), LargestSize);
+        }
+
+        return sum / returns.Length;
+    }
+}

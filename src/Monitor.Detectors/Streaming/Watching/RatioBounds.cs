@@ -1,0 +1,67 @@
+using MathNet.Numerics.Distributions;
+
+namespace Monitor.Detectors.Streaming.Watching;
+
+/// <summary>How far each window's sum may stray. Every window and direction gets an equal part of the budget.</summary>
+internal struct RatioBounds
+{
+    public WindowSums Upper;
+    public WindowSums Lower;
+
+    /// <summary>For mean squared normal scores, which are chi-squared.</summary>
+    public static RatioBounds ForScores(double runLength)
+    {
+        RatioBounds bounds = default;
+        var surprise = Math.Log(2 * RatioDetector.Windows * runLength);
+        for (var window = 0; window < RatioDetector.Windows; window++)
+        {
+            var length = RatioDetector.Length(window);
+            bounds.Set(window, ChiSquaredRatio(length, surprise, -1), ChiSquaredRatio(length, surprise, 1));
+        }
+
+        return bounds;
+    }
+
+    /// <summary>For mean absolute returns, whose logarithm wanders with the volatility, as does that of a baseline of so many values.</summary>
+    public static RatioBounds ForReturns(double runLength, double clustering, int baseline)
+    {
+        RatioBounds bounds = default;
+        for (var window = 0; window < RatioDetector.Windows; window++)
+        {
+            var length = RatioDetector.Length(window);
+            var deviation = Math.Sqrt(Clustering.LogVariance(clustering, length) + Clustering.LogVariance(clustering, baseline));
+
+            // An excursion beyond the bound lasts about this many values and alarms once.
+            var excursion = 4 + (length / 4.0);
+            var z = -Normal.InvCDF(0, 1, Math.Min(0.01, excursion / (RatioDetector.Windows * runLength)));
+            var skewed = z + (0.06 * ((z * z) - 1));
+            bounds.Set(window, Math.Exp(-z * deviation), Math.Exp(skewed * deviation));
+        }
+
+        return bounds;
+    }
+
+    /// <summary>
+    /// Solves for the ratio r that a moving mean of squares crosses once in exp(surprise) values. The saddle-point tail
+    /// exp(-n (r - 1 - ln r) / 2) / (|r - 1| sqrt(pi n)) is divided by the length of an excursion, about 1 + 2 r / (r - 1)^2.
+    /// </summary>
+    private static double ChiSquaredRatio(int length, double surprise, int side)
+    {
+        var (near, far) = (side * Math.Sqrt(2.0 / length), side * 16.0);
+        for (var step = 0; step < 16; step++)
+        {
+            var log = (near + far) / 2;
+            var excess = Math.Exp(log) - 1;
+            var rarity = Math.Abs(excess) * Math.Sqrt(Math.PI * length) * (1 + (2 * (excess + 1) / (excess * excess)));
+            (near, far) = (length * (excess - log) / 2) + Math.Log(rarity) < surprise ? (log, far) : (near, log);
+        }
+
+        return Math.Exp(far);
+    }
+
+    private void Set(int window, double lowest, double highest)
+    {
+        var sum = (double)RatioDetector.One * RatioDetector.Length(window);
+        (Lower[window], Upper[window]) = ((int)Math.Floor((lowest - 1) * sum), (int)Math.Min(int.MaxValue, (highest - 1) * sum));
+    }
+}
