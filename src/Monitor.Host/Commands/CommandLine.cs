@@ -16,6 +16,7 @@ internal static class CommandLine
         var root = new RootCommand("Watches series on Kafka and tells on-call staff when their variance or kurtosis has changed.")
         {
             RunCommand.Create(),
+            DemoCommand.Create(),
             CheckConfigCommand.Create(),
             BrokerCommand.Create(),
         };

@@ -10,7 +10,7 @@ namespace Monitor.Host.Daemon;
 /// <param name="ExternalUrl">Where people reach the page, for the links in alerts.</param>
 internal sealed record ListenerOptions(IPEndPoint Listen, string? Token, Uri? ExternalUrl)
 {
-    private const int DefaultPort = 9797;
+    public const int DefaultPort = 9797;
 
     public static ListenerOptions Read(Section http) => new(
         http["listen"] is { } listen ? ReadAddress(listen) : new IPEndPoint(IPAddress.Loopback, DefaultPort),

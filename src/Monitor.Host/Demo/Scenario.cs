@@ -1,0 +1,60 @@
+namespace Monitor.Host.Demo;
+
+/// <summary>What is done to a series' noise for a while.</summary>
+/// <param name="Series">The series.</param>
+/// <param name="Description">For the person watching.</param>
+/// <param name="Scale">Multiplies the standard deviation; 0 holds the last value.</param>
+/// <param name="Shift">Moves the mean, in standard deviations.</param>
+/// <param name="HeavyTails">Keeps the variance and raises the kurtosis.</param>
+internal sealed record Disturbance(string Series, string Description, double Scale = 1, double Shift = 0, bool HeavyTails = false);
+
+/// <summary>The demo's timetable, in ticks. It repeats for ever, so any moment can be looked up and nothing need be remembered.</summary>
+internal static class Scenario
+{
+    public const int TicksPerSecond = 40;
+
+    /// <summary>Sent at once, with times in the past, so that every series starts with a baseline.</summary>
+    public const int HistoryTicks = 1500;
+
+    private const int FirstChange = HistoryTicks + (2 * TicksPerSecond);
+    private const int BetweenChanges = 10 * TicksPerSecond;
+    private const int ChangeLasts = 25 * TicksPerSecond;
+
+    private static readonly Disturbance[] Script =
+    [
+        new("pump-1.vibration", "its standard deviation tripled", Scale: 3),
+        new("NORTH", "its volatility rose fivefold", Scale: 5),
+        new("press.force", "its tails grew heavy, at the same variance", HeavyTails: true),
+        new("tank.level", "the sensor got stuck", Scale: 0),
+        new("kiln.temperature", "its mean stepped up, which should page nobody", Shift: 4),
+        new("line.speed", "its standard deviation fell to a third", Scale: 1 / 3.0),
+        new("pump-2.vibration", "its standard deviation doubled", Scale: 2),
+        new("SOUTH", "its volatility rose fourfold", Scale: 4),
+    ];
+
+    /// <summary>The latest change to a series that has begun by this tick, whether or not it is over.</summary>
+    public static (Disturbance Change, long Start, long End)? Latest(string series, long tick)
+    {
+        int place = Array.FindIndex(Script, change => change.Series == series);
+        long first = FirstChange + (place * BetweenChanges);
+        if (place < 0 || tick < first)
+        {
+            return null;
+        }
+
+        long start = tick - ((tick - first) % (Script.Length * BetweenChanges));
+        return (Script[place], start, start + ChangeLasts);
+    }
+
+    public static Disturbance? At(string series, long tick) => Latest(series, tick) is var (change, _, end) && tick < end ? change : null;
+}
+
+/// <summary>Ties ticks to times: the history ends as the demo starts.</summary>
+internal readonly record struct DemoClock(DateTime Started)
+{
+    private const long TickLength = TimeSpan.TicksPerSecond / Scenario.TicksPerSecond;
+
+    public DateTime TimeOf(long tick) => Started.AddTicks((tick - Scenario.HistoryTicks) * TickLength);
+
+    public long TickAt(DateTime time) => Scenario.HistoryTicks + ((time - Started).Ticks / TickLength);
+}
