@@ -1,0 +1,52 @@
+using System.Net;
+using System.Text.RegularExpressions;
+
+namespace Monitor.EndToEnd.Tests.Harness;
+
+/// <summary>A running <c>sigmawatch run</c>. Its configuration should listen on 127.0.0.1:0.</summary>
+internal sealed partial class Instance(string configPath) : IDisposable
+{
+    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
+
+    public ChildProcess Process { get; } = ChildProcess.Sigmawatch("run", "--config", configPath, "--format", "jsonl");
+
+    public string Log => Process.Log;
+
+    public async Task<Uri> Address() => new(AddressPattern().Match(await Process.WaitForLog(" is at http")).Value);
+
+    public async Task<string> Get(string path) => await Http.GetStringAsync(new Uri(await Address(), path));
+
+    public async Task<HttpStatusCode> StatusOf(string path)
+    {
+        using var response = await Http.GetAsync(new Uri(await Address(), path));
+        return response.StatusCode;
+    }
+
+    public async Task<Scrape> Metrics() => new(await Get("/metrics"));
+
+    public Task WaitUntilReady() => Wait.Until("readiness", async () => await StatusOf("/-/ready") == HttpStatusCode.OK, () => Log);
+
+    /// <summary>Returns the scrape that met the condition.</summary>
+    public async Task<Scrape> WaitFor(string what, Func<Scrape, bool> condition)
+    {
+        Scrape? latest = null;
+        await Wait.Until(what, async () => condition(latest = await Metrics()), () => $"{Log}\n{latest?.Text}");
+        return latest!;
+    }
+
+    /// <summary>Until this process has taken so many readings and every sink has its events.</summary>
+    public Task<Scrape> WaitForReadings(int count) => WaitFor(
+        $"{count} readings", metrics => metrics.Sum("observations_total") >= count && metrics.Sum("consumer_lag_records") == 0 && metrics.Sum("sink_outbox_events") == 0);
+
+    /// <summary>SIGTERM; returns the exit status.</summary>
+    public Task<int> Stop()
+    {
+        Process.Send(Signal.Terminate);
+        return Process.WaitForExit();
+    }
+
+    public void Dispose() => Process.Dispose();
+
+    [GeneratedRegex(@"http://\S+")]
+    private static partial Regex AddressPattern();
+}

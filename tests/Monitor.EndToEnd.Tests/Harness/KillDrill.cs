@@ -1,0 +1,156 @@
+using System.Text;
+
+namespace Monitor.EndToEnd.Tests.Harness;
+
+/// <param name="Kills">How often an instance got kill -9.</param>
+/// <param name="KillsInsideCheckpoint">How many of those left a checkpoint half written.</param>
+/// <param name="Expected">The events of <c>replay</c>.</param>
+/// <param name="Outputs">What the events topic holds, and the event file of a single instance.</param>
+internal sealed record DrillResult(int Kills, int KillsInsideCheckpoint, IReadOnlyList<string> Expected, IReadOnlyDictionary<string, IReadOnlyList<string>> Outputs)
+{
+    public int Lost(string output) => Expected.Except(Outputs[output]).Count();
+
+    /// <summary>Events that stand there twice, or that an uninterrupted run does not raise.</summary>
+    public int Extra(string output) => Outputs[output].Count - Outputs[output].Intersect(Expected).Count();
+}
+
+/// <summary>Feeds restless series while instances are killed, stopped and restarted and the broker goes down. One instance uses SQLite, several use Kafka.</summary>
+internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
+{
+    public const int Partitions = 6;
+
+    private const int SeriesCount = 12;
+    private const int StepsPerBurst = 10;
+
+    private readonly Random random = new(seed);
+    private readonly IEnumerator<Reading>[] series = [.. Enumerable.Range(0, SeriesCount).Select(i => Feed.Restless($"sensor-{i}", (seed * SeriesCount) + i).GetEnumerator())];
+    private readonly List<Reading> sent = [];
+    private readonly List<Instance> running = [];
+
+    private bool IsAlone => instanceCount == 1;
+
+    /// <param name="leastKills">It goes on past this number until a kill has hit a checkpoint.</param>
+    /// <param name="progress">Told the kills so far.</param>
+    public async Task<DrillResult> Run(int leastKills, Action<int>? progress = null)
+    {
+        Configure(constantCheckpoints: true);
+        running.AddRange(Enumerable.Range(0, instanceCount).Select(_ => site.Start()));
+        int kills = 0, inside = 0;
+        for (; kills < leastKills || (inside == 0 && kills < leastKills + 30); progress?.Invoke(++kills))
+        {
+            inside += await KillOne(isEager: kills % 4 == 3) ? 1 : 0;
+            if (kills % 10 == 1)
+            {
+                await TakeBrokerDown();
+            }
+
+            if (kills % 10 == 2)
+            {
+                await StopOne();
+            }
+        }
+
+        Send(steps: 300);
+        await WaitUntilCaughtUp();
+        await Task.WhenAll(running.Select(instance => instance.Stop()));
+        Dictionary<string, IReadOnlyList<string>> outputs = new() { ["topic"] = site.Events() };
+        if (IsAlone)
+        {
+            outputs["file"] = await File.ReadAllLinesAsync(site.EventsPath);
+        }
+
+        return new DrillResult(kills, inside, await Feed.Replay(sent, site.ConfigPath), outputs);
+    }
+
+    // Constant checkpoints give a kill the chance to tear one. Rare ones leave many events that a restart must not repeat.
+    private void Configure(bool constantCheckpoints) => site.Configure(
+        monitor: "false_alarm_every: 5000, accept_after: 300",
+        sinks: IsAlone ? $"file: {{ path: '{site.EventsPath}' }}" : "",
+        store: IsAlone ? "sqlite" : "kafka",
+        checkpointEvery: constantCheckpoints ? "10ms" : "1h");
+
+    private async Task<bool> KillOne(bool isEager)
+    {
+        int victim = random.Next(running.Count);
+
+        // An eager kill comes while the instance still joins, restores or replays.
+        await (isEager ? running[victim].Address() : WaitUntilCaughtUp());
+        Send(random.Next(20, 400));
+        running[victim].Process.Kill();
+        bool isTorn = IsAlone ? HasHotJournal() : HasUnfinishedCheckpoint();
+        Send(steps: 100);
+        Configure(constantCheckpoints: random.Next(3) > 0);
+        running[victim] = site.Start();
+        return isTorn;
+    }
+
+    private async Task StopOne()
+    {
+        await WaitUntilCaughtUp();
+        int leaving = random.Next(running.Count);
+        Send(steps: 200);
+        if (await running[leaving].Stop() != 0)
+        {
+            throw new InvalidOperationException($"An instance failed to drain.\n{running[leaving].Log}");
+        }
+
+        running.RemoveAt(leaving);
+        Send(steps: 200);
+        await (IsAlone ? Task.CompletedTask : WaitUntilCaughtUp());
+        running.Add(site.Start());
+    }
+
+    private async Task TakeBrokerDown()
+    {
+        if (site.Cluster.Embedded is not { } broker)
+        {
+            return;
+        }
+
+        await WaitUntilCaughtUp();
+        Send(steps: 200);
+        broker.GoDown();
+        await Task.WhenAll(running.Select(instance => instance.WaitFor("the outage to be noticed", metrics => metrics.Sum("kafka_connected") == 0)));
+        broker.ComeUp();
+        Send(steps: 200);
+    }
+
+    private void Send(int steps)
+    {
+        for (; steps > 0; steps -= StepsPerBurst)
+        {
+            Reading[] burst = [.. Enumerable.Range(0, StepsPerBurst * SeriesCount).Select(i => Next(series[i % SeriesCount]))];
+            site.Cluster.Produce(site.InputTopic, burst.Select((reading, i) => reading.In(i % SeriesCount % Partitions)));
+            sent.AddRange(burst);
+        }
+
+        static Reading Next(IEnumerator<Reading> readings) => readings.MoveNext() ? readings.Current : throw new InvalidOperationException("A series has ended.");
+    }
+
+    private Task WaitUntilCaughtUp() => Wait.Until(
+        "every series to reach its last reading",
+        async () =>
+        {
+            double last = ((sent.Count == 0 ? DateTime.UnixEpoch : sent[^1].Time) - DateTime.UnixEpoch).TotalSeconds;
+            var scrapes = await Task.WhenAll(running.Select(instance => instance.Metrics()));
+            return scrapes.All(metrics => metrics.Values("queue_depth_records").Count > 0 && metrics.Sum("sink_outbox_events") == 0)
+                && scrapes.Sum(metrics => metrics.Values("last_observation_timestamp_seconds").Count(time => time == last)) == Math.Min(sent.Count, SeriesCount);
+        },
+        () => site.Logs);
+
+    // SQLite blanks its journal's header when a transaction commits.
+    private bool HasHotJournal() => File.Exists(site.StatePath + "-journal") && File.ReadAllBytes(site.StatePath + "-journal").Take(28).Any(part => part != 0);
+
+    private bool HasUnfinishedCheckpoint()
+    {
+        HashSet<(int, long)> Unfinished() =>
+        [
+            .. site.Cluster.Read(site.StateTopic).GroupBy(record => record.Partition.Value, (_, records) => records.Last())
+                .Where(last => !Encoding.UTF8.GetString(last.Message.Key!).EndsWith("/manifest", StringComparison.Ordinal))
+                .Select(last => (last.Partition.Value, last.Offset.Value)),
+        ];
+
+        // A living instance finishes its checkpoint between two readings.
+        return Unfinished().Overlaps(Unfinished());
+    }
+}
