@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Monitor.Detectors.Retrospective;
@@ -10,6 +11,8 @@ internal static class Sums
     // Scores that differ by less than this share of their size differ by rounding alone.
     private const double RoundingNoise = 1e-11;
 
+    // A short run ends before the runtime would optimise this, the permutations' inner loop, by itself.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Of(ReadOnlySpan<double> values)
     {
         var lanes = Vector256<double>.Zero;

@@ -44,7 +44,7 @@ public abstract record SplittingTest : SignificanceTest
             changes.Add(sample.Start + before);
             foreach (var part in new[] { sample.Part(..before), sample.Part(before..) })
             {
-                if (part.Count >= Math.Max(ShortestTestedPart, FewestPermutedValues) && Judge(part, resampler.For(part))?.PValue <= Alpha)
+                if (PValueOf(part, resampler) <= Alpha)
                 {
                     rejected.Push(part);
                 }
@@ -52,6 +52,38 @@ public abstract record SplittingTest : SignificanceTest
         }
 
         changes.Sort();
+        if (Locator == Locator.Likelihood)
+        {
+            Confirm(changes, whole, resampler);
+        }
+
         return changes;
     }
+
+    /// <summary>
+    /// Tests and places each change again between its neighbours, as Inclán and Tiao do. An early split assumes one change
+    /// in a part that holds several, and so can land far from all of them.
+    /// </summary>
+    private void Confirm(List<int> changes, Sample whole, Resampler resampler)
+    {
+        // Each has passed a test already. Asking for the same level twice would lose many weak but real changes.
+        var level = Math.Sqrt(Alpha);
+        resampler = resampler with { Test = this with { Alpha = level } };
+        for (var i = 0; i < changes.Count && changes.Count > 1; i++)
+        {
+            var part = whole.Part((i == 0 ? 0 : changes[i - 1])..(i + 1 < changes.Count ? changes[i + 1] : whole.Count));
+            var pValue = PValueOf(part, resampler);
+            if (pValue <= level)
+            {
+                changes[i] = part.Start + Locate(part);
+            }
+            else if (pValue is not null)
+            {
+                changes.RemoveAt(i--);
+            }
+        }
+    }
+
+    private double? PValueOf(Sample part, Resampler resampler) =>
+        part.Count >= Math.Max(ShortestTestedPart, FewestPermutedValues) ? Judge(part, resampler.For(part))?.PValue : null;
 }

@@ -1,36 +1,34 @@
 namespace Monitor.Detectors.Retrospective;
 
-/// <summary>One thread's random reorderings of some scores, which keep runs of <paramref name="runLength"/> neighbours together.</summary>
-internal sealed class Reordering(double[] scores, int runLength)
+/// <summary>One thread's random reorderings of some scores, which keep runs of neighbours together.</summary>
+internal sealed class Reordering
 {
-    private readonly double[] _reordered = new double[scores.Length];
-    private readonly int[] _runStarts = new int[runLength == 1 ? 0 : ((scores.Length - 1) / runLength) + 1];
-    private SplitMix _random;
+    private readonly double[] _scores;
+    private readonly double[] _reordered;
+    private readonly int _runLength;
+    private readonly int[] _runStarts;
+    private readonly int[] _reorderedStarts;
 
-    /// <summary>Goes back to the original order, so that what follows depends on the seed alone.</summary>
-    public void Restart(ulong seed)
+    public Reordering(double[] scores, int runLength)
     {
-        _random = new SplitMix(seed);
-        scores.CopyTo(_reordered, 0);
-        for (var run = 0; run < _runStarts.Length; run++)
-        {
-            _runStarts[run] = run * runLength;
-        }
+        (_scores, _reordered, _runLength) = (scores, new double[scores.Length], runLength);
+        _runStarts = runLength == 1 ? [] : [.. Enumerable.Range(0, ((scores.Length - 1) / runLength) + 1).Select(run => run * runLength)];
+        _reorderedStarts = new int[_runStarts.Length];
     }
 
-    public ReadOnlySpan<double> Next()
+    public ReadOnlySpan<double> Next(ref SplitMix random)
     {
-        if (runLength == 1)
+        if (_runLength == 1)
         {
-            _random.Shuffle<double>(_reordered);
+            random.Shuffle<double>(_scores, _reordered);
             return _reordered;
         }
 
-        _random.Shuffle<int>(_runStarts);
+        random.Shuffle<int>(_runStarts, _reorderedStarts);
         var filled = 0;
-        foreach (var start in _runStarts)
+        foreach (var start in _reorderedStarts)
         {
-            var run = scores.AsSpan(start, Math.Min(runLength, scores.Length - start));
+            var run = _scores.AsSpan(start, Math.Min(_runLength, _scores.Length - start));
             run.CopyTo(_reordered.AsSpan(filled));
             filled += run.Length;
         }

@@ -29,10 +29,10 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
             () => (Statistic: newStatistic(), Reordering: new Reordering(scores, RunLength)),
             (worker, seed, draws) =>
             {
-                worker.Reordering.Restart(seed);
+                var random = new SplitMix(seed);
                 for (var draw = draws.Start.Value; draw < draws.End.Value; draw++)
                 {
-                    if (worker.Statistic.Reaches(worker.Reordering.Next(), level))
+                    if (worker.Statistic.Reaches(worker.Reordering.Next(ref random), level))
                     {
                         Interlocked.Increment(ref reached);
                     }

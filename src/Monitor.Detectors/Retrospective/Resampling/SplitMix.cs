@@ -19,18 +19,23 @@ internal struct SplitMix(ulong state)
         return z ^ (z >> 31);
     }
 
-    /// <summary>Fisher-Yates. One draw yields two indices, with a bias below length² / 2^64.</summary>
+    /// <summary>Copies the items in a random order, by the inside-out form of Fisher-Yates. One draw yields two places, with a bias below length² / 2^64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Shuffle<T>(Span<T> items)
+    public void Shuffle<T>(ReadOnlySpan<T> items, Span<T> shuffled)
     {
         var random = this;
-        for (var left = items.Length; left > 1; left -= 2)
+        shuffled = shuffled[..items.Length];
+        var i = items.Length % 2;
+        items[..i].CopyTo(shuffled);
+        for (; i < items.Length - 1; i += 2)
         {
-            var draw = random.Next();
-            var first = (int)(Math.BigMul(draw, (ulong)left) >> 64);
-            var second = (int)(Math.BigMul(draw * (ulong)left, (ulong)(left - 1)) >> 64);
-            (items[first], items[left - 1]) = (items[left - 1], items[first]);
-            (items[second], items[left - 2]) = (items[left - 2], items[second]);
+            var (draw, places) = (random.Next(), (ulong)(uint)i + 1);
+            var first = (int)(Math.BigMul(draw, places) >> 64);
+            var second = (int)(Math.BigMul(draw * places, places + 1) >> 64);
+            shuffled[i] = shuffled[first];
+            shuffled[first] = items[i];
+            shuffled[i + 1] = shuffled[second];
+            shuffled[second] = items[i + 1];
         }
 
         this = random;
