@@ -35,8 +35,12 @@ internal sealed partial class Instance(string configPath) : IDisposable
     }
 
     /// <summary>Until this process has taken so many readings and every sink has its events.</summary>
-    public Task<Scrape> WaitForReadings(int count) => WaitFor(
-        $"{count} readings", metrics => metrics.Sum("observations_total") >= count && metrics.Sum("consumer_lag_records") == 0 && metrics.Sum("sink_outbox_events") == 0);
+    public async Task<Scrape> WaitForReadings(int count)
+    {
+        // Two scrapes, because the gauges of one are read before its counters.
+        await WaitFor($"{count} readings", metrics => metrics.Sum("observations_total") >= count);
+        return await WaitFor("the sinks to take their events", metrics => metrics.Sum("consumer_lag_records") == 0 && metrics.Sum("sink_outbox_events") == 0);
+    }
 
     /// <summary>SIGTERM; returns the exit status.</summary>
     public Task<int> Stop()
