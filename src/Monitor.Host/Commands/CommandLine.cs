@@ -17,6 +17,8 @@ internal static class CommandLine
         {
             RunCommand.Create(),
             DemoCommand.Create(),
+            Replay.ReplayCommand.Create(),
+            Inspect.InspectCommand.Create(),
             CheckConfigCommand.Create(),
             BrokerCommand.Create(),
         };

@@ -40,6 +40,8 @@ internal sealed record MessageOptions
         };
     }
 
+    public string Describe() => $"{Spelling.Of(Format)}, with the value in {string.Join(", ", Mapping.Values.Select(path => Excerpt.Of(path.Text)))}";
+
     /// <summary>A decoder for one thread. Dispose of it if it is disposable.</summary>
     public IMessageDecoder CreateDecoder() => new SizeGuard(MaxRecordBytes, Format switch
     {

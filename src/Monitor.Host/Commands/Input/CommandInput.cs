@@ -1,0 +1,124 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using Monitor.Host.Decoding;
+using Monitor.Host.Files;
+using Monitor.Host.Files.Readings;
+using Monitor.Host.Watching;
+
+namespace Monitor.Host.Commands.Input;
+
+/// <summary>A command's file with its monitor: reads it behind a progress bar, and tells the user what was left out.</summary>
+/// <example><c>using var input = flags.Open(parsed); var series = LoadedSeries.LoadAll(input);</c></example>
+internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions monitor, TextWriter error) : IDisposable
+{
+    // The reader's own list is written on another thread.
+    private readonly SkippedRows refused = new();
+    private readonly PriceSigns signs = new();
+    private readonly SkippedRows.Entry disorder = new();
+    private long[] latest = [];
+    private long refusedCount;
+    private int firstSeries;
+
+    /// <summary>As the user gave it.</summary>
+    public string Path { get; } = path;
+
+    public SeriesFile File { get; } = file;
+
+    public MonitorOptions Monitor { get; } = monitor;
+
+    public ProgressBar Progress { get; } = new(error);
+
+    public bool HasChosenTransform { get; init; }
+
+    /// <summary>The values read so far.</summary>
+    public long Count { get; private set; }
+
+    public FileSeries SeriesOf(in FileReading reading) => File.Findings.Series[reading.Series];
+
+    /// <summary>Reads the file, once. A batch is valid until the next is asked for.</summary>
+    public IEnumerable<List<FileReading>> Read()
+    {
+        foreach (var batch in File.Read())
+        {
+            Note(batch);
+            yield return batch;
+            if (Progress.IsDue)
+            {
+                Progress.Show(File.Progress(Count), string.Create(CultureInfo.InvariantCulture, $"{Count:N0} values"));
+            }
+        }
+
+        Progress.Clear();
+        File.Findings.Skipped.Add(refused);
+        if (disorder.Count > 0)
+        {
+            File.Findings.Warnings.Add(string.Create(
+                CultureInfo.InvariantCulture,
+                $"time runs backwards {disorder.Count:N0} {(disorder.Count == 1 ? "time" : "times")}, first on line {disorder.FirstLine}, and the rows are taken as they come. Give --sort to put them in order, or --series if they belong to several series."));
+        }
+
+        if (Count == refusedCount)
+        {
+            throw File.File.Error(string.Join(" ", ["it has no usable values.", .. File.Findings.Skipped.Describe().Select(cause => $"Skipped {cause}.")]));
+        }
+    }
+
+    /// <summary>Counts a reading that the command could not use.</summary>
+    public void Refuse(in FileReading reading, RejectReason reason)
+    {
+        refusedCount++;
+        refused.Add(reason, reading.Line)?.Explain(reason switch
+        {
+            RejectReason.BadTime => "an interval needs one",
+            RejectReason.TooManySeries => "raise --max-series",
+            _ => string.Create(CultureInfo.InvariantCulture, $"{reading.Value} in {Excerpt.Of(SeriesOf(reading).Name)}"),
+        });
+    }
+
+    /// <summary>After reading: prints what was skipped, the choices that could be wrong, and a hint for prices.</summary>
+    public void PrintRemarks(bool withHint = true)
+    {
+        IEnumerable<string> remarks = [.. File.Findings.Skipped.Describe().Select(cause => $"skipped {cause}"), .. File.Findings.Warnings];
+        if (withHint && !HasChosenTransform && (File.HoldsPrices || signs.LooksLikePrices))
+        {
+            remarks = remarks.Append("these look like prices, whose level wanders. To analyse their returns, give --transform log-return.");
+        }
+
+        foreach (string remark in remarks)
+        {
+            Say(remark);
+        }
+    }
+
+    public void Say(string remark) => error.WriteLine($"{File.File.Name}: {remark}");
+
+    public void Dispose()
+    {
+        Progress.Dispose();
+        File.Dispose();
+    }
+
+    private void Note(List<FileReading> batch)
+    {
+        firstSeries = Count == 0 && batch.Count > 0 ? batch[0].Series : firstSeries;
+        Count += batch.Count;
+        foreach (ref readonly var reading in CollectionsMarshal.AsSpan(batch))
+        {
+            if (reading.Series >= latest.Length)
+            {
+                Array.Resize(ref latest, 2 * (reading.Series + 1));
+            }
+
+            if (reading.Ticks < latest[reading.Series] && reading.Ticks != 0)
+            {
+                disorder.Add(reading.Line, 1);
+            }
+
+            latest[reading.Series] = reading.Ticks;
+            if (reading.Series == firstSeries && !signs.IsFull)
+            {
+                signs.Add(reading.Value);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Decoding;
+using Monitor.Host.Files.Readings;
+using Monitor.Host.Watching;
+
+namespace Monitor.Host.Commands.Input;
+
+/// <summary>One series of a file, whose values are prepared as its monitor would: chosen, sampled and transformed.</summary>
+internal abstract class PreparedSeries
+{
+    private IntervalSampler? sampler;
+    private double previous = double.NaN;
+    private FileSeries source = new(0, "");
+    private long refused;
+
+    public string Name => source.Name;
+
+    /// <summary>The values that could not be read or used.</summary>
+    public long Skipped => source.Skipped + refused;
+
+    /// <summary>Reads the whole file. The series come in the order of their first rows, and may be empty.</summary>
+    public static List<T> ReadAll<T>(CommandInput input)
+        where T : PreparedSeries, new()
+    {
+        List<T?> all = [];
+        void ExtendTo(int count)
+        {
+            while (all.Count < count)
+            {
+                var source = input.File.Findings.Series[all.Count];
+                all.Add(input.Monitor.Watches(source.Name) ? new T { source = source, sampler = input.Monitor.Interval is { } interval ? new IntervalSampler(interval) : null } : null);
+            }
+        }
+
+        foreach (var batch in input.Read())
+        {
+            foreach (var reading in batch)
+            {
+                ExtendTo(reading.Series + 1);
+                if (all[reading.Series] is { } series && series.Add(reading, input.Monitor.Detection.Transform) is { } reason)
+                {
+                    series.refused++;
+                    input.Refuse(reading, reason);
+                }
+            }
+        }
+
+        ExtendTo(input.File.Findings.Series.Count);
+        return all.OfType<T>().ToList() is [_, ..] watched ? watched : throw input.File.File.Error("the monitor's include and exclude leave none of its series.");
+    }
+
+    /// <summary>Takes a value before the transform.</summary>
+    protected virtual void TakeRaw(double value)
+    {
+    }
+
+    /// <summary>Takes an analysed value.</summary>
+    protected abstract void Take(double value, DateTime? time);
+
+    private RejectReason? Add(in FileReading reading, Transform transform)
+    {
+        var (value, time) = (reading.Value, reading.Time);
+        if (value <= 0 && transform == Transform.LogReturn)
+        {
+            return RejectReason.NotPositive;
+        }
+
+        if (sampler is not null)
+        {
+            if (time is null || !sampler.TryAdd(value, time.Value, out var closed))
+            {
+                return time is null ? RejectReason.BadTime : RejectReason.Late;
+            }
+
+            if (closed is null)
+            {
+                return null;
+            }
+
+            (value, time) = closed.Value;
+        }
+
+        double analysed = transform switch
+        {
+            Transform.Diff => Math.Clamp(value - previous, double.MinValue, double.MaxValue),
+            Transform.LogReturn => Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue)),
+            _ => value,
+        };
+        TakeRaw(previous = value);
+        if (!double.IsNaN(analysed))
+        {
+            Take(analysed, time);
+        }
+
+        return null;
+    }
+}

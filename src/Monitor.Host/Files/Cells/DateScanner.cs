@@ -1,0 +1,150 @@
+using System.Runtime.InteropServices;
+using Monitor.Host.Decoding.Values;
+
+namespace Monitor.Host.Files.Cells;
+
+/// <summary>Takes a date or a time of day apart into numbers and words, without deciding which number is the day.</summary>
+internal ref struct DateScanner(ReadOnlySpan<char> text)
+{
+    private const int Longest = 80;
+    private const int MostDigits = 14;
+
+    private readonly ReadOnlySpan<char> text = text;
+    private WrittenDate date;
+    private int at;
+
+    public static bool TryScan(ReadOnlySpan<char> text, out WrittenDate date)
+    {
+        var scanner = new DateScanner(text);
+        bool scanned = text.Length <= Longest && scanner.TryScanAll();
+        date = scanner.date;
+        return scanned;
+    }
+
+    private readonly char At(int index) => index < text.Length ? text[index] : '\0';
+
+    private bool TryScanAll()
+    {
+        while (at < text.Length)
+        {
+            char c = text[at];
+            bool understood = char.IsAsciiDigit(c) ? TryNumber()
+                : char.IsLetter(c) ? TryWord()
+                : c is '+' or '-' && date.HasClock && TryOffset() ? true
+                : c == '(' ? date.Offset is not null && (at = text.Length) > 0
+                : at++ > 0 && c is '/' or '-' or '.' or ' ' or ',' or ':' or '_' or '\'' or '\u00a0' or '\u202f';
+            if (!understood)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private (long Value, int Length) ReadDigits()
+    {
+        int start = at;
+        long value = 0;
+        for (; char.IsAsciiDigit(At(at)) && at - start <= MostDigits; at++)
+        {
+            value = (value * 10) + (text[at] - '0');
+        }
+
+        return (value, at - start);
+    }
+
+    private bool TryNumber()
+    {
+        char before = at > 0 ? text[at - 1] : '\0';
+        var (value, length) = ReadDigits();
+        if (length <= 2 && At(at) == ':' && date.Clock is null)
+        {
+            return TryClock(value);
+        }
+
+        date.HasDots |= before == '.' && date.Count == 1;
+        date.MayBeMonthAlone |= before is '-' or '/' or ' ' && date.Count == 1;
+        if (date.HasClock && before is '.' or ',' && date.Count == WrittenDate.MostNumbers)
+        {
+            date.Fraction = FractionOf(value, length);
+            return true;
+        }
+
+        return (date.Count, length) switch
+        {
+            (0, 8 or 12 or 14) => TryPairs(value, length, firstLength: 4),
+            (3, 4 or 6) when date.Clock is null && date.Month == 0 => TryPairs(value, length, firstLength: 2),
+            _ => length <= 4 && date.TryAdd((int)value, length),
+        };
+    }
+
+    // Digits run together, as in 20240131 or 093000.
+    private bool TryPairs(long value, int length, int firstLength)
+    {
+        bool added = true;
+        for (int part = firstLength; length > 0; part = 2)
+        {
+            length -= part;
+            (long head, value) = Math.DivRem(value, (long)Math.Pow(10, length));
+            added &= date.TryAdd((int)head, part);
+        }
+
+        return added;
+    }
+
+    private bool TryClock(long hour)
+    {
+        at++;
+        var (minute, minuteLength) = ReadDigits();
+        (long second, int secondLength) = (0, 2);
+        if (At(at) == ':')
+        {
+            at++;
+            (second, secondLength) = ReadDigits();
+            if (At(at) is '.' or ',' or ':' && char.IsAsciiDigit(At(at + 1)))
+            {
+                at++;
+                var (fraction, length) = ReadDigits();
+                date.Fraction = FractionOf(fraction, length);
+            }
+        }
+
+        date.Clock = ((int)hour, (int)minute, (int)second);
+        return minuteLength is 1 or 2 && secondLength is 1 or 2;
+    }
+
+    private static long FractionOf(long digits, int length) => (long)Math.Round(digits * Math.Pow(10, 7 - length));
+
+    private bool TryOffset()
+    {
+        int length = text[(at + 1)..].IndexOfAnyExceptInRange('0', ':') is >= 0 and var stop ? stop + 1 : text.Length - at;
+        bool isShort = length == 2 && date.Offset == 0;
+        ReadOnlySpan<char> offset = isShort ? [text[at], '0', text[at + 1]] : text.Slice(at, length);
+        if ((date.Clock is null && length < 5) || offset.Length < 3 || !IsoTime.TryOffset(MemoryMarshal.Cast<char, ushort>(offset), out long ticks))
+        {
+            return false;
+        }
+
+        (date.Offset, at) = (ticks, at + length);
+        return true;
+    }
+
+    private bool TryWord()
+    {
+        int start = at;
+        while (char.IsLetter(At(at)))
+        {
+            at++;
+        }
+
+        var word = text[start..at];
+        if (word is "a" or "p" or "A" or "P" && text[at..].StartsWith(".m", StringComparison.OrdinalIgnoreCase))
+        {
+            word = word is "a" or "A" ? "am" : "pm";
+            at += 2;
+        }
+
+        return DateWords.TryFind(word, out var meaning) && date.TryAdd(meaning.Kind, meaning.Number);
+    }
+}

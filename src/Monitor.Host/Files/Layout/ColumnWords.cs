@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+
+namespace Monitor.Host.Files.Layout;
+
+/// <summary>What the names of columns mean. Names are compared by their <see cref="KeyOf"/>.</summary>
+internal static partial class ColumnWords
+{
+    public static HashSet<string> Time { get; } = Set(
+        "time timestamp datetime date ts epoch unix unixtime timeutc timestamputc datum zeit zeitstempel zeitpunkt uhrzeit fecha hora heure horodatage tijd");
+
+    public static HashSet<string> Value { get; } = Set("value wert messwert valeur valor valore waarde obsvalue");
+
+    /// <summary>In order of preference.</summary>
+    public static IReadOnlyList<HashSet<string>> Prices { get; } =
+    [
+        Set("adjclose adjustedclose closeadj closeadjusted adjusted adjcloseprice"),
+        Set("close closelast closeprice closingprice last lastprice pxlast schluss schlusskurs zuletzt dernier clôture cierre último ultimo chiusura fechamento zamkniecie 收盘 收盘价 終値"),
+        Set("price settle kurs preis prix precio"),
+    ];
+
+    public static HashSet<string> Series { get; } = Set(
+        "series seriesid seriesname symbol sym ticker tag tagname tagid tagpath sensor sensorid sensorname device deviceid devicename instrument instrumentid metric metricname "
+        + "variable parameter channel signal station stationid entityid measurement field productid pair isin permno machine machineid asset assetid host nodeid uniqueid itemid");
+
+    /// <summary>These name a series in some tables and a row in others.</summary>
+    public static HashSet<string> PerhapsSeries { get; } = Set("name id key code item stock");
+
+    public static HashSet<string> Counter { get; } = Set("index idx unnamed row rownames record no nr n i t id step sample seq sequence obs observation elapsed seconds offset x");
+
+    public static HashSet<string> Summary { get; } = Set("total totals sum summe gesamt average avg mean mittelwert median min minimum max maximum count stdev std");
+
+    /// <summary>The letters of a name in lower case, without a unit in brackets.</summary>
+    public static string KeyOf(string name) => string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant() is var key && key.StartsWith("unnamed", StringComparison.Ordinal)
+        ? "unnamed"
+        : key;
+
+    public static bool IsKnown(string name) =>
+        KeyOf(name) is var key && (Time.Contains(key) || Value.Contains(key) || Series.Contains(key) || key is "year" or "name" || Prices.Any(words => words.Contains(key)));
+
+    private static HashSet<string> Set(string words) => [.. words.Split(' ')];
+
+    // Also the number in "4. close".
+    [GeneratedRegex(@"(?<=\S)\s*[(\[][^(\[]*[)\]]$|^[0-9]+\. ")]
+    private static partial Regex Bracketed();
+}

@@ -1,0 +1,82 @@
+using Monitor.Host.Configuration;
+using Monitor.Host.Decoding;
+using Monitor.Host.Files.Cells;
+using Monitor.Host.Files.Rows;
+using Monitor.Host.Files.Text;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Files.Layout;
+
+/// <summary>A file as rows and named columns, whether it is separated text or JSON.</summary>
+internal sealed class Table
+{
+    private const int SampleRows = 1000;
+
+    private readonly Dictionary<string, int> keys = [];
+
+    private Table(InputFile file, char? separator) => (File, Separator) = (file, separator);
+
+    public InputFile File { get; }
+
+    /// <summary>Null for JSON.</summary>
+    public char? Separator { get; }
+
+    public TableShape? Shape { get; private set; }
+
+    public IReadOnlyList<Column> Columns { get; private set; } = [];
+
+    /// <summary>The first rows of data.</summary>
+    public IReadOnlyList<SampleRow> Sample { get; private set; } = [];
+
+    public long FirstDataLine => Shape is null ? 1 : Sample[0].Line;
+
+    /// <summary>The keys of JSON that were first met after the sample.</summary>
+    public IEnumerable<string> LateKeys => keys.Where(key => key.Value >= Columns.Count).Select(key => key.Key);
+
+    public static Table Read(InputFile file, ReadOptions options)
+    {
+        bool isJson = options.Separator is null && RecordReader.LooksLikeJson(file.Start);
+        var table = new Table(file, isJson ? null : options.Separator ?? SeparatorChoice.Of(file, options));
+        using var rows = table.OpenRows();
+        var sample = SampleRow.Take(rows, SampleRows);
+        if (isJson)
+        {
+            table.Sample = sample.Count > 0 ? sample : throw file.Error(rows.Line, rows.Fault ?? "there is no valid JSON record up to here.");
+            table.Columns = [.. table.keys.Select(key => new Column(key.Value, [key.Key], sample))];
+            return table;
+        }
+
+        table.Shape = new TableShape(sample, options.HeaderLine);
+        table.Sample = table.Shape.Data is { Count: > 0 } data ? data : throw file.Error(
+            $"no numbers were found{(sample.Count > 0 ? $"; line {sample[^1].Line} begins {Excerpt.Of(sample[^1][0])}" : "")}. If the columns are split in an unusual way, give --separator.");
+        table.Columns = options.HeaderLine > 0 && table.Shape.Header is null
+            ? throw file.Error(options.HeaderLine.Value, "--header names this line, but it is empty.")
+            : HeaderNames.Columns(table.Shape, file);
+        return table;
+    }
+
+    /// <summary>The rows from the start of the file. A reader opened before must not be used again.</summary>
+    public IRowReader OpenRows(bool forTheLastTime = false) => Separator is { } separator
+        ? new CsvRows(File.OpenText(forTheLastTime), separator)
+        : new JsonRows(RecordReader.Of(File, MessageLimits.DefaultRecordBytes, forTheLastTime), keys);
+
+    /// <summary>Goes through all rows of data, for what the first rows do not settle, until the visitor gives false.</summary>
+    public void Scan(Func<IRowReader, bool> visit)
+    {
+        using var rows = OpenRows();
+        while (rows.MoveNext() && (rows.Line < FirstDataLine || rows.Fault is not null || visit(rows)))
+        {
+        }
+    }
+
+    /// <summary>A column by its name, else by its number from 1.</summary>
+    public Column? Find(string name) => Columns.FirstOrDefault(column => column.Name == name)
+        ?? Columns.FirstOrDefault(column => column.Name.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? (int.TryParse(name, out int number) ? Columns.ElementAtOrDefault(number - 1) : null)
+        ?? (Columns.Where(column => column.Key.Length > 0 && column.Key == ColumnWords.KeyOf(name)).ToList() is [var only] ? only : null);
+
+    public Column Require(string name, string flag) => Find(name) ?? throw new UsageException(Spelling.Printable(
+        $"{flag}: {File.Name} has no column {Excerpt.Of(name)}. Its {Columns.Count} columns are {Column.List(Columns)}."));
+
+    public IEnumerable<Column> OfKind(CellKind kind) => Columns.Where(column => column.Kind == kind);
+}

@@ -1,0 +1,108 @@
+using System.Globalization;
+using Monitor.Host.Files.Cells;
+
+namespace Monitor.Host.Files.Layout;
+
+/// <summary>Where the data begins among a table's first rows, and which of the rows above it is the header.</summary>
+internal sealed class TableShape
+{
+    private const int LongestPreamble = 30;
+
+    private readonly List<SampleRow> rows;
+    private readonly CellKind[] kinds;
+    private readonly int dateColumn;
+    private readonly int start;
+
+    /// <param name="rows">The first rows.</param>
+    /// <param name="headerLine">The header's line if the user has given it, or zero for none.</param>
+    public TableShape(List<SampleRow> rows, int? headerLine)
+    {
+        this.rows = rows;
+        List<SampleRow> withData = [.. rows.Where(row => row.HasData && row.Line > (headerLine ?? 0))];
+        var body = withData[(withData.Count / 3)..];
+        Width = body.CountBy(row => row.Count).OrderByDescending(width => width.Value).ThenByDescending(width => width.Key).FirstOrDefault().Key;
+        FewestCells = body.Select(row => row.Count).Order().ElementAtOrDefault(body.Count < 10 ? body.Count / 2 : body.Count / 10);
+        kinds = [.. Enumerable.Range(0, Width).Select(column => Column.KindOf(column, body))];
+        dateColumn = Array.FindIndex(kinds, kind => kind is CellKind.Date or CellKind.Clock);
+
+        int below = headerLine is { } line ? rows.Count(row => row.Line <= line) : EndOfNamedHeader();
+        start = FirstFit(below);
+        Header = headerLine is null ? BestHeader() : rows.Find(row => row.Line == headerLine);
+        while (start > below && rows[start - 1] != Header && IsFlawedData(rows[start - 1]))
+        {
+            start--;
+        }
+    }
+
+    /// <summary>The usual number of cells in a row of data.</summary>
+    public int Width { get; }
+
+    /// <summary>Fewer than <see cref="Width"/> where rows often leave out their last cells.</summary>
+    public int FewestCells { get; }
+
+    public SampleRow? Header { get; }
+
+    public List<SampleRow> Above => rows[..start];
+
+    public List<SampleRow> Data => [.. rows.Skip(start).Where(row => !row.IsComment)];
+
+    public int Understood => rows.Sum(row => row.Understood);
+
+    public bool HasFullHeader => Width > 1 && Header?.Count == Width;
+
+    public CellKind KindAt(int column) => kinds.ElementAtOrDefault(column);
+
+    private int FirstFit(int from) => rows.FindIndex(from, Fits) is >= 0 and var fit ? fit : rows.FindIndex(from, row => row.HasData) is >= 0 and var any ? any : rows.Count;
+
+    private bool Fits(SampleRow row) => row.HasData && row.Count >= FewestCells && Enumerable.Range(0, Width).All(column =>
+        !kinds[column].IsData() || row.KindAt(column) == kinds[column] || (row.KindAt(column) == CellKind.Missing && column != dateColumn));
+
+    private bool HasDate(SampleRow row) => dateColumn >= 0 && row.KindAt(dateColumn) == kinds[dateColumn];
+
+    private bool IsFlawedData(SampleRow row) => !row.IsComment && (HasDate(row) ? row.Filled > 1
+        : row.Count >= FewestCells && CountInNumberColumns(row, CellKind.Number) >= CountInNumberColumns(row, CellKind.Text) && (dateColumn < 0 || row.HasData));
+
+    private int CountInNumberColumns(SampleRow row, CellKind kind) => kinds.Where((usual, column) => usual == CellKind.Number && row.KindAt(column) == kind).Count();
+
+    // Settings above a header, and a header of numbers, can both look like data.
+    private int EndOfNamedHeader()
+    {
+        if (rows.Count > 1 && NumbersItsColumns(rows[0]))
+        {
+            return 1;
+        }
+
+        bool IsOwnWord(string cell, int column) => ColumnWords.IsKnown(cell) && !rows.Skip(1).Any(row => row.HasData && row[column] == cell);
+        return 1 + rows.FindIndex(0, Math.Min(rows.Count, LongestPreamble), row =>
+            row.Filled >= Width && !HasDate(row) && (!row.HasData || (row == rows[0] && Width > 2 && row.KindAt(0) == CellKind.Text && IsOwnWord(row[0], 0) && !ColumnWords.IsKnown(rows.ElementAtOrDefault(1)?[0] ?? "")))
+            && row.Cells.Where(IsOwnWord).Any() && rows.IndexOf(row) < rows.FindLastIndex(Fits) - (rows.Count / 4));
+    }
+
+    // As pandas does when they have no names.
+    private bool NumbersItsColumns(SampleRow row) => Width > 1 && row.Count == Width
+        && row.Cells.Skip(row[0].Length == 0 ? 1 : 0).Select((cell, index) => cell == index.ToString(CultureInfo.InvariantCulture)).All(same => same)
+        && (row[0].Length == 0 || Width > 2 || !rows[1].Cells.All(cell => cell.All(char.IsAsciiDigit)));
+
+    private SampleRow? BestHeader()
+    {
+        int adjoining = start;
+        while (adjoining > 0 && (adjoining == start || rows[adjoining - 1].Line + 1 == rows[adjoining].Line) && rows[adjoining - 1].Count >= Width)
+        {
+            adjoining--;
+        }
+
+        // Of rows that are as good, the first has the names and the others the units; in one column the others are titles.
+        return rows.Take(start).Index().Where(entry => CouldBeHeader(entry.Item))
+            .OrderByDescending(entry => Merit(entry.Item) + (entry.Index >= adjoining ? 0.25 : 0))
+            .ThenBy(entry => entry.Index >= adjoining && Width > 1 ? entry.Index : -entry.Index).FirstOrDefault().Item;
+    }
+
+    private bool CouldBeHeader(SampleRow row) => !HasDate(row) && (Width == 1
+        ? row.KindAt(0) == CellKind.Text
+        : (row.Filled > 1 || (row.Count == 1 && Width == 2 && ColumnWords.IsKnown(row[0]))) && (row.Count >= Width - 1 || (!row.HasData && row.Cells.Any(ColumnWords.IsKnown)))
+            && (dateColumn >= 0 || !IsFlawedData(row) || row.KindAt(0) == CellKind.Text || NumbersItsColumns(row) || row.Cells.Any(ColumnWords.IsKnown)));
+
+    private double Merit(SampleRow row) =>
+        row.Cells.Take(Width).Index().DistinctBy(cell => cell.Item).Sum(cell => row.KindAt(cell.Index).IsData() ? 0.4 : cell.Item.Length > 0 || cell.Index == 0 ? 1 : 0)
+        + (row.Cells.Any(ColumnWords.IsKnown) ? 1.5 : 0) - (row.Count == Width || row.Filled == Width ? 0 : 1) - (row.IsComment ? 0.5 : 0);
+}
