@@ -7,6 +7,7 @@ internal sealed class CsvRows : IRowReader
 {
     private readonly TextReader text;
     private readonly SepReader reader;
+    private long nextLine = 1;
 
     public CsvRows(TextReader source, char separator)
     {
@@ -29,9 +30,10 @@ internal sealed class CsvRows : IRowReader
             return false;
         }
 
-        // The library counts lines in 32 bits.
+        // The library counts lines in 32 bits, and misplaces the start of a first row that is no header.
         var row = reader.Current;
-        Line += unchecked((uint)(row.LineNumberFrom - (int)Line));
+        Line = nextLine;
+        nextLine += unchecked((uint)(row.LineNumberToExcl - (int)nextLine));
         Count = row.ColCount;
         return true;
     }
