@@ -43,8 +43,12 @@ internal sealed class TestReceiver : IDisposable
     /// <summary>What has been posted since the last call.</summary>
     public List<Posted> Take()
     {
-        List<Posted> taken = [.. posts];
-        posts.Clear();
+        List<Posted> taken = [];
+        while (posts.TryDequeue(out var post))
+        {
+            taken.Add(post);
+        }
+
         return taken;
     }
 

@@ -1,0 +1,58 @@
+using Microsoft.Playwright;
+using Monitor.EndToEnd.Tests.Alerting;
+using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Tests;
+
+namespace Monitor.EndToEnd.Tests.Page;
+
+/// <summary>The running daemon's page in Chromium.</summary>
+public sealed class BrowserTests
+{
+    private const string Name = "<b>pump</b> 1/a&b?#";
+    private const string Token = "a token";
+
+    [Fact]
+    public async Task TheOverviewShowsAChangeByItselfAndLeadsToItsPlot()
+    {
+        string chromium = OutsideProgram.Require("chromium", "chromium-browser", "google-chrome");
+        using var deployment = await Deployment.Create();
+        deployment.Configure();
+        deployment.Folder.Write("sigmawatch.yaml", File.ReadAllText(deployment.ConfigPath).Replace("http: {", $"http: {{ token: {Token},", StringComparison.Ordinal));
+        var daemon = deployment.Start();
+        var burst = Burst.Live(Name, seed: 5);
+        deployment.Send(burst.Calm.Concat(Burst.Live("steady", seed: 6).Calm));
+        await using var browser = await Browser.Open(chromium, Token);
+        var (tab, address) = (browser.Tab, (await daemon.Address()).AbsoluteUri);
+        await daemon.WaitForReadings(2 * burst.Calm.Length);
+
+        await tab.GotoAsync(address);
+        await tab.GetByRole(AriaRole.Searchbox).FillAsync("PUMP");
+        await tab.Keyboard.PressAsync("Enter");
+        await tab.GetByText("1 to 1 of 1").WaitForAsync();
+        Assert.Equal("No open incidents", await tab.InnerTextAsync("h1"));
+
+        deployment.Send(burst.Loud);
+        await tab.GetByRole(AriaRole.Heading, new() { Name = "1 open incident" }).WaitForAsync();
+        Assert.True(await browser.FitsAPhone());
+        await tab.Locator(".incidents").GetByText(Name).ClickAsync();
+        await tab.WaitForURLAsync(url => url.Contains("/series?", StringComparison.Ordinal));
+
+        Assert.Equal(Name, await tab.InnerTextAsync("h1 .name"));
+        Assert.StartsWith("Variance rose", await tab.InnerTextAsync(".verdict"), StringComparison.Ordinal);
+        Assert.Equal(["Values", "Moving variance ratio", "Block variance", "Block kurtosis"], await tab.Locator("figcaption b").AllInnerTextsAsync());
+        Assert.True(await browser.FitsAPhone());
+        Assert.InRange(await browser.WidthOf("figure .values"), 200, 360);
+        Assert.InRange(await browser.WidthOf("figure .span.up") / await browser.WidthOf("figure .values"), 0.15, 0.35);
+        Assert.NotEqual(0, await tab.Locator("figure .change").CountAsync());
+        Assert.NotEqual(0, await tab.Locator("figure .alarm").CountAsync());
+
+        string light = await browser.Background();
+        await tab.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
+        Assert.NotEqual(light, await browser.Background());
+        Assert.Empty(browser.Errors);
+        Assert.All(browser.Requests, request => Assert.StartsWith(address, request, StringComparison.Ordinal));
+
+        daemon.Process.Kill();
+        await tab.GetByText("No answer since").WaitForAsync();
+    }
+}
