@@ -6,6 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Page;
+using Monitor.Host.Page.Site;
 using Monitor.Host.State;
 
 namespace Monitor.Host.Daemon;
@@ -62,6 +63,8 @@ internal static class DaemonHost
             .AddSingleton(services => new Wiring(options, launch.Stdout, TimeProvider.System, services.GetRequiredService<ILoggerFactory>().CreateLogger(LogLines.Category)))
             .AddSingleton<DaemonWorker>()
             .AddHostedService(services => services.GetRequiredService<DaemonWorker>())
+            .AddSingleton(services => new AlarmArchive(services.GetRequiredService<Wiring>().Owned, TimeProvider.System))
+            .AddHostedService(services => services.GetRequiredService<AlarmArchive>())
             .AddHostedService<BudgetWatch>();
         LogLines.AddTo(builder.Logging, launch.LogFormat, launch.LogLevel, TimeProvider.System);
         return builder.Build();
@@ -71,7 +74,7 @@ internal static class DaemonHost
     {
         var wiring = app.Services.GetRequiredService<Wiring>();
         Probes.Map(app, wiring);
-        PageEndpoints.Map(app, wiring.Owned, () => wiring.Options.Http.Token);
+        PageEndpoints.Map(app, wiring.Owned, app.Services.GetRequiredService<AlarmArchive>(), wiring.Status, () => wiring.Options.Http.Token);
         try
         {
             await app.StartAsync(CancellationToken.None);

@@ -54,6 +54,7 @@ internal sealed class Wiring : IDisposable
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
         Partitions = Owned.Statuses,
         Sinks = [.. pipeline?.Pumps.Select(pump => (pump.Name, pump.CountWaiting())) ?? []],
+        FailingSinks = [.. pipeline?.Pumps.Where(pump => pump.IsFailing).Select(pump => pump.Name) ?? []],
     };
 
     /// <summary>Replaces the pipeline. No partition may be open under the old one.</summary>

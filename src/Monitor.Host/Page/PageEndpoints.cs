@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Routing;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Site;
 using Monitor.Sinks.Fleet;
+using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Page;
 
@@ -15,14 +16,16 @@ internal static class PageEndpoints
 
     /// <param name="routes">Where they are added.</param>
     /// <param name="fleet">What they show.</param>
+    /// <param name="alarms">The values that its series no longer hold.</param>
+    /// <param name="status">How the daemon itself is doing.</param>
     /// <param name="token">The token that a request needs now, or null for none.</param>
-    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, Func<string?> token)
+    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token)
     {
         // Answers are made one at a time, so any number of readers takes one core from detection at most. Sending them needs no turn.
         var turns = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MostWaiting });
 
-        Add("/", query => OverviewPage.Answer(fleet, query));
-        Add("/series", query => SeriesPage.Answer(fleet, query));
+        Add("/", query => OverviewPage.Answer(fleet, query).ToPage(status()));
+        Add("/series", query => SeriesPage.Answer(fleet, alarms, query).ToPage(status()));
         Add("/api/v1/series", query => Api.Series(fleet, query));
         Add("/api/v1/incidents", query => Api.Incidents(fleet, query));
         Add("/api/v1/events", query => Api.Events(fleet, query));

@@ -18,6 +18,8 @@ internal sealed record DaemonStatus
     public IReadOnlyList<PartitionStatus> Partitions { get; init; } = [];
 
     public IReadOnlyList<(string Name, int Waiting)> Sinks { get; init; } = [];
+
+    public IReadOnlyList<string> FailingSinks { get; init; } = [];
 }
 
 /// <summary>An input partition. A figure that is unknown, or does not apply, is null.</summary>

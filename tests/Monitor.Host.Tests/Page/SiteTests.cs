@@ -27,8 +27,19 @@ public sealed class SiteTests : IDisposable
         string page = WebUtility.HtmlDecode(await site.Text("/series" + Changed));
 
         Assert.All(
-            ["Variance rose to 25×", "2026-03-02 03:15:00 UTC", "after 10 values", "σ 1 → 5", "12× to 60×", "03:10:00 UTC to 2026-03-02 03:16:39"],
+            ["Variance rose to 25×", "2026-03-02 03:15:00 UTC", "after 10 values", "σ 1 → 5", "12× to 60×", "2026-03-02 03:10:00 to 03:16:39 UTC"],
             text => Assert.Contains(text, page, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_page_says_when_the_daemon_is_in_trouble()
+    {
+        Assert.DoesNotContain("class=\"trouble\"", await site.Text("/"), StringComparison.Ordinal);
+        site.Status = site.Status with { IsConnected = false, FailingSinks = ["alertmanager"], Partitions = [new(default, 250_000, 0, null, null, null)] };
+
+        string page = await site.Text("/series" + Changed);
+
+        Assert.All(["Kafka cannot be reached", "250,000 records", "The alertmanager sink is failing"], text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 
     [Theory]

@@ -4,8 +4,10 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page;
+using Monitor.Host.Page.Site;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
+using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Tests.Page;
 
@@ -22,12 +24,18 @@ internal sealed class TestSite : IFleet, IDisposable
         builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
         builder.Services.AddRouting();
         server = builder.Build();
-        PageEndpoints.Map(server, this, () => Token);
+        Alarms = new AlarmArchive(this, TimeProvider.System);
+        Status = new DaemonStatus { Fleet = this, IsConnected = true };
+        PageEndpoints.Map(server, this, Alarms, () => Status, () => Token);
         server.StartAsync().GetAwaiter().GetResult();
         Client = new HttpClient { BaseAddress = new Uri(server.Urls.Single()) };
     }
 
     public HttpClient Client { get; }
+
+    public AlarmArchive Alarms { get; }
+
+    public DaemonStatus Status { get; set; }
 
     public string? Token { get; set; }
 
@@ -40,6 +48,9 @@ internal sealed class TestSite : IFleet, IDisposable
             open.Add(new AlertEvent("plant", name, change));
         }
     }
+
+    public void Hold(string name, SeriesHistory history) =>
+        series[series.FindIndex(detail => detail.Snapshot.Series == name)] = Find("plant", name)! with { History = history };
 
     public Task<HttpResponseMessage> Get(string path) => Client.GetAsync(path, TestContext.Current.CancellationToken);
 
@@ -58,6 +69,7 @@ internal sealed class TestSite : IFleet, IDisposable
     public void Dispose()
     {
         Client.Dispose();
+        Alarms.Dispose();
         ((IDisposable)server).Dispose();
     }
 }

@@ -19,6 +19,7 @@ internal static class ChangeText
     {
         ChangeKind.Variance => change.Direction == ChangeDirection.Down ? Tone.Down : Tone.Up,
         ChangeKind.Kurtosis => Tone.Tails,
+        ChangeKind.Flatline => Tone.Stuck,
         _ => Tone.Plain,
     };
 
@@ -63,4 +64,5 @@ internal enum Tone
     Up,
     Down,
     Tails,
+    Stuck,
 }

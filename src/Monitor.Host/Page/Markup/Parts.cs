@@ -18,6 +18,11 @@ internal static class Parts
 
     public static string Place(DateTime? time, long index) => time is { } known ? Spelling.Moment(known) : $"value {Number(index)}";
 
+    /// <summary>From one place to another. A day that both share is named once.</summary>
+    public static string Range(string from, string to) => from.Split(' ') is [var day, var start, "UTC"] && to.Split(' ') is [var same, var end, "UTC"] && day == same
+        ? $"{day} {start} to {end} UTC"
+        : $"{from} to {to}";
+
     /// <summary>A time, or the index where a series has no times.</summary>
     public static Html When(DateTime? time, long index) => time is { } known
         ? Html.Of($"""<time datetime="{Spelling.Time(known)}">{Spelling.Moment(known)}</time>""")
@@ -43,7 +48,8 @@ internal static class Parts
 
 /// <param name="Head">The column's name.</param>
 /// <param name="Cell">What it shows of a row.</param>
-/// <param name="Style">CSS classes: <c>number</c> aligns it right, <c>wide</c> hides it on a phone.</param>
+/// <param name="Style">CSS classes: <c>number</c> aligns it right, <c>wide</c> hides it on a phone.
+/// There a row with a <c>leading</c> cell is stacked: <c>trailing</c> stands beside that, and each <c>line</c> below.</param>
 internal sealed record Column<T>(string Head, Func<T, Html> Cell, string Style = "")
 {
     public Column(string head, Func<T, string?> text, string style = "")

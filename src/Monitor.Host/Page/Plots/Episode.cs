@@ -13,6 +13,9 @@ internal sealed record Episode(ChangeEvent Latest)
 
     public long Alarm => Latest.OpenedIndex;
 
+    /// <summary>The values that it took to raise the alarm.</summary>
+    public long Delay => Math.Max(1, Alarm - Start + 1);
+
     /// <summary>One past its last value.</summary>
     public long End => IsOpen ? long.MaxValue : IsNotice ? Start : (Start + Latest.Length) ?? (Latest.DetectedIndex + 1);
 

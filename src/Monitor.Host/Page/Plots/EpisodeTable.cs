@@ -7,12 +7,12 @@ internal static class EpisodeTable
 {
     public static Html Of(IEnumerable<Episode> episodes) => Parts.Table(
         episodes,
-        new("Change", episode => ChangeText.Badge(episode.Latest)),
-        new("Began", episode => Parts.When(episode.Latest.ChangeTime, episode.Start)),
-        new("Found", episode => Parts.When(episode.Latest.OpenedTime, episode.Alarm), "wide"),
+        new("Change", episode => ChangeText.Badge(episode.Latest), "leading"),
+        new("Began", episode => Parts.When(episode.Latest.ChangeTime, episode.Start), "trailing"),
+        new("Found after", episode => Parts.Count(episode.Delay, "value"), "wide"),
         new("Size", episode => ChangeText.Levels(episode.Latest), "wide"),
         new("95% interval", episode => ChangeText.Interval(episode.Latest) ?? Parts.Unknown, "wide"),
-        new("Outcome", Outcome));
+        new("Outcome", Outcome, "line quiet"));
 
     private static string Outcome(Episode episode) => episode switch
     {

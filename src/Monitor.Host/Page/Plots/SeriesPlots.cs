@@ -123,7 +123,7 @@ internal static class SeriesPlots
     {
         var trace = picture.Trace;
         return (offset == 0 ? "" : $"minus {offset.ToString("G15", CultureInfo.InvariantCulture)}, ")
-            + $"{Parts.Place(trace.Bins[trace.BinAt(picture.From)].Time, picture.From)} to {Parts.Place(trace.LastTime, picture.End - 1)}";
+            + Parts.Range(Parts.Place(trace.Bins[trace.BinAt(picture.From)].Time, picture.From), Parts.Place(trace.LastTime, picture.End - 1));
     }
 
     private static Html Legend(Picture picture)
@@ -136,7 +136,7 @@ internal static class SeriesPlots
             (lasting.Contains(Tone.Up), "span up", "variance up"),
             (lasting.Contains(Tone.Down), "span down", "variance down"),
             (lasting.Contains(Tone.Tails), "span tails", "kurtosis changed"),
-            (lasting.Contains(Tone.Plain), "span plain", "flatline"),
+            (lasting.Contains(Tone.Stuck), "span stuck", "flatline"),
             (marks.Count > 0, "change", "estimated change"),
             (marks.Any(mark => mark.Alarm is not null), "alarm", "alarm"),
         ];

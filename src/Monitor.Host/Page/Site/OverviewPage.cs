@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
@@ -13,12 +12,12 @@ internal static class OverviewPage
     private const int IncidentsShown = 8;
     private const int EventsShown = 8;
 
-    public static IResult Answer(IFleet fleet, Query query)
+    public static Sheet Answer(IFleet fleet, Query query)
     {
         var open = fleet.OpenIncidents();
         var table = new SeriesList(fleet, query);
         string headline = open.Count == 0 ? "No open incidents" : Parts.Count(open.Count, "open incident");
-        return SiteParts.Page(headline, Html.Of($"""
+        return new Sheet(headline, Html.Of($"""
             <div id="incidents" data-live>
             <h1>{headline}</h1>
             <p class="lead">{Standing(table)}</p>
@@ -59,11 +58,11 @@ internal static class OverviewPage
             """);
     }
 
-    private static Html Events(IReadOnlyList<AlertEvent> events) => events.Count == 0 ? Parts.Note("None since this instance started.") : Parts.Table(
+    private static Html Events(IReadOnlyList<AlertEvent> events) => events.Count == 0 ? Parts.Note("None yet.") : Parts.Table(
         events.Take(EventsShown),
-        new("Time", alert => Parts.When(alert.Change.DetectedTime, alert.Change.DetectedIndex), "wide"),
-        new("Series", alert => SiteParts.Link(alert.Monitor, alert.Series)),
-        new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status))),
-        new("Change", alert => ChangeText.Headline(alert.Change) + (alert.Change.Reason is { } reason ? $", now {ChangeText.Outcome(reason)}" : "")),
+        new("Time", alert => Parts.When(alert.Change.DetectedTime, alert.Change.DetectedIndex), "line quiet"),
+        new("Series", alert => SiteParts.Link(alert.Monitor, alert.Series), "leading"),
+        new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status)), "trailing"),
+        new("Change", alert => ChangeText.Headline(alert.Change) + (alert.Change.Reason is { } reason ? $", now {ChangeText.Outcome(reason)}" : ""), "line"),
         new("Size", alert => ChangeText.Levels(alert.Change), "wide"));
 }

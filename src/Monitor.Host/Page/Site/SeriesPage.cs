@@ -14,11 +14,11 @@ internal static class SeriesPage
     private const int CloseView = 200;
     private const int WholeView = 1_000_000;
 
-    public static IResult Answer(IFleet fleet, Query query)
+    public static Sheet Answer(IFleet fleet, AlarmArchive alarms, Query query)
     {
         if (query.Find(fleet) is not { } detail)
         {
-            return SiteParts.Page("Unknown series", Html.Of($"""
+            return new Sheet("Unknown series", Html.Of($"""
                 <div id="detail" data-live>
                 <h1 class="name">{query.Series}</h1>
                 <p class="lead">This instance does not watch this series of the monitor {query.Monitor}. It may have been forgotten, or have moved
@@ -33,11 +33,12 @@ internal static class SeriesPage
         var open = episodes.Where(episode => episode.IsOpen).ToList();
         var whole = SiteParts.PictureOf(detail, episodes);
         var picture = query.Last is { } last ? whole.Last(last) : open.Count > 0 ? whole.Around(open.Min(episode => episode.Start)) : whole;
-        return SiteParts.Page(series, Html.Of($"""
+        return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
             <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)}</h1>
-            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(episode.Latest))) : Quiet(status, episodes))}
+            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(episode.Latest, status))) : Quiet(status, episodes))}
+            {AtTheAlarm(detail, episodes, alarms)}
             {Views(detail.Snapshot, query.Last, open.Count > 0)}
             <div class="card">{SeriesPlots.All(picture)}</div>
             <h2>Now</h2>
@@ -47,15 +48,34 @@ internal static class SeriesPage
             """));
     }
 
-    private static Html Incident(ChangeEvent change) => Html.Of($"""
+    private static Html Incident(ChangeEvent change, SeriesStatus status) => Html.Of($"""
         <section class="card verdict {Spelling.Of(ChangeText.ToneOf(change))}">
         <p><strong>{ChangeText.Headline(change)}</strong> {ChangeText.Meaning(change)}</p>
         {Parts.Facts(
             Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
-            Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(Math.Max(1, change.OpenedIndex - change.ChangeIndex + 1), "value")}"),
-            Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null))}
+            Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(new Episode(change).Delay, "value")}"),
+            Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null),
+            change.Kind switch
+            {
+                ChangeKind.Variance => Parts.Fact("Variance now", Parts.Times(status.VarianceRatio), "of the baseline"),
+                ChangeKind.Kurtosis => Parts.Fact("Kurtosis now", Parts.Figure(status.Kurtosis)),
+                _ => Html.None,
+            })}
         </section>
         """);
+
+    private static Html AtTheAlarm(SeriesDetail detail, IReadOnlyList<Episode> episodes, AlarmArchive alarms)
+    {
+        if (episodes.LastOrDefault(episode => !episode.IsNotice) is not { } last)
+        {
+            return Html.None;
+        }
+
+        long held = detail.History.FirstIndex;
+        return alarms.Around(new AlertEvent(detail.Snapshot.Monitor, detail.Snapshot.Series, last.Latest)) is { } copy && held > Math.Max(copy.FirstIndex, last.Start - CloseView)
+            ? Html.Of($"""<div class="card kept">{SeriesPlots.CloseUp(Picture.OfEpisodes(Trace.Of(copy), detail.Transform, episodes), "At the alarm")}</div>""")
+            : last.IsOpen && held > last.Start ? Parts.Note("The change began before the oldest value that is still held.") : Html.None;
+    }
 
     // A short incident is often over by the time someone follows its alert.
     private static Html Quiet(SeriesStatus status, IReadOnlyList<Episode> episodes) => episodes.LastOrDefault(episode => !episode.IsNotice)?.Latest is { } change

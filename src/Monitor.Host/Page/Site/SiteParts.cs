@@ -1,4 +1,3 @@
-using Microsoft.AspNetCore.Http;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
@@ -11,9 +10,6 @@ namespace Monitor.Host.Page.Site;
 /// <summary>What the overview and a series' page share.</summary>
 internal static class SiteParts
 {
-    public static IResult Page(string title, Html body, int status = StatusCodes.Status200OK) =>
-        Results.Text(Document.Live(title, body).ToString(), "text/html; charset=utf-8", statusCode: status);
-
     public static string NameOf(SeriesState state) => state == SeriesState.WarmingUp ? "warming up" : Spelling.Of(state);
 
     public static Html Badge(SeriesState state) => Parts.Badge(Spelling.Of(state), NameOf(state));
