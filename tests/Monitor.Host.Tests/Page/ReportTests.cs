@@ -56,10 +56,10 @@ public sealed partial class ReportTests : IDisposable
             var alarm = Samples.Rise(1000 * (i + 1)) with { Ratio = 1.5 };
             closeUps.Add(alarm, () => Samples.History(new double[1010], firstIndex: 1000 * i));
             Array.ForEach(new double[1000], value => closeUps.Add(value, null));
-            closeUps.Add(alarm with { Status = EventStatus.Resolved, Ratio = ratios[i] }, () => null);
+            closeUps.Add(alarm with { Status = EventStatus.Resolved, Ratio = ratios[i], Length = i is 3 or 4 ? 300 : 10 }, () => null);
         }
 
-        Assert.Equal([50, 0.01, 30, 9], closeUps.Largest.Select(closeUp => closeUp.Change.Ratio));
+        Assert.Equal([50, 0.01, 4, 30], closeUps.Largest.Select(closeUp => closeUp.Change.Ratio));
         Assert.Equal((1800, 2109), closeUps.Largest.Select(closeUp => (closeUp.Trace.FirstIndex, closeUp.Trace.EndIndex)).First());
     }
 

@@ -70,6 +70,8 @@ public sealed class SiteTests : IDisposable
 
         Assert.InRange(overview.Length, 0, 100_000);
         Assert.Contains("1 to 50 of 100,000", overview, StringComparison.Ordinal);
+        Assert.Contains(">10,000 series of plant<", overview, StringComparison.Ordinal);
+        Assert.Contains("2026-03-02 03:00:00 to 03:15:00 UTC", overview, StringComparison.Ordinal);
         Assert.Contains(">s00489<", overview, StringComparison.Ordinal);
         Assert.DoesNotContain(">s00000<", overview, StringComparison.Ordinal);
         Assert.Contains("51 to 90 of 90", await site.Text("/?q=S123&state=calm&offset=5000"), StringComparison.Ordinal);

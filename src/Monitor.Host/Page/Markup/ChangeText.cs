@@ -8,11 +8,13 @@ internal static class ChangeText
 {
     public static string Headline(ChangeEvent change) => change.Kind switch
     {
-        ChangeKind.Variance when change.Ratio is not null => $"Variance {Verb(change)} to {Parts.Times(change.Ratio)}",
-        ChangeKind.Kurtosis when change.After is not null => $"Kurtosis {Verb(change)} to {Parts.Figure(change.After)}",
-        ChangeKind.Flatline => "Flatline",
-        _ => $"{change.Kind} {Verb(change)}",
+        ChangeKind.Variance when change.Ratio is not null => $"{Name(change)} to {Parts.Times(change.Ratio)}",
+        ChangeKind.Kurtosis when change.After is not null => $"{Name(change)} to {Parts.Figure(change.After)}",
+        _ => Name(change),
     };
+
+    public static string Name(ChangeEvent change) =>
+        change.Kind == ChangeKind.Flatline ? "Flatline" : $"{change.Kind} {(change.Direction == ChangeDirection.Down ? "fell" : "rose")}";
 
     /// <summary>The CSS class that colours this kind of change wherever it appears.</summary>
     public static Tone ToneOf(ChangeEvent change) => change.Kind switch
@@ -54,8 +56,6 @@ internal static class ChangeText
         ResolveReason.Superseded => "replaced",
         _ => "series forgotten",
     };
-
-    private static string Verb(ChangeEvent change) => change.Direction == ChangeDirection.Down ? "fell" : "rose";
 }
 
 internal enum Tone

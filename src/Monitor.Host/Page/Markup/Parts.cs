@@ -19,9 +19,12 @@ internal static class Parts
     public static string Place(DateTime? time, long index) => time is { } known ? Spelling.Moment(known) : $"value {Number(index)}";
 
     /// <summary>From one place to another. A day that both share is named once.</summary>
-    public static string Range(string from, string to) => from.Split(' ') is [var day, var start, "UTC"] && to.Split(' ') is [var same, var end, "UTC"] && day == same
-        ? $"{day} {start} to {end} UTC"
-        : $"{from} to {to}";
+    public static string Range(string from, string to) => (from.Split(' '), to.Split(' ')) switch
+    {
+        _ when from == to => from,
+        ([var day, var start, "UTC"], [var same, var end, "UTC"]) when day == same => $"{day} {start} to {end} UTC",
+        _ => $"{from} to {to}",
+    };
 
     /// <summary>A time, or the index where a series has no times.</summary>
     public static Html When(DateTime? time, long index) => time is { } known

@@ -16,8 +16,15 @@ internal sealed class CloseUps
         .OrderByDescending(closeUp => Size(closeUp.Change)).Take(MostShown)
         .OrderBy(closeUp => closeUp.Change.OpenedIndex).Select(closeUp => (closeUp.Change, closeUp.Trace));
 
-    /// <summary>How far a change is from none, the same for a doubling and a halving.</summary>
-    public static double Size(ChangeEvent change) => change.Ratio is > 0 and var ratio ? Math.Abs(Math.Log(ratio)) : 0;
+    /// <summary>
+    /// How plainly a change shows in a close-up: the normal log-likelihood ratio of the values that its figures rest on.
+    /// By the ratio alone, a few quiet days would outrank a crash.
+    /// </summary>
+    public static double Size(ChangeEvent change)
+    {
+        long values = change.Length ?? (change.Reason is ResolveReason.Superseded or ResolveReason.Expired ? change.OpenedIndex : change.DetectedIndex) - change.ChangeIndex + 1;
+        return change.Ratio is > 0 and var ratio ? Math.Min(values, ValuesAround) * (ratio - 1 - Math.Log(ratio)) / 2 : 0;
+    }
 
     public void Add(double value, DateTime? time)
     {

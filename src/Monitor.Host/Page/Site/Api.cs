@@ -11,13 +11,21 @@ namespace Monitor.Host.Page.Site;
 /// <summary>The answers under <c>/api/v1/</c>.</summary>
 internal static class Api
 {
-    public static IResult Series(IFleet fleet, Query query) =>
-        List(query, [.. fleet.Series().Where(query.Selects)], found => found.OrderBy(series => series, Orders.ByName), WriteSeries);
+    public static IResult Series(IFleet fleet, Query query)
+    {
+        var found = new Leaders<SeriesSnapshot>(Orders.ByName, query.Offset + query.Limit);
+        foreach (var series in fleet.Series().Where(query.Selects))
+        {
+            found.Add(series);
+        }
+
+        return List(query, found.Total, found.InOrder, WriteSeries);
+    }
 
     public static IResult Incidents(IFleet fleet, Query query) =>
-        List(query, [.. fleet.OpenIncidents().Where(incident => query.Selects(incident.Latest))], Orders.NewestFirst, WriteIncident);
+        List(query, [.. Orders.NewestFirst(fleet.OpenIncidents().Where(incident => query.Selects(incident.Latest)))], WriteIncident);
 
-    public static IResult Events(IFleet fleet, Query query) => List(query, [.. fleet.RecentEvents().Where(query.Selects)], found => found, EventJson.Write);
+    public static IResult Events(IFleet fleet, Query query) => List(query, [.. fleet.RecentEvents().Where(query.Selects)], EventJson.Write);
 
     public static IResult History(IFleet fleet, Query query)
     {
@@ -37,11 +45,13 @@ internal static class Api
 
     public static IResult Error(int status, string message) => Json(json => json.WriteString("error", message), status);
 
-    private static IResult List<T>(Query query, List<T> found, Func<List<T>, IEnumerable<T>> order, Action<Utf8JsonWriter, T> write) => Json(json =>
+    private static IResult List<T>(Query query, List<T> found, Action<Utf8JsonWriter, T> write) => List(query, found.Count, found, write);
+
+    private static IResult List<T>(Query query, int total, IEnumerable<T> found, Action<Utf8JsonWriter, T> write) => Json(json =>
     {
-        json.WriteNumber("total", found.Count);
+        json.WriteNumber("total", total);
         json.WriteStartArray("items");
-        foreach (var item in order(found).Skip(query.Offset).Take(query.Limit))
+        foreach (var item in found.Skip(query.Offset).Take(query.Limit))
         {
             write(json, item);
         }

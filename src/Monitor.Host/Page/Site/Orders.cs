@@ -9,8 +9,8 @@ internal static class Orders
     public static IComparer<SeriesSnapshot> ByName { get; } = Comparer<SeriesSnapshot>.Create((a, b) =>
         string.CompareOrdinal(a.Monitor, b.Monitor) is not 0 and var order ? order : string.CompareOrdinal(a.Series, b.Series));
 
-    public static IEnumerable<SeriesSnapshot> ChangedFirst(IEnumerable<SeriesSnapshot> all) =>
-        all.OrderBy(series => series.Status.State != SeriesState.Changed).ThenBy(series => series, ByName);
+    public static IComparer<SeriesSnapshot> ChangedFirst { get; } = Comparer<SeriesSnapshot>.Create((a, b) =>
+        (b.Status.State == SeriesState.Changed).CompareTo(a.Status.State == SeriesState.Changed) is not 0 and var order ? order : ByName.Compare(a, b));
 
     public static IEnumerable<OpenIncident> NewestFirst(IEnumerable<OpenIncident> all) => all
         .OrderByDescending(incident => incident.Latest.Change.OpenedTime)

@@ -36,11 +36,20 @@ internal static class OverviewPage
 
     private static Html Incidents(IFleet fleet, IReadOnlyList<OpenIncident> open)
     {
-        var more = open.Count > IncidentsShown
-            ? Html.Of($"""<p class="note">These are the latest {IncidentsShown}. <a href="?state=changed#series">See every changed series.</a></p>""")
-            : Html.None;
-        return Html.Of($"""<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, incident))}</ul>{more}""");
+        var storm = open.Count > IncidentsShown ? Html.Of($"{Storm(open)}<h2>The latest {IncidentsShown}</h2>") : Html.None;
+        return Html.Of($"""{storm}<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, incident))}</ul>""");
     }
+
+    // Changes of one kind that began together point to a common cause.
+    private static Html Storm(IReadOnlyList<OpenIncident> open) => Parts.Table(
+        open.Select(incident => incident.Latest)
+            .GroupBy(alert => (alert.Monitor, alert.Change.Kind, alert.Change.Direction), alert => alert.Change)
+            .OrderByDescending(group => group.Count()).ThenBy(group => group.Key),
+        new("Change", group => Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(group.First()))}">{ChangeText.Name(group.First())}</strong>"""), "leading"),
+        new("Where", group => Html.Of($"""<a href="{SeriesList.ChangedIn(group.Key.Monitor)}">{Parts.Count(group.Count(), "series")} of {group.Key.Monitor}</a>"""), "trailing"),
+        new("Began", group => group.Min(change => change.ChangeTime) is { } first
+            ? Parts.Range(Spelling.Moment(first), Spelling.Moment(group.Max(change => change.ChangeTime) ?? first))
+            : Parts.Unknown, "line quiet"));
 
     private static Html Incident(IFleet fleet, OpenIncident incident)
     {
