@@ -1,7 +1,6 @@
 using Monitor.Detectors.Streaming.Diagnosis;
 using Monitor.Detectors.Streaming.Incidents;
 using Monitor.Detectors.Streaming.Preparation;
-using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
 using Monitor.Detectors.Streaming.Watching;
 
@@ -17,7 +16,7 @@ internal sealed class Supervisor
     private readonly Follower follower;
     private Diagnostician diagnostician;
     private Flatline flatline;
-    private long lastShift;
+    private LevelKeeper levelKeeper;
     private DateTime? lastChangeTime;
 
     public Supervisor(DetectionSettings settings, SeriesRecord record, SeasonalScale? season)
@@ -88,8 +87,9 @@ internal sealed class Supervisor
 
     public void Transfer(StateCodec codec)
     {
-        (IsLearningSeason, lastShift, lastChangeTime) = (codec.Flag(IsLearningSeason), codec.Pass(lastShift), codec.Time(lastChangeTime));
+        (IsLearningSeason, lastChangeTime) = (codec.Flag(IsLearningSeason), codec.Time(lastChangeTime));
         codec.Value(ref diagnostician);
+        codec.Value(ref levelKeeper);
         lookout.Transfer(codec);
         flatline.Transfer(codec);
         follower.Transfer(codec);
@@ -153,23 +153,12 @@ internal sealed class Supervisor
         }
         else if (finding is LevelShift shift)
         {
-            Move(shift, alarm, events);
+            levelKeeper.Take(shift, alarm, record, lookout, events);
+            follower.Review(null, events);
         }
-    }
-
-    private void Move(LevelShift shift, Alarm alarm, ICollection<ChangeEvent> events)
-    {
-        // A level that is still on its way is one move.
-        if (shift.IsMarked && shift.Start - lastShift >= Baseline.WarmUp / 2)
+        else if (finding is NoChange)
         {
-            var direction = shift.After > shift.Before ? ChangeDirection.Up : ChangeDirection.Down;
-            var notice = Events.Notice(record, ChangeKind.Level, direction, shift.Start, alarm.Spread == DetectorKinds.None ? DetectorKinds.Sequential : alarm.Spread);
-            events.Add(notice with { Before = Comparison.Figure(shift.Before), After = Comparison.Figure(shift.After) });
+            lookout.Dismiss(alarm);
         }
-
-        lastShift = record.LatestIndex;
-        record.Timeline.Move(shift.Start, shift.Settled);
-        lookout.Rewind(shift.Start);
-        follower.Review(null, events);
     }
 }

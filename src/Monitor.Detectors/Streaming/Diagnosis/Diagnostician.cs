@@ -8,19 +8,20 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 /// <summary>Explains an alarm by the likeliest cause, and waits for more values while two causes are close. It never raises one.</summary>
 internal struct Diagnostician
 {
-    // The values that must stand before a change, and that a new level must be measured on.
-    private const int FewestBefore = 4;
+    // The values that a new level is measured on, and that the old one is.
     private const int FewestAtLevel = 12;
+    private const int ValuesBeforeShift = 32;
 
     // A doubt is waited out for as long again as the change has lasted, and at least this long.
     private const int LeastPatience = 32;
 
     // Logs of odds. Paging for a mere step is the worst mistake; naming the wrong moment is a small one.
-    private const double OddsOverStep = 5;
-    private const double OddsBetweenMoments = 2;
+    private const double OddsOverStep = 4;
+    private const double OddsBetweenMoments = 1;
     private const double OddsOfBoth = -1;
 
-    private const double MarkedShift = 0.5;
+    // In standard deviations. The level alternatives notice a drift long before it has gone this far.
+    private const double SharpShift = 2;
 
     private long doubtSince;
     private long lastAlarm;
@@ -40,76 +41,66 @@ internal struct Diagnostician
         nextLook = now + 1 + ((now - doubtSince) / 8);
         var trace = Trace.OfRegime(record);
         lookout.Baseline.Revisit(trace);
-        var finding = trace.Count > FewestBefore ? Weigh(alarm, trace, lookout, hasLevel) : null;
-        doubtSince = finding is null ? doubtSince : 0;
+        var finding = trace.Count > Explanations.FewestBefore ? Decide(alarm, Explanations.Of(trace, lookout.Baseline, alarm.Reach, hasLevel), trace, lookout) : null;
+        (doubtSince, nextLook) = finding is null ? (doubtSince, nextLook) : (0, 0);
         return finding;
-    }
-
-    private static Yardstick Standardise(Trace trace, int before, Span<double> measured, Span<short> bins, out Spread reference)
-    {
-        var yardstick = Yardstick.Of(trace.Residuals[..before]);
-        yardstick.Measure(trace.Residuals, measured);
-        SizeDensity.BinsOf(measured, bins);
-        reference = SizeDensity.Fit(bins[..before]);
-        return yardstick;
     }
 
     private static SpreadChange Describe(Trace trace, Lookout lookout, ChangeKind kind, int start)
     {
-        var baseline = lookout.Baseline;
+        ref readonly var baseline = ref lookout.Baseline;
         var plain = baseline.Undithered(trace);
         var step = baseline.Granularity.Step / baseline.Yardstick.Deviation;
         var comparison = new Comparison(Moments.Of(plain[..start], step), Moments.Of(plain[start..], step), baseline.Yardstick.Deviation, lookout.Watch.Wandering);
         return new SpreadChange(trace.IndexAt(start), kind, comparison);
     }
 
-    private readonly Finding? Weigh(Alarm alarm, Trace trace, Lookout lookout, bool hasLevel)
+    /// <summary>Whether the figures that people will read agree with the likelihood.</summary>
+    private static bool IsBorneOut(SpreadChange change, SpreadEvidence evidence, Trace trace, in Baseline baseline) =>
+        (change.Kind == ChangeKind.Kurtosis || change.Direction == ChangeDirection.Up == evidence.IsWider)
+        && (!baseline.Model.Predicts || Roughness.BearsOut(trace, evidence.Start, change, baseline.Granularity.Step));
+
+    private Finding? Decide(Alarm alarm, Explanations found, Trace trace, Lookout lookout)
     {
-        var measured = trace.Scratch(1)[..trace.Count];
-        Span<short> bins = stackalloc short[trace.Count];
-        var earliest = Math.Max(FewestBefore, trace.Count - alarm.Reach);
-        var (before, yardstick, reference) = (Math.Max(earliest, 2 * trace.Count / 3), default(Yardstick), default(Spread));
-        SpreadEvidence scale = default, shape = default;
-
-        // The start and the distribution before it depend on each other.
-        for (var round = 0; round < 2; round++)
+        var (spread, waited) = (found.Spread, lastAlarm - doubtSince);
+        var isClear = Math.Abs(found.Scale.Log - found.Shape.Log) >= OddsBetweenMoments;
+        if (found.Level is { } level)
         {
-            yardstick = Standardise(trace, before, measured, bins, out reference);
-            (scale, shape) = (SpreadSearch.OfScale(bins, earliest, reference), SpreadSearch.OfShape(bins, earliest, reference));
-            before = Math.Max(trace.Count / 3, scale.Log >= shape.Log ? scale.Start : shape.Start);
-        }
-
-        var (kind, best) = scale.Log >= shape.Log ? (ChangeKind.Variance, scale) : (ChangeKind.Kurtosis, shape);
-        var waited = lastAlarm - doubtSince;
-        var isClear = Math.Abs(scale.Log - shape.Log) >= OddsBetweenMoments;
-        if (hasLevel)
-        {
-            var level = LevelSearch.Weigh(measured, FewestBefore, lookout.Baseline.Model, reference);
-            var isLevel = Math.Max(level.Alone, level.WithScale + OddsOfBoth) > best.Log;
-            if (isLevel || alarm.Spread == DetectorKinds.None)
+            var lead = Math.Max(level.Alone, level.WithScale + OddsOfBoth) - spread.Log;
+            if (lead > 0 || found.IsMoving)
             {
-                return Shift(trace, lookout.Baseline, level, yardstick, isLevel, waited >= LeastPatience);
+                // Nothing is decided before the new level can be measured, so a clear step needs no look until then.
+                var start = lead > 0 ? level.Start : spread.Start;
+                nextLook += lead > OddsOverStep ? Math.Max(2, FewestAtLevel - 1 - (trace.Count - start)) : 0;
+                return Shift(trace, start, found.IsMoving ? Math.Min(start, spread.Start) : start, alarm.Spread != DetectorKinds.None || Math.Abs(level.Shift) >= SharpShift);
             }
 
-            isClear &= best.Log - level.Alone >= OddsOverStep;
+            isClear &= spread.Log - level.Alone >= OddsOverStep;
         }
 
-        var isOverdue = waited >= Math.Max(LeastPatience, doubtSince - trace.IndexAt(best.Start));
-        var change = isClear || isOverdue ? Describe(trace, lookout, kind, best.Start) : null;
-        return isOverdue || kind == ChangeKind.Kurtosis || change?.Direction == ChangeDirection.Up == best.IsWider ? change : null;
+        if (alarm.Spread == DetectorKinds.None)
+        {
+            return new NoChange();
+        }
+
+        var isOverdue = waited >= Math.Max(LeastPatience, doubtSince - trace.IndexAt(spread.Start));
+
+        // Summed over every start, no change at all has about as much evidence as there are starts.
+        var accountsForAlarm = spread.Log > Math.Min(Math.Log(trace.Count) + 1, Math.Log(lookout.Watch.RunLength) - 2);
+        var change = accountsForAlarm && (isClear || isOverdue) ? Describe(trace, lookout, found.Kind, spread.Start) : null;
+        return change is not null && IsBorneOut(change, spread, trace, lookout.Baseline) ? change : isOverdue ? new NoChange() : null;
     }
 
-    private static LevelShift? Shift(Trace trace, in Baseline baseline, LevelEvidence level, Yardstick yardstick, bool isLikeliest, bool isOverdue)
+    private readonly LevelShift? Shift(Trace trace, int start, int stirred, bool isSharp)
     {
-        var settled = LevelSearch.Settled(trace.Residuals, level.Start, FewestAtLevel);
-        if (!isOverdue && (settled is null || !isLikeliest))
+        var settled = Movement.Settled(trace.Residuals, start, FewestAtLevel);
+        if (settled is null && lastAlarm - doubtSince < LeastPatience)
         {
             return null;
         }
 
-        var from = settled ?? Math.Max(level.Start, trace.Count - FewestAtLevel);
-        var shift = level.Shift * yardstick.Deviation * baseline.Yardstick.Deviation;
-        var isMarked = isLikeliest && level.Alone >= OddsOverStep && Math.Abs(level.Shift) >= MarkedShift;
-        return new LevelShift(trace.IndexAt(level.Start), trace.IndexAt(from), baseline.Level, baseline.Level + shift, isMarked);
+        var from = settled ?? Math.Max(start, trace.Count - FewestAtLevel);
+        var (before, after) = (trace.LevelOf(Math.Max(0, stirred - ValuesBeforeShift)..stirred), trace.LevelOf(from..trace.Count));
+        return new LevelShift(trace.IndexAt(start), trace.IndexAt(stirred), trace.IndexAt(from), before, after, isSharp);
     }
 }

@@ -1,104 +1,167 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using Monitor.Detectors.Streaming.Preparation;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>A symmetric distribution of residuals: one of a few shapes of variance 1, widened by so many bins.</summary>
-internal readonly record struct Spread(int Shape, int Scale);
+/// <param name="Shape">The number of the shape.</param>
+/// <param name="Scale">The widening.</param>
+/// <param name="Activity">The share of values that follow the shape. The others rest at the centre, as the zeros of an idle series do.</param>
+internal readonly record struct Spread(int Shape, int Scale, double Activity = 1);
 
-/// <summary>The log-likelihood of a residual's size, by table. Sizes fall into bins of equal ratio, so a change of scale is a shift of the table.</summary>
-internal static class SizeDensity
+/// <summary>
+/// The log-likelihood of a residual's size, by table. Sizes fall into bins of equal ratio, so a change of scale is a shift of the table.
+/// The lowest bin takes all sizes that cannot be told from zero.
+/// </summary>
+internal readonly struct SizeDensity
 {
     public const int BinsPerOctave = 16;
-    public const int Bins = 32 * BinsPerOctave;
-
+    public const int Bins = 24 * BinsPerOctave;
     public const double LogBinRatio = 0.6931471805599453 / BinsPerOctave;
 
     /// <summary>The widest change of scale in the table, either way.</summary>
-    public const int WidestScale = Bins / 2;
+    public const int WidestScale = Bins - One;
+
+    // The bin that begins at one standard deviation.
+    private const int One = 6 * BinsPerOctave;
 
     // Any size at all has this chance a bin, whatever the distribution: a spike then speaks for none of them.
     private const double Stray = 2e-6;
 
-    // Heavy tails put the scale that fits best below the standard deviation; spikes far below.
-    private const int NarrowestFit = -2 * BinsPerOctave;
-    private const int WidestFit = BinsPerOctave / 2;
+    // Heavy tails put the scale that fits best below the standard deviation; an idle series puts it above.
+    private const int FarthestFit = 2 * BinsPerOctave;
 
-    private static readonly float[][] Tables =
+    // The log-likelihood that resting values must gain to be believed.
+    private const double RestPenalty = 5;
+
+    private static readonly Table[] Tables =
     [
-        .. new double[] { 8, 3.5, 2, 1 }.Select(power => Tabulate(x => ExponentialPower(power, x))),
-        .. new[] { 12, 7, 5, 4, 3, 2.5 }.Select(freedom => Tabulate(x => StudentT.PDF(0, Math.Sqrt(1 - (2 / freedom)), freedom, x))),
+        .. new double[] { 8, 3.5, 2, 1 }.Select(power => new Table(x => ExponentialPower(power, x))),
+        .. new[] { 12, 7, 5, 4, 3, 2.5 }.Select(freedom => new Table(x => StudentT.PDF(0, Math.Sqrt(1 - (2 / freedom)), freedom, x))),
     ];
+
+    // The leading bits of a mantissa give the bin within its octave.
+    private static readonly byte[] BinInOctave = [.. Enumerable.Range(0, 1024).Select(i => (byte)(BinsPerOctave * Math.Log2(1 + ((i + 0.5) / 1024))))];
+
+    private readonly Skew skew;
+    private readonly int lowest;
+
+    /// <summary>For residuals like the given ones, of values that are rounded to a step of so many standard deviations.</summary>
+    public SizeDensity(ReadOnlySpan<double> usual, double step) => (skew, lowest) = (Skew.Of(usual, step), Math.Min(Bins - 2, BinOf(0.6 * step, BinsPerOctave)));
+
+    public Skew Skew => skew;
 
     public static int Shapes => Tables.Length;
 
-    /// <summary>The log of the probability of each bin.</summary>
-    public static ReadOnlySpan<float> Of(Spread spread) => Tables[spread.Shape].AsSpan(WidestScale - Math.Clamp(spread.Scale, -WidestScale, WidestScale), Bins);
+    /// <summary>The prior chance that a series takes on a shape. The heaviest hide so much variance in rare values that they mimic a fall in it.</summary>
+    public static double Plausibility(int shape) => (shape < Shapes - 2 ? 1 : shape < Shapes - 1 ? 0.2 : 0.02) / Shapes;
 
-    public static void BinsOf(ReadOnlySpan<double> residuals, Span<short> bins)
+    public void BinsOf(ReadOnlySpan<double> residuals, Span<short> bins)
     {
         for (var i = 0; i < residuals.Length; i++)
         {
-            bins[i] = (short)Math.Clamp(Math.Floor(BinsPerOctave * Math.Log2(Math.Abs(residuals[i]))) + (Bins / 2), 0, Bins - 1);
+            bins[i] = (short)BinOf(skew.Remove(residuals[i]), lowest);
         }
+    }
+
+    /// <summary>Writes the log of the probability of each bin.</summary>
+    public void Tabulate(Spread spread, Span<double> logs)
+    {
+        Logs(spread).CopyTo(logs);
+        if (spread.Activity < 1)
+        {
+            var logActivity = Math.Log(spread.Activity);
+            foreach (ref var log in logs)
+            {
+                log += logActivity;
+            }
+        }
+
+        logs[lowest] = LogOfLowest(spread);
     }
 
     /// <summary>By the density and not the bins' probabilities, so that it can be compared between different centres.</summary>
-    public static double LogLikelihood(Spread spread, ReadOnlySpan<short> bins)
+    public double LogLikelihood(Spread spread, ReadOnlySpan<short> bins)
     {
-        // The density is flat this near the centre, where stray sizes would give it a false peak.
-        var nearest = Math.Clamp((Bins / 2) + spread.Scale - (4 * BinsPerOctave), 0, Bins - 1);
-        var logs = Of(spread);
-        var (sum, widths) = (0.0, 0);
+        var logs = Logs(spread);
+        var (sum, widths, resting) = (0.0, 0, 0);
         foreach (var bin in bins)
         {
-            sum += logs[Math.Max(bin, nearest)];
-            widths += Math.Max(bin, nearest);
+            (sum, widths, resting) = (sum + logs[bin], widths + bin, resting + (bin == lowest ? 1 : 0));
         }
 
-        return sum - (widths * LogBinRatio);
+        // The lowest bin reaches down to zero, which makes it wider than its place in the row.
+        var ofResting = LogOfLowest(spread) - logs[lowest] + Math.Log(LogBinRatio);
+        return sum - (widths * LogBinRatio) + (resting * ofResting) + ((bins.Length - resting) * Math.Log(spread.Activity));
     }
 
     /// <summary>The most likely distribution of sizes whose standard deviation is about 1.</summary>
-    public static Spread Fit(ReadOnlySpan<short> bins)
+    public Spread Fit(ReadOnlySpan<short> bins)
     {
-        Span<int> counts = stackalloc int[Bins];
+        Span<double> counts = stackalloc double[Bins];
         foreach (var bin in bins)
         {
             counts[bin]++;
         }
 
-        var (first, last) = (counts.IndexOfAnyExcept(0), counts.LastIndexOfAnyExcept(0));
+        var (resting, moving) = (counts[lowest], bins.Length - counts[lowest]);
+        var used = counts[(lowest + 1)..Math.Max(lowest + 1, counts.LastIndexOfAnyExcept(0) + 1)];
         var (best, bestSum) = (default(Spread), double.MinValue);
         for (var shape = 0; shape < Shapes; shape++)
         {
-            for (var scale = NarrowestFit; scale <= WidestFit; scale++)
+            for (var scale = -FarthestFit; scale <= FarthestFit; scale++)
             {
-                var logs = Of(new Spread(shape, scale));
-                var sum = 0.0;
-                for (var bin = first; bin <= last; bin++)
-                {
-                    sum += counts[bin] * logs[bin];
-                }
+                var spread = new Spread(shape, scale);
+                var ofMoving = Kernels.Dot(used, Logs(spread)[(lowest + 1)..]);
+                var sum = ofMoving + (resting * LogOfLowest(spread));
+                (best, bestSum) = sum > bestSum ? (spread, sum) : (best, bestSum);
 
-                (best, bestSum) = sum > bestSum ? (new Spread(shape, scale), sum) : (best, bestSum);
+                spread = spread with { Activity = (moving + 1) / (bins.Length + 1) / (1 - Below(spread)) };
+                sum = spread.Activity is > 0 and < 0.9 ? ofMoving + (moving * Math.Log(spread.Activity)) + (resting * LogOfLowest(spread)) - RestPenalty : sum;
+                (best, bestSum) = sum > bestSum ? (spread, sum) : (best, bestSum);
             }
         }
 
         return best;
     }
 
-    private static float[] Tabulate(Func<double, double> density) =>
-    [
-        .. Enumerable.Range(-WidestScale - (Bins / 2), Bins + (2 * WidestScale))
-            .Select(bin => Math.Pow(2, (bin + 0.5) / BinsPerOctave))
-            .Select(size => (float)Math.Log(Stray + (2 * density(size) * size * LogBinRatio))),
-    ];
+    private static int BinOf(double residual, int lowest)
+    {
+        var bits = BitConverter.DoubleToInt64Bits(Math.Abs(residual));
+        return Math.Clamp((((int)(bits >> 52) - 1023) * BinsPerOctave) + BinInOctave[(bits >> 42) & 1023] + One, lowest, Bins - 1);
+    }
+
+    private static int Offset(Spread spread) => WidestScale - Math.Clamp(spread.Scale, -WidestScale, WidestScale);
+
+    private static ReadOnlySpan<double> Logs(Spread spread) => Tables[spread.Shape].Logs.AsSpan(Offset(spread), Bins);
 
     /// <summary>Power 2 is the normal distribution, 1 Laplace's, and a high one nearly uniform.</summary>
     private static double ExponentialPower(double power, double x)
     {
         var width = Math.Sqrt(SpecialFunctions.Gamma(1 / power) / SpecialFunctions.Gamma(3 / power));
         return power / (2 * width * SpecialFunctions.Gamma(1 / power)) * Math.Exp(-Math.Pow(x / width, power));
+    }
+
+    private double Below(Spread spread) => Tables[spread.Shape].Cumulative[Offset(spread) + lowest];
+
+    private double LogOfLowest(Spread spread) => Math.Log(Stray + 1 - spread.Activity + (spread.Activity * Below(spread)));
+
+    private sealed class Table
+    {
+        public Table(Func<double, double> density)
+        {
+            var sum = 0.0;
+            for (var i = 0; i < Logs.Length; i++)
+            {
+                var size = Math.Pow(2, (i - WidestScale - One + 0.5) / BinsPerOctave);
+                var chance = 2 * density(size) * size * LogBinRatio;
+                (Logs[i], Cumulative[i]) = (Math.Log(Stray + chance), sum = Math.Min(1, sum + chance));
+            }
+        }
+
+        public double[] Logs { get; } = new double[Bins + (2 * WidestScale)];
+
+        public double[] Cumulative { get; } = new double[Bins + (2 * WidestScale)];
     }
 }

@@ -1,73 +1,90 @@
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>The log of the Bayes factor for one kind of change, its likely start, and whether the scale rose.</summary>
-internal readonly record struct SpreadEvidence(double Log, int Start, bool IsWider);
+internal readonly record struct SpreadEvidence(double Log, int Start, bool IsWider)
+{
+    public SpreadEvidence After(int skipped) => this with { Start = Start + skipped };
+}
 
 /// <summary>Weighs a change of scale, and a change of shape at equal variance, over every start.</summary>
 internal static class SpreadSearch
 {
     // A candidate this far behind the best adds nothing to the sum.
-    private const double Negligible = 12;
+    private const double Negligible = 9;
 
     // No start lies beyond so much evidence against.
-    private const double Hopeless = -60;
+    private const double Hopeless = -40;
 
     /// <summary>Changes of scale in bins, finer near none, with prior weights that fall as Cauchy's density in octaves does.</summary>
     public static readonly (int Bins, double LogWeight)[] Scales = WeighScales();
 
-    public static SpreadEvidence OfScale(ReadOnlySpan<short> bins, int earliest, Spread reference)
+    // An idle series also changes its variance by resting more or less often.
+    private static readonly double[] ActivityFactors = [0.1, 0.3, 0.6, 1.5, 2.5, 5];
+
+    public static SpreadEvidence OfScale(SizeDensity density, ReadOnlySpan<short> bins, int earliest, Spread reference)
     {
-        Span<(Spread, double)> candidates = stackalloc (Spread, double)[Scales.Length];
-        for (var i = 0; i < candidates.Length; i++)
+        var activities = reference.Activity < 1 ? ActivityFactors : [];
+        Span<(Spread, double)> candidates = stackalloc (Spread, double)[Scales.Length + activities.Length];
+        for (var i = 0; i < Scales.Length; i++)
         {
             candidates[i] = (reference with { Scale = reference.Scale + Scales[i].Bins }, Scales[i].LogWeight);
         }
 
-        return Weigh(bins, earliest, reference, candidates);
+        for (var i = 0; i < activities.Length; i++)
+        {
+            candidates[Scales.Length + i] = (reference with { Activity = Math.Min(1, reference.Activity * activities[i]) }, -Math.Log(activities.Length));
+        }
+
+        return Weigh(density, bins[earliest..], reference, candidates).After(earliest);
     }
 
-    public static SpreadEvidence OfShape(ReadOnlySpan<short> bins, int earliest, Spread reference)
+    public static SpreadEvidence OfShape(SizeDensity density, ReadOnlySpan<short> bins, int earliest, Spread reference)
     {
+        var equalVariance = (int)Math.Round(-Math.Log(reference.Activity) / 2 / SizeDensity.LogBinRatio);
         Span<(Spread, double)> candidates = stackalloc (Spread, double)[SizeDensity.Shapes];
         for (var shape = 0; shape < candidates.Length; shape++)
         {
-            candidates[shape] = (new Spread(shape, 0), -Math.Log(candidates.Length));
+            candidates[shape] = (new Spread(shape, equalVariance, reference.Activity), Math.Log(SizeDensity.Plausibility(shape)));
         }
 
-        return Weigh(bins, earliest, reference, candidates);
+        return Weigh(density, bins[earliest..], reference, candidates).After(earliest);
     }
 
     /// <summary>The log of the sum of two numbers given as logs.</summary>
     public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
-    private static SpreadEvidence Weigh(ReadOnlySpan<short> bins, int earliest, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
+    private static SpreadEvidence Weigh(SizeDensity density, ReadOnlySpan<short> bins, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
     {
+        Span<double> before = stackalloc double[SizeDensity.Bins];
+        Span<double> after = stackalloc double[SizeDensity.Bins];
         Span<double> peaks = stackalloc double[candidates.Length];
+        density.Tabulate(reference, before);
         var best = 0;
         for (var i = 0; i < candidates.Length; i++)
         {
-            peaks[i] = candidates[i].LogWeight + Scan(bins[earliest..], reference, candidates[i].Spread, 0, []);
+            density.Tabulate(candidates[i].Spread, after);
+            peaks[i] = candidates[i].LogWeight + Scan(bins, before, after, 0, []);
             best = peaks[i] > peaks[best] ? i : best;
         }
 
-        Span<double> starts = stackalloc double[bins.Length - earliest];
+        Span<double> starts = stackalloc double[bins.Length];
         for (var i = 0; i < candidates.Length; i++)
         {
             if (peaks[i] > peaks[best] - Negligible)
             {
-                Scan(bins[earliest..], reference, candidates[i].Spread, candidates[i].LogWeight - peaks[best], starts);
+                density.Tabulate(candidates[i].Spread, after);
+                Scan(bins, before, after, candidates[i].LogWeight - peaks[best], starts);
             }
         }
 
         var (total, median) = TotalAndMedian(starts);
-        return new SpreadEvidence(peaks[best] + Math.Log(total), earliest + median, candidates[best].Spread.Scale > reference.Scale);
+        var likeliest = candidates[best].Spread;
+        return new SpreadEvidence(peaks[best] + Math.Log(total), median, likeliest.Scale > reference.Scale || likeliest.Activity > reference.Activity);
     }
 
     /// <summary>The largest log-likelihood ratio of any start. Adds each start's ratio, times exp(offset), to its cell if there are cells.</summary>
-    private static double Scan(ReadOnlySpan<short> bins, Spread reference, Spread candidate, double offset, Span<double> starts)
+    private static double Scan(ReadOnlySpan<short> bins, ReadOnlySpan<double> before, ReadOnlySpan<double> after, double offset, Span<double> starts)
     {
-        var before = SizeDensity.Of(reference);
-        var after = SizeDensity.Of(candidate);
         var (sum, peak) = (0.0, double.MinValue);
         for (var i = bins.Length - 1; i >= 0 && sum > Hopeless; i--)
         {

@@ -32,9 +32,9 @@ internal struct Departure
     public readonly double Deviation => baseline.Yardstick.Deviation;
 
     /// <summary>Looks for the end of a change that began at the index.</summary>
-    public void Begin(SeriesRecord record, long start, ChangeKind kind, ChangeDirection direction, Profile profile)
+    public void Begin(SeriesRecord record, long start, long calm, ChangeKind kind, ChangeDirection direction, Profile profile)
     {
-        (returnTest, alternatives) = (new ReturnTest(start), 0);
+        (returnTest, alternatives) = (new ReturnTest(start, calm), 0);
         for (var i = 0; i < Alternatives.FirstLevel; i++)
         {
             // Any stretch of returns differs in shape from a long history, which mixes calm and storm.
@@ -53,7 +53,7 @@ internal struct Departure
     /// <summary>Takes the record's latest value, and says whether the series is back.</summary>
     public bool HasReturned(SeriesRecord record, double seasonalScale) =>
         !(record.Repeats > 0 && baseline.Granularity.DropsRepeats)
-        && Add(record.LatestIndex, baseline.Measure(baseline.Residual(record.Latest), record.LatestIndex, seasonalScale));
+        && Add(record.LatestIndex, baseline.Yardstick.Measure(baseline.Residual(record.Latest, record.LatestIndex) / seasonalScale));
 
     /// <summary>Compares the values between two indices with the baseline, and takes over the latest level. Null if none are left.</summary>
     public Comparison? Compare(SeriesRecord record, long start, long end, double wandering)

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
 using Monitor.Detectors.Streaming.Watching;
 
@@ -9,6 +10,8 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
 {
     // The variance must be at least this factor from the old baseline's to count as an incident of its own.
     private const double Distinct = 1.25;
+
+    private long lastEnd;
 
     public Incident? Incident { get; private set; }
 
@@ -76,7 +79,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
             events.Add(incident.Departure.Compare(record, start, end, lookout.Watch.Wandering)?.Describe(resolved) ?? resolved);
         }
 
-        Incident = null;
+        (Incident, lastEnd) = (null, end);
         record.Timeline.Resume(end, incident.Departure.Regime);
         lookout.Rewind(end);
         return true;
@@ -93,7 +96,13 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         Incident = null;
     }
 
-    public void Transfer(StateCodec codec) => Incident = Incident.Transfer(codec, Incident);
+    public void Transfer(StateCodec codec) => (lastEnd, Incident) = (codec.Pass(lastEnd), Incident.Transfer(codec, Incident));
+
+    /// <summary>
+    /// The calm that ends an episode. A lull between bursts is no return: after a relapse, the series must stay calm
+    /// twice as long as it did the last time. The resumed regime may have only these values left to go by.
+    /// </summary>
+    private long CalmAfter(long start) => lastEnd > record.FirstIndex ? Math.Clamp(2 * (start - lastEnd), Baseline.WarmUp, SeriesRecord.Capacity / 2) : Baseline.WarmUp;
 
     private Comparison? Compare(Incident incident) => incident.Departure.Compare(record, record.Timeline.Since, record.Count, lookout.Watch.Wandering);
 
@@ -106,7 +115,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
     private void Open(ChangeEvent notice, in Departure departure, Comparison comparison, ICollection<ChangeEvent> events)
     {
         Incident = new Incident(notice, departure, Age.From(record));
-        Incident.Departure.Begin(record, notice.ChangeIndex, Incident.Kind, Incident.Direction, settings.Profile);
+        Incident.Departure.Begin(record, notice.ChangeIndex, CalmAfter(notice.ChangeIndex), Incident.Kind, Incident.Direction, settings.Profile);
         Incident.Report(comparison, hasJumped: true, settings.Paging, record, events);
     }
 }

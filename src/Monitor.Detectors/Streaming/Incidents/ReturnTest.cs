@@ -15,11 +15,14 @@ internal struct ReturnTest
     // An alternative that fitted badly can catch up from here, so a change that has only shrunk stays open.
     private const float Floor = Returned / 20;
 
+    private readonly long calm;
     private Lanes ratios;
     private long sincePeak;
 
-    public ReturnTest(long start)
+    /// <summary>For an episode that began at an index, and is over only after a calm of so many values.</summary>
+    public ReturnTest(long start, long calm)
     {
+        this.calm = calm;
         ((Span<float>)ratios).Fill(1);
         End = start;
     }
@@ -47,7 +50,6 @@ internal struct ReturnTest
             }
         }
 
-        // A lull between bursts is no return, and the resumed regime may have only these values left.
-        return ++sincePeak >= Baseline.WarmUp && highest <= Returned;
+        return ++sincePeak >= calm && highest <= Returned;
     }
 }

@@ -1,6 +1,3 @@
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-
 namespace Monitor.Detectors.Streaming.Preparation;
 
 /// <summary>Fits the mean model by least squares on values cleaned of spikes, adding predictors while they earn their place.</summary>
@@ -11,6 +8,9 @@ internal static class MeanFit
 
     // On top of BIC's log n, because each step picks the best of several predictors.
     private const double SelectionPenalty = 3;
+
+    // The first values of a piece have too little past to say anything about the weights.
+    private const int Unexplained = 3;
 
     private const double SpikeDeviations = 4;
 
@@ -31,36 +31,18 @@ internal static class MeanFit
         var rows = 0;
         foreach (var piece in trace.Pieces)
         {
-            if (piece.Length > Predictors.Lags)
+            if (piece.Length > Unexplained)
             {
-                var clean = trace.Scratch(0)[..piece.Length];
-                Clean(trace.Values[piece.Range], largestMove, low, high, clean);
-                AddProducts(clean, trace.Scratch(1), trace.Scratch(2), products);
-                rows += piece.Length - Predictors.Lags;
+                // The filter starts from a flat past too.
+                var clean = trace.Scratch(0)[..(Predictors.Lags + piece.Length)];
+                Clean(trace.Values[piece.Range], largestMove, low, high, clean[Predictors.Lags..]);
+                clean[..Predictors.Lags].Fill(clean[Predictors.Lags]);
+                AddProducts(clean[Unexplained..], trace.Scratch(1), trace.Scratch(2), products);
+                rows += piece.Length - Unexplained;
             }
         }
 
         return Select(products, rows, unit);
-    }
-
-    /// <summary>Four running sums in a fixed order, so that every processor rounds alike.</summary>
-    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
-    {
-        var lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);
-        var rights = MemoryMarshal.Cast<double, Vector256<double>>(right)[..lefts.Length];
-        var sums = Vector256<double>.Zero;
-        for (var i = 0; i < lefts.Length; i++)
-        {
-            sums += lefts[i] * rights[i];
-        }
-
-        var sum = sums[0] + sums[1] + sums[2] + sums[3];
-        for (var i = 4 * lefts.Length; i < left.Length; i++)
-        {
-            sum += left[i] * right[i];
-        }
-
-        return sum;
     }
 
     private static void Clean(ReadOnlySpan<double> values, double largestMove, double low, double high, Span<double> clean)
@@ -86,12 +68,16 @@ internal static class MeanFit
             slow[i] = slowMean = ((1 - Predictors.SlowGain) * slowMean) + (Predictors.SlowGain * clean[i]);
         }
 
-        for (var a = 0; a < Columns; a++)
+        Span<double> own = stackalloc double[Columns * Columns];
+        for (var a = Target; a >= 0; a--)
         {
-            for (var b = 0; b <= a; b++)
+            for (var b = a; b >= 0; b--)
             {
-                products[(a * Columns) + b] += Dot(Column(a, clean, fast, slow), Column(b, clean, fast, slow));
-                products[(b * Columns) + a] = products[(a * Columns) + b];
+                // A pair of lags shares all but one product with the pair one step further back.
+                var product = own[(a * Columns) + b] = a + 1 < Predictors.Lags
+                    ? own[((a + 1) * Columns) + b + 1] + (clean[^(a + 2)] * clean[^(b + 2)]) - (clean[Predictors.Lags - 2 - a] * clean[Predictors.Lags - 2 - b])
+                    : Kernels.Dot(Column(a, clean, fast, slow), Column(b, clean, fast, slow));
+                products[(b * Columns) + a] = products[(a * Columns) + b] += product;
             }
         }
     }

@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Monitor.Detectors.Streaming.Preparation;
 
@@ -6,7 +8,7 @@ namespace Monitor.Detectors.Streaming.Preparation;
 [InlineArray(Count)]
 internal struct Predictors
 {
-    public const int Lags = 6;
+    public const int Lags = 14;
     public const int Count = Lags + 2;
 
     // The averages stand in for all longer lags: they follow drift, and a wandering level under noise.
@@ -25,10 +27,19 @@ internal struct Predictors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(double value)
     {
-        (this[5], this[4], this[3], this[2], this[1], this[0]) = (this[4], this[3], this[2], this[1], this[0], value);
-        this[Lags] += FastGain * (value - this[Lags]);
-        this[Lags + 1] += SlowGain * (value - this[Lags + 1]);
+        var fast = this[Lags] + (FastGain * (value - this[Lags]));
+        var slow = this[Lags + 1] + (SlowGain * (value - this[Lags + 1]));
+        var parts = MemoryMarshal.Cast<double, Vector256<double>>((Span<double>)this);
+        var (a, b, c, d) = (Rotated(parts[0]), Rotated(parts[1]), Rotated(parts[2]), parts[3]);
+        (parts[0], parts[1], parts[2]) = (WithFirst(a, Vector256.Create(value)), WithFirst(b, a), WithFirst(c, b));
+        parts[3] = Vector256.Create(c[0], d[0], fast, slow);
     }
+
+    // Shifting within registers spares the stall of reading across two fresh writes.
+    private static Vector256<double> Rotated(Vector256<double> four) => Vector256.Shuffle(four, Vector256.Create(3, 0, 1, 2));
+
+    private static Vector256<double> WithFirst(Vector256<double> four, Vector256<double> first) =>
+        Vector256.ConditionalSelect(Vector256.Create(-1, 0, 0, 0).AsDouble(), first, four);
 }
 
 /// <summary>A linear prediction of a centred value from its past. The default predicts nothing.</summary>
@@ -45,9 +56,12 @@ internal readonly struct MeanModel(Predictors weights, double spikeLimit)
     public MeanModel WithoutSpikes() => Predicts ? new MeanModel(weights, double.MaxValue) : this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Predict(in Predictors past) =>
-        (weights[0] * past[0]) + (weights[1] * past[1]) + ((weights[2] * past[2]) + (weights[3] * past[3]))
-        + ((weights[4] * past[4]) + (weights[5] * past[5]) + ((weights[6] * past[6]) + (weights[7] * past[7])));
+    public double Predict(in Predictors past)
+    {
+        var by = MemoryMarshal.Cast<double, Vector256<double>>(weights);
+        var of = MemoryMarshal.Cast<double, Vector256<double>>(past);
+        return Kernels.Total((by[0] * of[0]) + (by[1] * of[1]) + ((by[2] * of[2]) + (by[3] * of[3])));
+    }
 
     /// <summary>The residuals that a step of 1 in the level leaves.</summary>
     public void StepResponse(Span<double> response)

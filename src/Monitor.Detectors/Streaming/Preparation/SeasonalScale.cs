@@ -16,7 +16,7 @@ internal sealed class SeasonalScale
     private const int ValuesRemembered = 250;
 
     // One wild value, in multiples of what is usual, must not spoil a slot.
-    private const double LargestSurprise = 6;
+    private const double LargestSurprise = 4;
 
     private static readonly double[] Scales = [.. Enumerable.Range(sbyte.MinValue, 256).Select(code => Math.Pow(2, code / CodesPerOctave))];
 
@@ -51,9 +51,11 @@ internal sealed class SeasonalScale
         return (sbyte)state.Code;
     }
 
+    /// <summary>Measures the distance between neighbouring residuals, which a step in the level disturbs only once.</summary>
     public void Observe(double residual)
     {
-        var size = Math.Abs(residual);
+        var size = Math.Abs(residual - state.Previous);
+        state.Previous = residual;
         if (state.Slot < 0 || size == 0)
         {
             return;
@@ -100,6 +102,7 @@ internal sealed class SeasonalScale
     {
         public long Visit;
         public long Visits;
+        public double Previous;
         public double Unit;
         public double TotalSize;
         public double VisitSum;

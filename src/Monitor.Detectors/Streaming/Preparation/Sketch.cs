@@ -39,6 +39,9 @@ internal static class Sketch
         return count == 0 ? 0 : moves[(int)(quantile * (count - 1))];
     }
 
+    /// <summary>Where the values begin, even if the first is a spike.</summary>
+    public static double Opening(ReadOnlySpan<double> values) => values.Length < 3 ? values[0] : MedianOfThree(values[0], values[1], values[2]);
+
     public static double MedianOfThree(double a, double b, double c) => a < b ? Clamp(c, a, b) : Clamp(c, b, a);
 
     /// <summary>For numbers that are never NaN, which makes it faster than the general one.</summary>

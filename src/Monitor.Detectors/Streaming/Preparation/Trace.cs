@@ -18,12 +18,14 @@ internal sealed class Trace
     // A stretch whose mean is within so many standard errors of the main level shares it, which keeps tied values tied.
     private const double SameLevel = 3;
 
+    private const int ScratchLength = SeriesRecord.Capacity + Predictors.Lags;
+
     [ThreadStatic]
     private static Trace? ofThread;
 
     private readonly double[] values = new double[SeriesRecord.Capacity];
     private readonly double[] residuals = new double[SeriesRecord.Capacity];
-    private readonly double[] scratch = new double[3 * SeriesRecord.Capacity];
+    private readonly double[] scratch = new double[3 * ScratchLength];
     private readonly float[] sorted = new float[SeriesRecord.Capacity];
     private readonly short[] offsets = new short[SeriesRecord.Capacity];
     private readonly sbyte[] seasonCodes = new sbyte[SeriesRecord.Capacity];
@@ -51,7 +53,7 @@ internal sealed class Trace
     /// <summary>The values of any regime from an index on.</summary>
     public static Trace Since(SeriesRecord record, long start) => (ofThread ??= new Trace()).Load(record, start, null);
 
-    public Span<double> Scratch(int number) => scratch.AsSpan(number * SeriesRecord.Capacity, SeriesRecord.Capacity);
+    public Span<double> Scratch(int number) => scratch.AsSpan(number * ScratchLength, ScratchLength);
 
     public long IndexAt(int position) => firstIndex + offsets[position];
 
@@ -63,6 +65,18 @@ internal sealed class Trace
     }
 
     public double SeasonalScaleAt(int position) => isSeasonal ? SeasonalScale.Decode(seasonCodes[offsets[position]]) : 1;
+
+    /// <summary>The mean of some values as they were before they were centred, as far as they lie in the last piece that they touch.</summary>
+    public double LevelOf(Range range)
+    {
+        var last = pieces.Count - 1;
+        while (pieces[last].Start >= range.End.Value)
+        {
+            last--;
+        }
+
+        return pieces[last].Level + Mean(Values[Math.Max(range.Start.Value, pieces[last].Start)..range.End]).Mean;
+    }
 
     public void DropRepeats()
     {
@@ -96,8 +110,7 @@ internal sealed class Trace
         ResidualFilter filter = default;
         foreach (var piece in Pieces)
         {
-            var own = Values[piece.Range];
-            filter = new ResidualFilter(own.Length < 3 ? own[0] : Sketch.MedianOfThree(own[0], own[1], own[2]));
+            filter = new ResidualFilter(Sketch.Opening(Values[piece.Range]));
             for (var i = piece.Start; i < piece.Start + piece.Length; i++)
             {
                 var residual = filter.Next(model, values[i]) + (ditherStep * Dither.ForValue(IndexAt(i)));

@@ -67,10 +67,9 @@ internal struct Baseline
         return plain;
     }
 
-    public double Residual(double value) => filter.Next(model, Sketch.Clamp(value, -Trace.Largest, Trace.Largest) - Level);
-
-    public readonly double Measure(double residual, long index, double seasonalScale) =>
-        Yardstick.Measure((residual + (Granularity.Step * Dither.ForValue(index))) / seasonalScale);
+    /// <summary>The dithered residual of the next value.</summary>
+    public double Residual(double value, long index) =>
+        filter.Next(model, Sketch.Clamp(value, -Trace.Largest, Trace.Largest) - Level) + (Granularity.Step * Dither.ForValue(index));
 
     private readonly void Select(Trace trace)
     {

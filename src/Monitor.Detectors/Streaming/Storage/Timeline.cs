@@ -57,6 +57,16 @@ internal sealed class Timeline
         Assign(start, Ignored, settled);
     }
 
+    /// <summary>Takes back a move of the level at the index, so that the values on both sides share one again.</summary>
+    public void Join(long start)
+    {
+        var at = stretches.FindLastIndex(stretch => stretch.Start == start);
+        if (at > 0 && stretches[at - 1].Regime == stretches[at].Regime)
+        {
+            stretches.RemoveAt(at);
+        }
+    }
+
     public void Transfer(StateCodec codec)
     {
         (regimesSoFar, Regime, Since) = (codec.Pass(regimesSoFar), codec.Pass(Regime), codec.Pass(Since));

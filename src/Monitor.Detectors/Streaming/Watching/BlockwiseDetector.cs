@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -19,22 +19,22 @@ internal struct BlockwiseDetector(BlockwiseSettings settings)
 
     public double KurtosisPValue { get; private set; } = double.NaN;
 
-    /// <summary>The sums of the squares and of the fourth powers, exactly.</summary>
-    public static (long Squares, long Fourths) PowerSums(ReadOnlySpan<byte> block)
+    /// <summary>The sums of the scores and of their squares, exactly.</summary>
+    public static (int Sizes, int Squares) PowerSums(ReadOnlySpan<byte> block)
     {
-        var (squares, fourths) = (Vector128<uint>.Zero, Vector128<ulong>.Zero);
-        foreach (var sixteen in MemoryMarshal.Cast<byte, Vector128<byte>>(block))
+        var (sizes, squares) = (Vector<ushort>.Zero, Vector<uint>.Zero);
+        foreach (var some in MemoryMarshal.Cast<byte, Vector<byte>>(block))
         {
-            var (lower, upper) = Vector128.Widen(sixteen);
-            var ((a, b), (c, d)) = (Vector128.Widen(lower * lower), Vector128.Widen(upper * upper));
-            squares += a + b + c + d;
-            fourths += Squared(a) + Squared(b) + Squared(c) + Squared(d);
+            Vector.Widen(some, out var lower, out var upper);
+            Vector.Widen(lower * lower, out var a, out var b);
+            Vector.Widen(upper * upper, out var c, out var d);
+            (sizes, squares) = (sizes + lower + upper, squares + a + b + c + d);
         }
 
-        var sums = (Squares: (long)Vector128.Sum(squares), Fourths: (long)Vector128.Sum(fourths));
-        foreach (long score in block[(block.Length & ~15)..])
+        var sums = (Sizes: (int)Vector.Sum(Vector.WidenLower(sizes) + Vector.WidenUpper(sizes)), Squares: (int)Vector.Sum(squares));
+        foreach (var score in block[^(block.Length % Vector<byte>.Count)..])
         {
-            sums = (sums.Squares + (score * score), sums.Fourths + (score * score * score * score));
+            sums = (sums.Sizes + score, sums.Squares + (score * score));
         }
 
         return sums;
@@ -64,9 +64,10 @@ internal struct BlockwiseDetector(BlockwiseSettings settings)
         var normaliser = new BlockNormaliser(length);
         for (var block = 0; block < settings.Blocks; block++)
         {
-            var (squares, fourths) = PowerSums(history.Slice(block * length, length));
-            variances[block] = normaliser.Variance((double)squares / length / (NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation));
-            kurtoses[block] = normaliser.Kurtosis(squares > 0 ? (double)length * fourths / squares / squares : 3);
+            var (sizes, squares) = PowerSums(history.Slice(block * length, length));
+            var meanSquare = Math.Max(1.0, squares) / length / (NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation);
+            variances[block] = normaliser.Variance(meanSquare);
+            kurtoses[block] = normaliser.Kurtosis((double)sizes / length / NormalScore.StepsPerDeviation, meanSquare);
         }
 
         (VariancePValue, KurtosisPValue) = (calibration.PValue(variances), calibration.PValue(kurtoses));
@@ -83,11 +84,5 @@ internal struct BlockwiseDetector(BlockwiseSettings settings)
     {
         (sinceTest, VariancePValue, KurtosisPValue) = (codec.Pass(sinceTest), codec.Pass(VariancePValue), codec.Pass(KurtosisPValue));
         scores.Transfer(codec);
-    }
-
-    private static Vector128<ulong> Squared(Vector128<uint> squares)
-    {
-        var (lower, upper) = Vector128.Widen(squares * squares);
-        return lower + upper;
     }
 }

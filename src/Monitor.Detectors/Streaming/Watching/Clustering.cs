@@ -63,7 +63,20 @@ internal struct Clustering
         measured += (Math.Sqrt(Math.Max(0, variance - (Noise / Block)) / visible) - measured) * Math.Min(1, fresh / Math.Max(1, weight));
     }
 
-    public static double MeanSize(ReadOnlySpan<double> returns)
+    /// <summary>The median of the blocks' mean sizes: neither a storm long ago nor the start of a change raises it.</summary>
+    public static double UsualSize(ReadOnlySpan<double> returns)
+    {
+        Span<double> sizes = stackalloc double[Math.Max(1, returns.Length / Block)];
+        for (var block = 0; block < sizes.Length; block++)
+        {
+            sizes[block] = MeanSize(returns[(block * returns.Length / sizes.Length)..((block + 1) * returns.Length / sizes.Length)]);
+        }
+
+        sizes.Sort();
+        return (sizes[(sizes.Length - 1) / 2] + sizes[sizes.Length / 2]) / 2;
+    }
+
+    private static double MeanSize(ReadOnlySpan<double> returns)
     {
         var sum = 1e-9;
         foreach (var value in returns)

@@ -7,12 +7,12 @@ namespace Monitor.Detectors.Streaming.Watching;
 /// <summary>Ranks each value within its regime, shows it to the detectors, and keeps the regime's baseline up to date.</summary>
 internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
 {
-    // A fit is renewed when the latest stretch has grown by a third, within these bounds.
+    // A fit is renewed when the regime has grown by a third or its latest level has doubled in length, within these bounds.
     private const int SoonestRefit = 8;
     private const int LatestRefit = SeriesRecord.Capacity;
 
-    // The baseline of returns moves with the market: about a year of daily values.
-    private const int LatestRefitOfReturns = 250;
+    // The baseline of returns moves with the market: about two years of daily values.
+    private const int LatestRefitOfReturns = 500;
 
     private readonly bool isReturns = settings.Profile == Profile.Returns;
     private readonly Watch watch = new(settings);
@@ -39,14 +39,24 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
     /// <summary>Takes the record's latest value, and returns its residual too.</summary>
     public Alarm Add(double seasonalScale, out double residual)
     {
-        residual = baseline.Residual(record.Latest);
-        var measured = baseline.Measure(residual, record.LatestIndex, seasonalScale);
+        residual = baseline.Residual(record.Latest, record.LatestIndex);
+        var measured = baseline.Yardstick.Measure(residual / seasonalScale);
         recent.Add(measured);
         return Score(record.LatestIndex, measured);
     }
 
     /// <summary>Fits the baseline to the regime. The detectors keep their evidence.</summary>
     public void Refit() => Fit(null);
+
+    /// <summary>Drops the evidence behind an alarm that has been explained away. If it was for the spread, the baseline is out of date.</summary>
+    public void Dismiss(Alarm alarm)
+    {
+        watch.ForgetLevel();
+        if (alarm.Spread != DetectorKinds.None)
+        {
+            Rewind(record.Count);
+        }
+    }
 
     /// <summary>Fits the baseline after the timeline has changed, and gathers the evidence anew, at least from the index on.</summary>
     public void Rewind(long start) => Fit(start);
@@ -82,8 +92,8 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
         }
 
         var latest = isReturns ? LatestRefitOfReturns : LatestRefit;
-        var age = record.Count - Math.Max(record.Timeline.LatestStart, record.Timeline.Since);
-        (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(age / 3, SoonestRefit, latest), record.Clock.Pace);
+        var growth = Math.Min(record.Count - record.Timeline.LatestStart, (record.Count - record.Timeline.Since) / 3);
+        (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, SoonestRefit, latest), record.Clock.Pace);
         Calibrate();
         if (rewindTo is { } start)
         {

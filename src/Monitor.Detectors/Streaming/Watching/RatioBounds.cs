@@ -5,6 +5,10 @@ namespace Monitor.Detectors.Streaming.Watching;
 /// <summary>How far each window's sum may stray. Every window and direction gets an equal part of the budget.</summary>
 internal struct RatioBounds
 {
+    // Storms have a power tail: the log of their size grows with the square of z. Fitted to simulations of GARCH(1,1).
+    private const double StormTail = 0.045;
+    private const double StormOnset = 9.5;
+
     public WindowSums Upper;
     public WindowSums Lower;
 
@@ -34,8 +38,11 @@ internal struct RatioBounds
             // An excursion beyond the bound lasts about this many values and alarms once.
             var excursion = 4 + (length / 4.0);
             var z = -Normal.InvCDF(0, 1, Math.Min(0.01, excursion / (RatioDetector.Windows * runLength)));
-            var skewed = z + (0.06 * ((z * z) - 1));
-            bounds.Set(window, Math.Exp(-z * deviation), Math.Exp(skewed * deviation));
+            var storm = (z * deviation) + (StormTail * ((z * z) - StormOnset));
+
+            // Lulls have the tail of a gamma distribution, here by its cube root.
+            var lull = 1 - (deviation * deviation / 9) - (z * deviation / 3);
+            bounds.Set(window, lull * lull * lull, Math.Exp(storm));
         }
 
         return bounds;

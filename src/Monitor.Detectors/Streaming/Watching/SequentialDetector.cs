@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Monitor.Detectors.Streaming.Preparation;
 using Monitor.Detectors.Streaming.Scoring;
 
 namespace Monitor.Detectors.Streaming.Watching;
@@ -10,6 +11,12 @@ namespace Monitor.Detectors.Streaming.Watching;
 /// </summary>
 internal struct SequentialDetector
 {
+    /// <summary>
+    /// The total leaps past a threshold instead of landing on it, so it takes longer to get there: over twice as long
+    /// in simulations, and by a factor that does not depend on the threshold (renewal theory). This much of it is spent.
+    /// </summary>
+    public const double Overshoot = 1.7;
+
     // Above every threshold, and far enough below the largest float.
     private const float Ceiling = 1e30f;
 
@@ -30,9 +37,8 @@ internal struct SequentialDetector
         }
 
         var both = parts[0] + parts[1];
-        return (Total(both.GetLower() + both.GetUpper() + parts[2].GetLower()), Total(parts[2].GetUpper()));
+        return (Kernels.Total(both.GetLower() + both.GetUpper() + parts[2].GetLower()), Kernels.Total(parts[2].GetUpper()));
     }
 
-    // The built-in sum adds in an order that depends on the processor.
-    private static float Total(Vector128<float> four) => four[0] + four[1] + (four[2] + four[3]);
+    public void ForgetLevel() => ((Span<float>)sums)[Alternatives.FirstLevel..].Clear();
 }

@@ -24,7 +24,7 @@ internal sealed class Watch(DetectionSettings settings)
     private float sequentialThreshold;
     private float levelThreshold;
     private float suspicion;
-    private float evidence;
+    private int suspiciousFor;
     private double blockwiseThreshold;
     private double sizePerReturn;
     private SequentialDetector sequential;
@@ -35,10 +35,13 @@ internal sealed class Watch(DetectionSettings settings)
     private int baselineLength;
 
     /// <summary>Whether the evidence is halfway to an alarm, on a logarithmic scale, and well above its usual size.</summary>
-    public bool IsSuspicious => evidence > suspicion;
+    public bool IsSuspicious => suspiciousFor > 0;
 
     /// <summary>The standard deviation of the log of the volatility while all is well.</summary>
     public double Wandering => isReturns ? clustering.Strength : 0;
+
+    /// <summary>The scored values that pass between false alarms.</summary>
+    public double RunLength { get; private set; }
 
     public double VariancePValue => blockwise.VariancePValue;
 
@@ -59,27 +62,27 @@ internal sealed class Watch(DetectionSettings settings)
             : byRatio ? DetectorKinds.Ratio
             : byBlocks ? DetectorKinds.Blockwise
             : DetectorKinds.None;
-        evidence = spread + level;
+        suspiciousFor = spread + level > suspicion ? Math.Min(suspiciousFor + 1, SeriesRecord.Capacity) : 0;
 
         // Returns are full of earlier swings that are no change, and have no level to shift.
         return isReturns
-            ? new Alarm(detector, false, byRatio ? 2 * window : SeriesRecord.Capacity)
+            ? new Alarm(detector, false, detector == DetectorKinds.Blockwise ? SeriesRecord.Capacity : 2 * Math.Max(window, suspiciousFor + Baseline.WarmUp / 2))
             : new Alarm(detector, level >= levelThreshold, SeriesRecord.Capacity);
     }
 
     /// <summary>Takes the baseline of the moving ratios from a regime's returns, of which so many are new.</summary>
     public void LearnReturns(ReadOnlySpan<double> measured, long fresh)
     {
-        // The latest values may be the start of a change, which must not raise its own baseline.
-        baselineLength = measured.Length - (measured.Length / 10);
-        sizePerReturn = RatioDetector.One / Clustering.MeanSize(measured[..baselineLength]);
+        baselineLength = measured.Length;
+        sizePerReturn = RatioDetector.One / Clustering.UsualSize(measured);
         clustering.Learn(measured, fresh);
     }
 
     /// <summary>Sets the thresholds for one false alarm in so many scored values.</summary>
     public void Calibrate(double runLength)
     {
-        sequentialThreshold = (float)(runLength / Budget.Share(settings, DetectorKinds.Sequential));
+        RunLength = runLength;
+        sequentialThreshold = (float)(runLength / SequentialDetector.Overshoot / Budget.Share(settings, DetectorKinds.Sequential));
 
         // A level shift pages nobody, so it has a budget of its own.
         levelThreshold = (float)(10 * runLength);
@@ -97,15 +100,17 @@ internal sealed class Watch(DetectionSettings settings)
         }
     }
 
+    public void ForgetLevel() => sequential.ForgetLevel();
+
     public void Forget()
     {
-        (sequential, ratio, evidence) = (default, default, 0);
+        (sequential, ratio, suspiciousFor) = (default, default, 0);
         blockwise.Clear();
     }
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref evidence);
+        codec.Value(ref suspiciousFor);
         codec.Value(ref sizePerReturn);
         codec.Value(ref baselineLength);
         codec.Value(ref clustering);

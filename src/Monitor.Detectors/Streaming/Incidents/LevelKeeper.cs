@@ -1,0 +1,48 @@
+using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>Follows the level. A step gets a notice and a level of its own; slight moves that recur are drift, which the mean model must learn.</summary>
+internal struct LevelKeeper
+{
+    // In standard deviations: a smaller move is followed without a word.
+    private const double Noticeable = 0.5;
+
+    private long lastStep;
+    private long lastSlightStart;
+
+    public void Take(LevelShift shift, Alarm alarm, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
+    {
+        var isDrift = !shift.IsSharp && lastSlightStart > record.FirstIndex;
+        if (isDrift)
+        {
+            record.Timeline.Join(lastSlightStart);
+            lookout.Refit();
+            lookout.Dismiss(alarm);
+        }
+        else
+        {
+            Step(shift, alarm, record, lookout, events);
+        }
+
+        lastSlightStart = shift.IsSharp ? lastSlightStart : shift.Start;
+    }
+
+    private void Step(LevelShift shift, Alarm alarm, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
+    {
+        // A level that is still on its way is one move.
+        if (Math.Abs(shift.After - shift.Before) >= Noticeable * lookout.Baseline.Yardstick.Deviation && shift.Start - lastStep >= Baseline.WarmUp / 2)
+        {
+            var direction = shift.After > shift.Before ? ChangeDirection.Up : ChangeDirection.Down;
+            var notice = Events.Notice(record, ChangeKind.Level, direction, shift.Start, alarm.Spread == DetectorKinds.None ? DetectorKinds.Sequential : alarm.Spread);
+            events.Add(notice with { Before = Comparison.Figure(shift.Before), After = Comparison.Figure(shift.After) });
+        }
+
+        lastStep = record.LatestIndex;
+        record.Timeline.Move(shift.IsSharp ? shift.Stirred : shift.Start, shift.IsSharp ? shift.Settled : shift.Start);
+        lookout.Rewind(shift.Start);
+    }
+}
