@@ -103,7 +103,13 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
     private PipelineContext Connect(DaemonOptions options, CancellationToken stop)
     {
         topicChecks.RemoveAll(check => check.IsCompleted);
-        topicChecks.Add(new TopicKeeper(wiring.Clients, log).EnsureAsync([.. options.OwnTopics.Where(checkedTopics.Add)], stop));
+        var keeper = new TopicKeeper(wiring.Clients, log);
+        topicChecks.Add(keeper.EnsureAsync([.. options.OwnTopics.Where(checkedTopics.Add)], stop));
+        if (!options.Kafka.UsesClassicGroup)
+        {
+            topicChecks.Add(keeper.FindMissingAsync([.. options.Routes.SelectMany(route => route.Topics).Where(TopicName.IsValid)], wiring.Connection.OnMissingTopic, stop));
+        }
+
         return wiring.Connect(options, Address.Port);
     }
 

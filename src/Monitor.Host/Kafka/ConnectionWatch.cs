@@ -1,15 +1,16 @@
+using System.Collections.Concurrent;
 using System.Text.Json;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 
 namespace Monitor.Host.Kafka;
 
-/// <summary>Follows the consumer's connection, and says once what is wrong instead of at each retry. Fed on the consumer's thread.</summary>
+/// <summary>Follows the consumer's connection, and says once what is wrong instead of at each retry. Fed on the consumer's thread, but for <see cref="OnMissingTopic"/>.</summary>
 internal sealed partial class ConnectionWatch(string servers, ILogger log)
 {
     private const int MostRemembered = 256;
 
-    private readonly HashSet<string> reported = [];
+    private readonly ConcurrentDictionary<string, bool> reported = [];
     private volatile bool isConnected;
     private volatile bool hasJoined;
     private bool isReportedDown;
@@ -41,11 +42,19 @@ internal sealed partial class ConnectionWatch(string servers, ILogger log)
         }
     }
 
-    public void OnConsumeError(Error error, string? topic) => SayOnce(
-        $"{topic} {error.Code}",
-        error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic && topic is not null
-            ? (topic.StartsWith('^') ? "No topic matches a monitor's pattern" : $"The topic {topic} does not exist")
-            : $"Kafka reports: {error.Reason}");
+    public void OnConsumeError(Error error, string? topic)
+    {
+        if (error.Code is ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic && topic is not null)
+        {
+            OnMissingTopic(topic);
+        }
+        else
+        {
+            SayOnce($"{topic} {error.Code}", $"Kafka reports: {error.Reason}");
+        }
+    }
+
+    public void OnMissingTopic(string topic) => SayOnce(topic, topic.StartsWith('^') ? "No topic matches a monitor's pattern" : $"The topic {topic} does not exist");
 
     /// <summary>librdkafka tells of a failure at once, but of a recovery only in its statistics.</summary>
     public void OnStatistics(string json)
@@ -81,7 +90,7 @@ internal sealed partial class ConnectionWatch(string servers, ILogger log)
 
     private void SayOnce(string key, string problem)
     {
-        if (reported.Count < MostRemembered && reported.Add(key))
+        if (reported.Count < MostRemembered && reported.TryAdd(key, true))
         {
             LogProblem(log, problem.TrimEnd('.'));
         }

@@ -37,6 +37,20 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ILogger log)
         await Task.WhenAll(topics.Select(topic => Task.Run(() => EnsureAsync(admin, topic, cancellation), cancellation)));
     }
 
+    /// <summary>Under the newer group protocol the consumer itself never hears that a topic is missing.</summary>
+    public async Task FindMissingAsync(IReadOnlyList<string> inputs, Action<string> missing, CancellationToken cancellation)
+    {
+        using var reader = clients.Reader();
+        using var admin = new DependentAdminClientBuilder(reader.Handle).Build();
+        foreach (string topic in inputs)
+        {
+            if (!await Task.Run(() => ExistsOnceConnectedAsync(admin, topic, cancellation), cancellation))
+            {
+                missing(topic);
+            }
+        }
+    }
+
     private static string CreateCommand(OwnTopic topic) =>
         $"kafka-topics.sh --bootstrap-server BROKER --create --topic {topic.Name} --partitions {Partitions}"
         + string.Concat(topic.IsCompacted ? CompactedSettings.Select(setting => $" --config {setting.Key}={setting.Value}") : []);
@@ -54,15 +68,20 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ILogger log)
         }
     }
 
-    private async Task EnsureAsync(IAdminClient admin, OwnTopic topic, CancellationToken cancellation)
+    private static async Task<bool> ExistsOnceConnectedAsync(IAdminClient admin, string topic, CancellationToken cancellation)
     {
         bool? exists;
-        while ((exists = Exists(admin, topic.Name)) is null)
+        while ((exists = Exists(admin, topic)) is null)
         {
             await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
         }
 
-        if (exists == false && await CreateAsync(admin, topic, cancellation) is { } refusal)
+        return exists.Value;
+    }
+
+    private async Task EnsureAsync(IAdminClient admin, OwnTopic topic, CancellationToken cancellation)
+    {
+        if (!await ExistsOnceConnectedAsync(admin, topic.Name, cancellation) && await CreateAsync(admin, topic, cancellation) is { } refusal)
         {
             LogMissing(log, topic.Name, refusal, CreateCommand(topic));
         }

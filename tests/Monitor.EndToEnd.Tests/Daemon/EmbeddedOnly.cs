@@ -1,0 +1,13 @@
+using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Host.Kafka;
+
+namespace Monitor.EndToEnd.Tests.Daemon;
+
+internal static class EmbeddedOnly
+{
+    public static EmbeddedBroker RequireEmbedded(this Cluster cluster)
+    {
+        Assert.SkipWhen(cluster.Embedded is null, "This test disturbs its broker, which it does only to an embedded one.");
+        return cluster.Embedded!;
+    }
+}

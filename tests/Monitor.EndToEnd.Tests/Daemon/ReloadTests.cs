@@ -1,0 +1,52 @@
+using Monitor.EndToEnd.Tests.Harness;
+
+namespace Monitor.EndToEnd.Tests.Daemon;
+
+public sealed class ReloadTests
+{
+    private static readonly Reading[] Pump = Feed.Spread("pump", seed: 1, (600, 1), (200, 5));
+
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("none")]
+    public async Task A_new_budget_and_sink_keep_the_history_and_a_bad_file_changes_nothing(string store)
+    {
+        using var site = await Deployment.Create();
+        site.Configure(store: store);
+        site.Send(Pump[..600]);
+        var daemon = site.Start();
+        await daemon.WaitForReadings(600);
+
+        site.Configure("false_alarm_evry: 1y", store: store);
+        daemon.Process.Send(Signal.HangUp);
+        Assert.Contains("Did you mean 'false_alarm_every'?", await daemon.Process.WaitForLog("was not reloaded"));
+        Assert.Equal(0, (await daemon.Metrics()).Sum("config_last_reload_successful"));
+
+        site.Configure("false_alarm_every: 1y", sinks: $"file: {{ path: '{site.EventsPath}' }}", store: store);
+        daemon.Process.Send(Signal.HangUp);
+        await daemon.Process.WaitForLog("Reloaded");
+        site.Send(Pump[600..]);
+
+        var metrics = await daemon.WaitForReadings(800);
+        Assert.Equal((1, 800), (metrics.Sum("config_last_reload_successful"), metrics.Sum("observations_total")));
+        Assert.Equal(["pump firing variance"], File.ReadLines(site.EventsPath).InShort());
+    }
+
+    [Fact]
+    public async Task A_new_transform_restarts_the_series_and_closes_their_incidents()
+    {
+        using var site = await Deployment.Create();
+        site.Configure();
+        site.Send(Pump);
+        var daemon = site.Start();
+        await daemon.WaitForReadings(800);
+
+        site.Configure("transform: diff");
+        daemon.Process.Send(Signal.HangUp);
+
+        await daemon.Process.WaitForLog("The series of monitor plant start afresh");
+        await Wait.Until("the incident to close", () => site.Events().InShort().Length == 2);
+        Assert.Equal(["pump firing variance", "pump resolved variance expired"], site.Events().InShort());
+        Assert.Equal(0, (await daemon.Metrics()).Sum("series"));
+    }
+}

@@ -1,0 +1,119 @@
+using CsCheck;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Configuration;
+using Monitor.Host.Daemon;
+using Monitor.Host.State;
+using Monitor.Tests;
+
+namespace Monitor.Host.Tests.Configuration;
+
+public sealed class ConfigurationTests
+{
+    private const string OneMonitor = "monitors:\n  - name: plant\n    topic: sensors\n";
+
+    [Fact]
+    public void The_defaults_are_safe()
+    {
+        var options = Read(OneMonitor);
+
+        Assert.Equal(("127.0.0.1:9797", StoreKind.Sqlite, true), (options.Http.Listen.ToString(), options.State.Store.Kind, options.Sinks.Stdout));
+        Assert.Equal((200_000, 10_000), (options.Routes[0].Monitor.MaxSeries, options.MaxExportedSeries));
+    }
+
+    [Theory]
+    [InlineData("config/market.yaml", "prices", Transform.LogReturn)]
+    [InlineData("config/plant.yaml", "plant", Transform.None)]
+    public void The_examples_are_valid(string path, string name, Transform transform)
+    {
+        var monitor = Assert.Single(Read(File.ReadAllText(Repository.PathOf(path))).Routes).Monitor;
+
+        Assert.Equal((name, transform), (monitor.Name, monitor.Detection.Transform));
+    }
+
+    [Fact]
+    public void The_manuals_examples_of_TLS_and_SASL_are_valid()
+    {
+        string[] examples = [.. File.ReadAllText(Repository.PathOf("docs/state.md")).Split("```yaml").Skip(1).Select(rest => rest.Split("```")[0])];
+
+        Assert.Equal(["SASL_SSL", "SSL"], examples.Select(example => Read(example + OneMonitor).Kafka.Properties["security.protocol"]));
+    }
+
+    [Theory]
+    [InlineData("    profile: return", "line 4", "Did you mean 'returns'?")]
+    [InlineData("    false_alarm_evry: 1y", "line 4", "Did you mean 'false_alarm_every'?")]
+    [InlineData("    false_alarm_every: 99", "line 4", "between 100 and")]
+    [InlineData("    season: soon", "line 4", "neither a count of values nor a duration")]
+    [InlineData("    timezone: Europe/Berlim", "line 4", "Europe/Berlin")]
+    [InlineData("    aggregate: mean", "line 4", "needs an interval")]
+    [InlineData("    topic: again", "line 4", "given twice")]
+    [InlineData("    page_for: { kinds: [level] }", "line 4", "not a choice")]
+    [InlineData("  - { name: plant, topic: other }", "line 4", "another monitor has this name")]
+    [InlineData("sinks: { kafka: { topic: sensors } }", "line 3", "cannot be an input")]
+    [InlineData("http: { listen: 9797 }", "line 4", "an IP address and a port")]
+    [InlineData("kafka: { properties: { sasl.usrname: x } }", "line 4", "Did you mean 'sasl.username'?")]
+    [InlineData("kafka: { properties: { group.id: x } }", "line 4", "kafka.group_id")]
+    [InlineData("kafka: { group_id: '${UNSET}' }", "line 4", "UNSET is not set")]
+    [InlineData("state: [", "line", "not valid YAML")]
+    public void A_mistake_is_named_with_its_line(string last, string place, string cause)
+    {
+        string message = Assert.Throws<UsageException>(() => Read(OneMonitor + last)).Message;
+
+        Assert.Contains(place, message);
+        Assert.Contains(cause, message);
+    }
+
+    [Theory]
+    [InlineData("kafka: { properties: { security.protocol: '${KAFKA_PASSWORD}' } }")]
+    [InlineData("state: { store: '${KAFKA_PASSWORD}' }")]
+    [InlineData("sinks: { webhook: { url: '${KAFKA_PASSWORD}' } }")]
+    public void A_secret_in_the_wrong_place_is_not_shown(string last) =>
+        Assert.DoesNotContain("s3cret", Assert.Throws<UsageException>(() => Read(OneMonitor + last)).Message);
+
+    [Fact]
+    public void A_variable_cannot_change_the_files_structure()
+    {
+        var options = Read(OneMonitor + "kafka: { group_id: ${KAFKA_PASSWORD}, bootstrap_servers: [${UNSET:-a:1}, b:2] }");
+
+        Assert.Equal(("s3cret, x: }", "a:1,b:2"), (options.Kafka.GroupId, options.Kafka.BootstrapServers));
+    }
+
+    [Fact]
+    public void The_first_override_that_matches_counts_and_inherits_the_rest()
+    {
+        var monitor = Read(OneMonitor + """
+                page_for: { directions: [up] }
+                overrides:
+                  - { series: pump-?, page_for: { min_ratio: 4 } }
+                  - { series: "*", page_for: { min_ratio: 9 } }
+            """).Routes[0].Monitor;
+
+        Assert.Equal((4, 9), (monitor.DetectionFor("pump-1").Paging.MinRatio, monitor.DetectionFor("pump-12").Paging.MinRatio));
+        Assert.Equal([ChangeDirection.Up], monitor.DetectionFor("pump-1").Paging.Directions);
+    }
+
+    [Theory]
+    [InlineData("1h30m", 5400)]
+    [InlineData("1.5 s", 1.5)]
+    [InlineData("250ms", 0.25)]
+    [InlineData("4y", 1461 * 86_400)]
+    public void Durations_are_read(string text, double seconds) => Assert.Equal(seconds, Durations.Parse(text)?.TotalSeconds);
+
+    [Fact]
+    public void A_damaged_file_is_read_or_refused_with_a_message()
+    {
+        string example = File.ReadAllText(Repository.PathOf("config/market.yaml"));
+        var edits = Gen.Select(Gen.Int[0, example.Length - 10], Gen.Int[0, 9], Gen.Char["{}[]:,-&*!|>'\"#%$\n\t 09e.\0"].Array[0, 4]).Array[1, 4];
+
+        edits.Sample(
+            edits =>
+            {
+                string text = edits.Aggregate(example, (text, edit) => text.Length < edit.Item1 + edit.Item2 ? text : text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3)));
+                return Record.Exception(() => Read(text)) is null or UsageException;
+            },
+            seed: "0000000000aa",
+            iter: 3000,
+            threads: 1);
+    }
+
+    private static DaemonOptions Read(string yaml) => DaemonOptions.Read(YamlFile.Parse(yaml, environment: name => name == "KAFKA_PASSWORD" ? "s3cret, x: }" : null));
+}

@@ -1,0 +1,151 @@
+using CsCheck;
+using Microsoft.Data.Sqlite;
+using Microsoft.Extensions.Logging.Abstractions;
+using Monitor.Host.Kafka;
+using Monitor.Host.State;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Kafka;
+using Monitor.Tests;
+
+namespace Monitor.Host.Tests.State;
+
+public sealed class StoreTests : IDisposable
+{
+    private static readonly SourcePartition Source = new("it's; a topic", 3);
+
+    private readonly ScratchFolder folder = new();
+    private readonly EmbeddedBroker broker = new();
+    private readonly List<string> passedOver = [];
+
+    public StoreTests() => broker.CreateTopic("state", partitions: 2);
+
+    private string StatePath => folder.PathOf("state.db");
+
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public void The_newest_checkpoint_of_each_partition_is_found_by_another_process(string kind)
+    {
+        using (var store = Open(kind))
+        {
+            var slots = new CheckpointSlots(store, Source);
+            Array.ForEach([900_000, 10, 600_000], length => Save(slots, length));
+            Save(new CheckpointSlots(store, Source with { Partition = 1 }), 77);
+        }
+
+        using var again = Open(kind);
+
+        Assert.Equal(Content(600_000), Load(again));
+        Assert.Equal(Content(77), Load(again, Source with { Partition = 1 }));
+        Assert.Null(Load(again, Source with { Topic = "other" }));
+        Assert.Empty(passedOver);
+    }
+
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public void Checkpoints_that_fail_halfway_leave_the_last_good_one(string kind)
+    {
+        using var store = Open(kind);
+        var slots = new CheckpointSlots(store, Source);
+        Save(slots, 10);
+        Save(slots, 20);
+
+        for (int attempt = 0; attempt < 2; attempt++)
+        {
+            Assert.Throws<IOException>(() => slots.Save(checkpoint =>
+            {
+                checkpoint.WritePart(writer => writer.Write(Content(30)));
+                throw new IOException("No space left on device");
+            }));
+        }
+
+        Assert.Equal(Content(20), Load(store));
+    }
+
+    [Fact]
+    public void Any_flipped_bit_is_noticed()
+    {
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, int.MaxValue], Gen.Int[0, 7]).Sample(
+            (piece, place, bit) =>
+            {
+                using var store = new MemoryStore();
+                Save(new CheckpointSlots(store, Source), 600_000);
+                var saved = store.ReadNewestFirst(Source, CancellationToken.None).Single();
+                ArraySegment<byte>[] pieces = [saved.Manifest!, .. saved.Chunks];
+                pieces[piece].AsSpan()[place % pieces[piece].Count] ^= (byte)(1 << bit);
+                using var slot = store.BeginWrite(Source, 0);
+                Array.ForEach(pieces[1..], slot.Append);
+                slot.Commit(saved.Manifest!);
+                return Load(store) is null;
+            },
+            seed: "0000000000aa",
+            threads: 1);
+
+        Assert.All(passedOver, why => Assert.Contains("damaged", why));
+    }
+
+    [Fact]
+    public void A_newer_format_is_refused_and_left_untouched()
+    {
+        using (var store = Open("sqlite"))
+        {
+            Save(new CheckpointSlots(store, Source), 10);
+            using var slot = store.BeginWrite(Source, 1);
+            slot.Commit(new Manifest(Manifest.CurrentFormat + 1, Stamp: 0).ToBytes());
+        }
+
+        byte[] before = File.ReadAllBytes(StatePath);
+        using (var store = Open("sqlite"))
+        {
+            Assert.Contains("newer version", Assert.Throws<StateRefusedException>(() => Load(store)).Message);
+        }
+
+        Assert.Equal(before, File.ReadAllBytes(StatePath));
+    }
+
+    [Fact]
+    public void A_file_that_is_not_ours_is_refused()
+    {
+        using (var other = new SqliteConnection($"Data Source={StatePath};Pooling=false"))
+        {
+            other.Open();
+            new SqliteCommand("CREATE TABLE orders (id)", other).ExecuteNonQuery();
+        }
+
+        Assert.Contains("not sigmawatch's", Assert.Throws<StateRefusedException>(() => Open("sqlite")).Message);
+        Assert.Contains("no sound state file", Assert.Throws<StateRefusedException>(() => new SqliteStore(folder.Write("notes.txt", new string('x', 1000)))).Message);
+    }
+
+    public void Dispose()
+    {
+        broker.Dispose();
+        folder.Dispose();
+    }
+
+    private static byte[] Content(int length)
+    {
+        byte[] content = new byte[length];
+        new Random(length).NextBytes(content);
+        return content;
+    }
+
+    private static void Save(CheckpointSlots slots, int length) => slots.Save(checkpoint => checkpoint.WritePart(writer =>
+    {
+        writer.Write(length);
+        writer.Write(Content(length));
+    }));
+
+    private byte[]? Load(IStateStore store, SourcePartition? source = null) => new CheckpointSlots(store, source ?? Source).Load(
+        checkpoint =>
+        {
+            byte[] content = [];
+            checkpoint.ReadPart(reader => content = reader.ReadBytes(reader.ReadInt32()));
+            return content;
+        },
+        passedOver.Add,
+        CancellationToken.None);
+
+    private IStateStore Open(string kind) =>
+        kind == "sqlite" ? new SqliteStore(StatePath) : new KafkaStore(new KafkaClients(broker.Address, "group", new Dictionary<string, string>(), NullLogger.Instance), "state");
+}
