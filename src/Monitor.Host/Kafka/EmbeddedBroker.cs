@@ -43,6 +43,8 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public void ComeUp() => Check(Librdkafka.SetUp(cluster, BrokerId));
 
+    public void DelayAnswers(TimeSpan delay) => Check(Librdkafka.SetRoundTrip(cluster, BrokerId, (int)delay.TotalMilliseconds));
+
     public void Dispose()
     {
         Librdkafka.DestroyCluster(cluster);

@@ -71,10 +71,10 @@ public sealed class PlantedChangeTests
     {
         using var demo = ChildProcess.Sigmawatch("demo", "--listen", "127.0.0.1:0");
 
-        await Wait.Until("an alert with its cause", () => string.Join('\n', demo.Output) is var text && text.Contains("FIRING") && text.Contains("simulated"), () => demo.Log);
+        await Wait.Until("an alert with its cause", () => demo.Output.Any(line => line.Contains("Simulated:")), () => demo.Log);
         demo.Send(Signal.Terminate);
 
         Assert.Equal(0, await demo.WaitForExit());
-        Assert.Contains("http://127.0.0.1:", demo.Log);
+        Assert.Matches(@"(?s)The page +http://127\.0\.0\.1:\d+.*FIRING[^\n]*\n +Simulated: (?!nothing)", string.Join('\n', demo.Output));
     }
 }

@@ -41,8 +41,10 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
     /// <param name="checkpointEvery">A duration.</param>
     /// <param name="kafka">Another <c>kafka</c> section.</param>
     /// <param name="topic">Another topic or pattern for the monitor.</param>
-    public void Configure(string monitor = "", string sinks = "", string store = "sqlite", string checkpointEvery = "30s", string? kafka = null, string? topic = null) =>
-        File.WriteAllText(ConfigPath, $$"""
+    public void Configure(string monitor = "", string sinks = "", string store = "sqlite", string checkpointEvery = "30s", string? kafka = null, string? topic = null)
+    {
+        // By a rename, since an instance may be reading the file just now.
+        File.WriteAllText(ConfigPath + ".new", $$"""
             {{kafka ?? cluster.KafkaSection()}}
             http: { listen: '127.0.0.1:0' }
             state: { store: {{store}}, path: '{{StatePath}}', topic: {{StateTopic}}, checkpoint_every: {{checkpointEvery}} }
@@ -50,6 +52,8 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
               - { name: plant, topic: {{topic ?? InputTopic}}, {{monitor}} }
             sinks: { kafka: { topic: {{EventsTopic}} }, {{sinks}} }
             """);
+        File.Move(ConfigPath + ".new", ConfigPath, overwrite: true);
+    }
 
     public Instance Start()
     {

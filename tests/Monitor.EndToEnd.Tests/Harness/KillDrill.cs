@@ -25,7 +25,7 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
     private readonly Random random = new(seed);
     private readonly IEnumerator<Reading>[] series = [.. Enumerable.Range(0, SeriesCount).Select(i => Feed.Restless($"sensor-{i}", (seed * SeriesCount) + i).GetEnumerator())];
     private readonly List<Reading> sent = [];
-    private readonly List<Instance> running = [];
+    private readonly List<Member> running = [];
 
     private bool IsAlone => instanceCount == 1;
 
@@ -33,12 +33,12 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
     /// <param name="progress">Told the kills so far.</param>
     public async Task<DrillResult> Run(int leastKills, Action<int>? progress = null)
     {
-        Configure(constantCheckpoints: true);
-        running.AddRange(Enumerable.Range(0, instanceCount).Select(_ => site.Start()));
+        running.AddRange(Enumerable.Range(0, instanceCount).Select(_ => Start(constantCheckpoints: true)));
         int kills = 0, inside = 0;
         for (; kills < leastKills || (inside == 0 && kills < leastKills + 30); progress?.Invoke(++kills))
         {
-            inside += await KillOne(isEager: kills % 4 == 3) ? 1 : 0;
+            // An eager kill comes while the instance still joins, restores or replays.
+            inside += await KillOne(isEager: kills % 4 == 3, nextSavesConstantly: kills % 4 != 0) ? 1 : 0;
             if (kills % 10 == 1)
             {
                 await TakeBrokerDown();
@@ -52,7 +52,7 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
 
         Send(steps: 300);
         await WaitUntilCaughtUp();
-        await Task.WhenAll(running.Select(instance => instance.Stop()));
+        await Task.WhenAll(running.Select(member => member.Instance.Stop()));
         Dictionary<string, IReadOnlyList<string>> outputs = new() { ["topic"] = site.Events() };
         if (IsAlone)
         {
@@ -63,25 +63,50 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
     }
 
     // Constant checkpoints give a kill the chance to tear one. Rare ones leave many events that a restart must not repeat.
-    private void Configure(bool constantCheckpoints) => site.Configure(
-        monitor: "false_alarm_every: 5000, accept_after: 300",
-        sinks: IsAlone ? $"file: {{ path: '{site.EventsPath}' }}" : "",
-        store: IsAlone ? "sqlite" : "kafka",
-        checkpointEvery: constantCheckpoints ? "10ms" : "1h");
-
-    private async Task<bool> KillOne(bool isEager)
+    private Member Start(bool constantCheckpoints)
     {
-        int victim = random.Next(running.Count);
+        site.Configure(
+            monitor: "false_alarm_every: 5000, accept_after: 300",
+            sinks: IsAlone ? $"file: {{ path: '{site.EventsPath}' }}" : "",
+            store: IsAlone ? "sqlite" : "kafka",
+            checkpointEvery: constantCheckpoints ? "10ms" : "1h");
+        return new Member(site.Start(), constantCheckpoints);
+    }
 
-        // An eager kill comes while the instance still joins, restores or replays.
-        await (isEager ? running[victim].Address() : WaitUntilCaughtUp());
+    private async Task<bool> KillOne(bool isEager, bool nextSavesConstantly)
+    {
+        int index = random.Next(running.Count);
+        var victim = running[index];
+        await (isEager ? Task.WhenAll(running.Select(member => member.Instance.Address())) : WaitUntilCaughtUp());
         Send(random.Next(20, 400));
-        running[victim].Process.Kill();
-        bool isTorn = IsAlone ? HasHotJournal() : HasUnfinishedCheckpoint();
+        if (victim.SavesConstantly && !isEager)
+        {
+            AimAtCheckpoint();
+        }
+
+        victim.Instance.Process.Kill();
+        site.Cluster.Embedded?.DelayAnswers(TimeSpan.Zero);
+        bool isTorn = victim.SavesConstantly && !isEager && (IsAlone ? HasHotJournal() : HasUnfinishedCheckpoint());
         Send(steps: 100);
-        Configure(constantCheckpoints: random.Next(3) > 0);
-        running[victim] = site.Start();
+        running[index] = Start(nextSavesConstantly);
         return isTorn;
+    }
+
+    private void AimAtCheckpoint()
+    {
+        if (IsAlone)
+        {
+            for (int tries = 0; tries < 100 && !SpinWait.SpinUntil(HasHotJournal, TimeSpan.FromMilliseconds(100)); tries++)
+            {
+                Send(StepsPerBurst);
+            }
+        }
+        else
+        {
+            // With a slow broker, an instance spends half of its time between a checkpoint's chunks and its manifest.
+            site.Cluster.Embedded?.DelayAnswers(TimeSpan.FromMilliseconds(200));
+            Send(StepsPerBurst * random.Next(3, 7));
+        }
     }
 
     private async Task StopOne()
@@ -89,15 +114,15 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
         await WaitUntilCaughtUp();
         int leaving = random.Next(running.Count);
         Send(steps: 200);
-        if (await running[leaving].Stop() != 0)
+        if (await running[leaving].Instance.Stop() != 0)
         {
-            throw new InvalidOperationException($"An instance failed to drain.\n{running[leaving].Log}");
+            throw new InvalidOperationException($"An instance failed to drain.\n{running[leaving].Instance.Log}");
         }
 
         running.RemoveAt(leaving);
         Send(steps: 200);
         await (IsAlone ? Task.CompletedTask : WaitUntilCaughtUp());
-        running.Add(site.Start());
+        running.Add(Start(constantCheckpoints: true));
     }
 
     private async Task TakeBrokerDown()
@@ -110,7 +135,7 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
         await WaitUntilCaughtUp();
         Send(steps: 200);
         broker.GoDown();
-        await Task.WhenAll(running.Select(instance => instance.WaitFor("the outage to be noticed", metrics => metrics.Sum("kafka_connected") == 0)));
+        await Task.WhenAll(running.Select(member => member.Instance.WaitFor("the outage to be noticed", metrics => metrics.Sum("kafka_connected") == 0)));
         broker.ComeUp();
         Send(steps: 200);
     }
@@ -132,14 +157,24 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
         async () =>
         {
             double last = ((sent.Count == 0 ? DateTime.UnixEpoch : sent[^1].Time) - DateTime.UnixEpoch).TotalSeconds;
-            var scrapes = await Task.WhenAll(running.Select(instance => instance.Metrics()));
+            var scrapes = await Task.WhenAll(running.Select(member => member.Instance.Metrics()));
             return scrapes.All(metrics => metrics.Values("queue_depth_records").Count > 0 && metrics.Sum("sink_outbox_events") == 0)
                 && scrapes.Sum(metrics => metrics.Values("last_observation_timestamp_seconds").Count(time => time == last)) == Math.Min(sent.Count, SeriesCount);
         },
         () => site.Logs);
 
     // SQLite blanks its journal's header when a transaction commits.
-    private bool HasHotJournal() => File.Exists(site.StatePath + "-journal") && File.ReadAllBytes(site.StatePath + "-journal").Take(28).Any(part => part != 0);
+    private bool HasHotJournal()
+    {
+        if (!File.Exists(site.StatePath + "-journal"))
+        {
+            return false;
+        }
+
+        using var journal = File.OpenHandle(site.StatePath + "-journal", share: FileShare.ReadWrite | FileShare.Delete);
+        Span<byte> header = stackalloc byte[28];
+        return header[..RandomAccess.Read(journal, header, 0)].ContainsAnyExcept((byte)0);
+    }
 
     private bool HasUnfinishedCheckpoint()
     {
@@ -153,4 +188,6 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
         // A living instance finishes its checkpoint between two readings.
         return Unfinished().Overlaps(Unfinished());
     }
+
+    private sealed record Member(Instance Instance, bool SavesConstantly);
 }

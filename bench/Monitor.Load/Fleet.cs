@@ -1,0 +1,62 @@
+using System.Text;
+using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Host.Daemon;
+using Monitor.Host.Pipeline;
+using Monitor.Host.State;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Load;
+
+/// <summary>A daemon that starts from the saved state of a large fleet with full histories, and works off a backlog.</summary>
+internal static class Fleet
+{
+    private const int FullHistory = 2600;
+
+    public static async Task Run()
+    {
+        foreach (int series in (int[])[10_000, 100_000])
+        {
+            using var site = await Deployment.Create(Sensors.BacklogPartitions);
+            site.Configure();
+            long bytes = SaveState(site, series);
+            Sensors.WriteBacklog(site, series, firstSecond: FullHistory);
+
+            var daemon = site.Start();
+            string restored = await daemon.Process.WaitForLog("series restored");
+            var drain = await Drain.Watch(daemon, scrapeEvery: TimeSpan.FromSeconds(2));
+            var metrics = await daemon.WaitFor("a checkpoint of each partition", metrics => metrics.Values("checkpoint_size_bytes").Count == Sensors.BacklogPartitions);
+            daemon.Process.Process.Refresh();
+            Console.WriteLine($"{series:N0} series: {restored[(restored.LastIndexOf(';') + 2)..]}");
+            Console.WriteLine($"  {drain.Rate:N0} records a second, {drain.CpuPerRecord:F2} µs of CPU each");
+            Console.WriteLine($"  peak resident memory {daemon.Process.Process.PeakWorkingSet64 / 1e6:N0} MB");
+            Console.WriteLine($"  the slowest of {drain.Scrapes.Count} scrapes under that load {drain.Scrapes.Max().TotalSeconds:F2} s");
+            Console.WriteLine($"  checkpoints {bytes / 1e3 / series:F1} KB a series, {metrics.Sum("checkpoint_duration_seconds"):F2} s for all");
+        }
+    }
+
+    // Written directly, because sending the histories through Kafka would take many minutes.
+    private static long SaveState(Deployment site, int series)
+    {
+        var route = DaemonOptions.Load(site.ConfigPath).Routes[0];
+        using var store = new SqliteStore(site.StatePath);
+        return Enumerable.Range(0, Sensors.BacklogPartitions).AsParallel().Sum(partition =>
+        {
+            var monitor = new MonitorState(route, TopicRole.Direct, Sensors.BacklogPartitions);
+            var random = new Random(partition);
+            List<AlertEvent> events = [];
+            for (int index = partition; index < series; index += Sensors.BacklogPartitions)
+            {
+                byte[] name = Encoding.UTF8.GetBytes(Sensors.NameOf(index));
+
+                // Series of a real fleet do their periodic work at different moments.
+                for (int second = -random.Next(512); second < FullHistory; second++)
+                {
+                    monitor.Table.Observe(name, Sensors.Sample(random), Feed.Start.AddSeconds(second), events);
+                }
+            }
+
+            var state = new PartitionState([monitor]) { FirstPartitionCount = Sensors.BacklogPartitions };
+            return new CheckpointSlots(store, new SourcePartition(site.InputTopic, partition)).Save(checkpoint => state.Save(checkpoint, []));
+        });
+    }
+}

@@ -1,0 +1,30 @@
+using Monitor.EndToEnd.Tests.Harness;
+
+namespace Monitor.Load;
+
+/// <summary>The crash test at length, for one instance on SQLite and three on Kafka state, side by side.</summary>
+internal static class Kills
+{
+    public static async Task Run(int kills, int seed)
+    {
+        bool[] held = await Task.WhenAll(Task.Run(() => Drill(instances: 1, kills, seed)), Task.Run(() => Drill(instances: 3, kills, seed)));
+        if (held.Contains(false))
+        {
+            throw new InvalidOperationException("Events were lost or repeated.");
+        }
+    }
+
+    private static async Task<bool> Drill(int instances, int kills, int seed)
+    {
+        string name = instances == 1 ? "one instance on SQLite" : $"{instances} instances on Kafka state";
+        using var site = await Deployment.Create(KillDrill.Partitions);
+        var result = await new KillDrill(site, instances, seed).Run(kills, done => Console.Error.WriteLine($"{name}: kill {done}"));
+        foreach (string output in result.Outputs.Keys)
+        {
+            Console.WriteLine($"{name}, {output}: {result.Kills} kills, {result.KillsInsideCheckpoint} inside a checkpoint; "
+                + $"{result.Expected.Count:N0} events, {result.Lost(output)} lost, {result.Extra(output)} repeated");
+        }
+
+        return result.Outputs.Keys.All(output => result.Lost(output) + result.Extra(output) == 0);
+    }
+}
