@@ -1,6 +1,8 @@
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding.Json;
+using Monitor.Host.Decoding.Lines;
 using Monitor.Host.Decoding.Mapping;
+using Monitor.Host.Decoding.Registry;
 using Monitor.Host.Decoding.Values;
 using Monitor.Sinks.Events;
 
@@ -10,6 +12,9 @@ internal enum MessageFormat
 {
     Json,
     Number,
+    Csv,
+    Influx,
+    Avro,
 }
 
 /// <summary>How a monitor's records are read.</summary>
@@ -18,6 +23,10 @@ internal sealed record MessageOptions
     public MessageFormat Format { get; init; }
 
     public FieldMapping Mapping { get; init; } = new();
+
+    public CsvOptions? Csv { get; init; }
+
+    public RegistryOptions? Registry { get; init; }
 
     public int MaxRecordBytes { get; init; } = MessageLimits.DefaultRecordBytes;
 
@@ -32,20 +41,44 @@ internal sealed record MessageOptions
             TimeUnit = monitor["time_unit"]?.Choice<TimeUnit>() ?? TimeUnit.Auto,
             MissingValues = [.. monitor["missing_values"]?.List().Select(item => item.Number()) ?? []],
         };
+        var format = monitor["format"]?.Choice<MessageFormat>() ?? MessageFormat.Json;
+        RefuseUnless(format == MessageFormat.Csv, monitor, "this needs format: csv.", "columns", "separator", "decimal");
+        RefuseUnless(format is MessageFormat.Avro or MessageFormat.Json, monitor, "this needs format: avro or json.", "schema_registry");
+        RefuseUnless(format != MessageFormat.Number, monitor, "a bare number has no fields: its key names the series, and its timestamp is the time.", "fields", "where");
+        var csv = format == MessageFormat.Csv ? CsvOptions.Read(monitor) : null;
+        mapping = (format == MessageFormat.Influx ? InfluxLine.WithDefaults(mapping) : mapping).With(monitor, csv is null ? FieldPath.Parse : csv.PathOf);
+        if (csv is not null && mapping.Values is [{ Text: "value" }] && !csv.Columns.Contains("value"))
+        {
+            throw monitor.Required("columns").Error("call one of them value, or name the value's column in fields.value.");
+        }
+
         return new MessageOptions
         {
-            Format = monitor["format"]?.Choice<MessageFormat>() ?? MessageFormat.Json,
-            Mapping = mapping.With(monitor, FieldPath.Parse),
+            Format = format,
+            Mapping = mapping,
+            Csv = csv,
+            Registry = (format == MessageFormat.Avro ? monitor.Required("schema_registry") : monitor["schema_registry"]) is { } registry ? RegistryOptions.Read(registry) : null,
             MaxRecordBytes = monitor["max_record_bytes"]?.Whole(16, MessageLimits.LargestRecordBytes) ?? MessageLimits.DefaultRecordBytes,
         };
     }
 
-    public string Describe() => $"{Spelling.Of(Format)}, with the value in {string.Join(", ", Mapping.Values.Select(path => Excerpt.Of(path.Text)))}";
+    public string Describe() => Spelling.Of(Format) + (Format == MessageFormat.Number ? ""
+        : $", with the value in {string.Join(", ", Mapping.Values.Select(path => Excerpt.Of(path.Text)))} and the time in {Excerpt.Of(Mapping.Time.Text)}");
 
     /// <summary>A decoder for one thread. Dispose of it if it is disposable.</summary>
     public IMessageDecoder CreateDecoder() => new SizeGuard(MaxRecordBytes, Format switch
     {
         MessageFormat.Number => new NumberDecoder(Mapping.MissingValues),
-        _ => new JsonDecoder(Mapping),
+        MessageFormat.Csv => new LineDecoder(new CsvLine(Csv!), Mapping),
+        MessageFormat.Influx => new LineDecoder(new InfluxLine(), Mapping),
+        _ => Registry is null ? new JsonDecoder(Mapping) : new RegistryDecoder(Registry, Mapping, TimeProvider.System),
     });
+
+    private static void RefuseUnless(bool applies, Section monitor, string cause, params string[] keys)
+    {
+        if (keys.Select(key => monitor[key]).ToList().Find(setting => setting is not null) is { } stray && !applies)
+        {
+            throw stray.Error(cause);
+        }
+    }
 }

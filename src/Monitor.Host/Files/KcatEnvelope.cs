@@ -6,7 +6,8 @@ namespace Monitor.Host.Files;
 /// <summary>A record as <c>kcat -J</c> prints it, with the key and the timestamp that a bare payload lacks.</summary>
 internal sealed record KcatEnvelope(string Topic, byte[] Key, byte[]? Payload, DateTime? Timestamp)
 {
-    public static bool Begins(string text) => text.StartsWith("{\"topic\":", StringComparison.Ordinal) && TryOpen(Encoding.UTF8.GetBytes(text.Split('\n')[0])) is not null;
+    public static bool Begins(string text) => text.StartsWith("{\"topic\":", StringComparison.Ordinal)
+        && text.Split('\n')[0] is var line && line.Contains("\"offset\":", StringComparison.Ordinal) && line.Contains("\"payload\":", StringComparison.Ordinal);
 
     public static KcatEnvelope? TryOpen(ReadOnlySpan<byte> line)
     {

@@ -1,4 +1,5 @@
 using Monitor.Host.Decoding;
+using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Files.Rows;
@@ -13,7 +14,7 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
     private readonly int mostCells = layout.Table.Shape is { } shape ? shape.Header?.Count ?? shape.Width : int.MaxValue;
     private readonly int columnCount = layout.Table.Columns.Count;
     private readonly bool startsWithName = layout.Table.Shape is null || layout.Series.Exists(column => column.Index == 0);
-    private readonly bool mayHaveSummary = layout.Values[0].Time is null && layout.Table.Columns[0].Kind != Cells.CellKind.Text;
+    private readonly bool mayHaveSummary = layout.Values[0].Time is null && layout.Table.Columns[0].Kind != CellKind.Text;
     private (long First, long Count) empty;
 
     public bool Admits(IRowReader row)
@@ -50,6 +51,23 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
         }
 
         return cause is null;
+    }
+
+    /// <summary>For a row that could not be read: whether it is the header again, as in files that were joined.</summary>
+    public bool RepeatsHeader(IRowReader row)
+    {
+        if (layout.Table.Shape?.Header is not { } header || !header.Cells.Contains(row[layout.Values[0].Column.Index].ToString()) || row[layout.Values[0].Column.Index].IsEmpty)
+        {
+            return false;
+        }
+
+        if (layout.Values.Select(value => value.Column).Concat(layout.Series).FirstOrDefault(column => !row[column.Index].TrimStart('\uFEFF').SequenceEqual(header[column.Index])) is { } moved)
+        {
+            throw layout.Table.File.Error(row.Line, $"another header begins here, with {Excerpt.Of(row[moved.Index])} in the place of {moved}. Read each table from a file of its own.");
+        }
+
+        skipped.Add(("repeat of the header", "repeats of the header"), row.Line);
+        return true;
     }
 
     private static bool IsEmptyFrom(IRowReader row, int column)

@@ -1,6 +1,5 @@
+using System.Text;
 using Monitor.Host.Configuration;
-using Monitor.Host.Decoding;
-using Monitor.Host.Decoding.Mapping;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Files.Rows;
@@ -29,6 +28,11 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
         {
             yield return batches.Current;
         }
+
+        if (File.EncodingIsGuessed && (Findings.Skipped.Count > 0 || Enumerable.Range(0, Findings.Series.Count).Any(index => !Ascii.IsValid(Findings.Series[index].Name))))
+        {
+            Findings.Warnings.Add("the text is not UTF-8, and is read as Windows-1252. If names look wrong, give --encoding.");
+        }
     }
 
     /// <summary>The share that is done once so many readings are used; null where that is not known.</summary>
@@ -55,7 +59,7 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
     private IReadingSource Open()
     {
         File.Identify(options.Encoding);
-        if (MessagesToDecode() is not { } messages)
+        if (CaptureChoice.Of(File.Start, options) is not { } messages)
         {
             var layout = new TableLayout(Table.Read(File, options), options, Findings.Warnings);
             HoldsPrices = layout.HoldsPrices;
@@ -89,28 +93,5 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
         }
 
         return sorts ? new TimeSorter(probe, probe.Order == RowOrder.NewestFirst) : probe;
-    }
-
-    /// <summary>Null where the file is a table.</summary>
-    private MessageOptions? MessagesToDecode()
-    {
-        string[] named = [.. options.ValueColumns, .. options.TimeColumns, .. options.SeriesColumns];
-        bool hasPaths = options.HasMapping || KcatEnvelope.Begins(File.Start) || named.Any(name => name.Contains('[') || name.Contains('*'));
-        if (options.Separator is not null || !hasPaths || !RecordReader.LooksLikeJson(File.Start))
-        {
-            return null;
-        }
-
-        static List<FieldPath>? Paths(IReadOnlyList<string> names, string flag) => names.Count == 0 ? null : [.. names.Select(name => FieldPath.Parse(name, new Setting(flag, name)))];
-        var mapping = options.Messages.Mapping;
-        return options.Messages with
-        {
-            Mapping = mapping with
-            {
-                Values = Paths(options.ValueColumns, "--value") ?? mapping.Values,
-                Time = Paths(options.TimeColumns, "--time")?[0] ?? mapping.Time,
-                Series = options.SeriesColumns is [ReadOptions.None] ? [new FieldPath(FieldMapping.RecordTopic, [])] : Paths(options.SeriesColumns, "--series") ?? mapping.Series,
-            },
-        };
     }
 }

@@ -32,6 +32,7 @@ internal sealed class TableSource : IReadingSource
         values = [.. layout.Values.Select(value => (value, value.Column.Index, value.Time is null ? null : clocks[value.Time]))];
         seriesOfColumn = new FileSeries?[values.Length];
         sentinels = [.. mapping.MissingValues];
+        findings.Series.TidiesNames = true;
         gate = new RowGate(layout, skipped);
         rows = layout.Table.OpenRows(forTheLastTime: true);
     }
@@ -67,28 +68,26 @@ internal sealed class TableSource : IReadingSource
     private void ReadRow(List<FileReading> batch)
     {
         long line = rows.Line, ticks = 0;
-        if (layout.Quality is { } quality && !rows[quality.Column.Index].IsEmpty && !Holds(quality))
-        {
-            skipped.Add(RejectReason.BadQuality, line)?.Explain(Quote(quality.Column));
-            return;
-        }
-
         RowClock? lastClock = null;
         for (int i = 0; i < values.Length; i++)
         {
             var (column, index, clock) = values[i];
-            if (clock != lastClock)
+            var cell = rows[index];
+            bool isNumber = column.Style.TryRead(cell, out double value), isNewClock = clock != lastClock;
+            (lastClock, ticks) = (clock, isNewClock ? clock?.Read(rows) ?? 0 : ticks);
+            bool hasTime = ticks != 0 || clock is null;
+            if (i == 0 && !(isNumber && hasTime) && gate.RepeatsHeader(rows))
             {
-                (lastClock, ticks) = (clock, clock?.Read(rows) ?? 0);
-                if (ticks == 0 && clock is not null)
-                {
-                    skipped.Add(RejectReason.BadTime, line)?.Explain(string.Join(" and ", clock.Columns.Columns.Select(Quote)));
-                }
+                return;
             }
 
-            bool hasTime = ticks != 0 || clock is null;
-            var cell = rows[index];
-            if (!hasTime && CellKinds.Of(cell.ToString()) != CellKind.Number)
+            if (!hasTime && isNewClock)
+            {
+                skipped.Add(RejectReason.BadTime, line)?.Explain(string.Join(" and ", clock!.Columns.Columns.Select(Quote)));
+            }
+
+            // A footnote names no series.
+            if (!hasTime && !isNumber)
             {
                 continue;
             }
@@ -98,7 +97,7 @@ internal sealed class TableSource : IReadingSource
                 return;
             }
 
-            if (hasTime && TryValue(column, cell, out double value))
+            if (hasTime && IsUsable(column.Column, cell, isNumber, value))
             {
                 batch.Add(new FileReading(series.Index, value, ticks, line));
             }
@@ -109,25 +108,31 @@ internal sealed class TableSource : IReadingSource
         }
     }
 
-    private bool TryValue(ValueColumn column, ReadOnlySpan<char> cell, out double value)
+    private bool IsUsable(Column column, ReadOnlySpan<char> cell, bool isNumber, double value)
     {
-        RejectReason? fault = !column.Style.TryRead(cell, out value) ? MissingWords.Contains(cell) ? RejectReason.MissingValue : RejectReason.Malformed
+        var flag = layout.Quality is { } quality ? rows[quality.Column.Index].IsEmpty || Holds(quality) ? null : quality.Column
+            : layout.Status is { } status && rows[status.Index].StartsWith("bad", StringComparison.OrdinalIgnoreCase) ? status : null;
+        RejectReason? fault = flag is not null ? RejectReason.BadQuality
+            : !isNumber ? MissingWords.Contains(cell) ? RejectReason.MissingValue : RejectReason.Malformed
             : !double.IsFinite(value) ? double.IsNaN(value) ? RejectReason.MissingValue : RejectReason.NotFinite
             : sentinels.Length > 0 && sentinels.AsSpan().Contains(value) ? RejectReason.MissingValue
             : null;
         if (fault is { } reason)
         {
-            skipped.Add(reason, rows.Line)?.Explain(Quote(column.Column));
-            return false;
+            skipped.Add(reason, rows.Line)?.Explain(Quote(flag ?? column));
         }
-
-        if (value <= -999 && !sawSentinel && value is -999 or -999.25 or -999.9 or -999.99 or -9999 or -9999.9 or -9999.99 or -99999 or -999999 or -32768)
+        else if (value <= -999 && !sawSentinel && value is -999 or -999.25 or -999.9 or -999.99 or -9999 or -9999.9 or -9999.99 or -99999 or -999999 or -32768)
         {
-            sawSentinel = true;
-            findings.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"{value} on line {rows.Line} is taken as a value. If it stands for none, give --missing-values={value}."));
+            WarnOfSentinel(value);
         }
 
-        return true;
+        return fault is null;
+    }
+
+    private void WarnOfSentinel(double value)
+    {
+        sawSentinel = true;
+        findings.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"{value} on line {rows.Line} is taken as a value. If it stands for none, give --missing-values={value}."));
     }
 
     private FileSeries? FindSeries(int value)
@@ -143,7 +148,7 @@ internal sealed class TableSource : IReadingSource
             var part = rows[column.Index];
             if (part.IsEmpty)
             {
-                skipped.Add(RejectReason.MissingField, rows.Line)?.Explain($"{column} is empty");
+                skipped.Add(RejectReason.MissingField, rows.Line)?.Explain($"{column} is empty, and it names the series");
                 return null;
             }
 

@@ -3,6 +3,8 @@ using System.Text;
 using Monitor.Host.Configuration;
 using Monitor.Host.Daemon;
 using Monitor.Host.Decoding;
+using Monitor.Host.Decoding.Lines;
+using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files;
 using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Layout;
@@ -54,7 +56,7 @@ internal sealed class InputFlags
             TimeColumns = parsed.GetValue(time) ?? [],
             SeriesColumns = parsed.GetValue(series) ?? [],
             Encoding = Given(parsed, encoding) is { } name ? EncodingOf(name) : null,
-            Separator = Given(parsed, separator) is { } mark ? SeparatorOf(mark) : null,
+            Separator = Given(parsed, separator) is { } mark ? CsvOptions.SeparatorOf(mark) : null,
             HeaderLine = Given(parsed, header) is { } line ? line.Text() == ReadOptions.None ? 0 : line.Whole(0, 1000) : null,
             DecimalMark = Given(parsed, decimalMark)?.Choice<DecimalMark>(),
             DateOrder = Given(parsed, dateOrder)?.Choice<DateOrder>(),
@@ -73,16 +75,6 @@ internal sealed class InputFlags
     private static Option<string> Flag(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };
 
     private static Setting? Given(ParseResult parsed, Option<string> flag) => parsed.GetValue(flag) is { } text ? new Setting(flag.Name, text) : null;
-
-    private static char SeparatorOf(Setting setting) => setting.Text() switch
-    {
-        "comma" => ',',
-        "semicolon" => ';',
-        "tab" or @"\t" or ReadOptions.None => '\t',
-        "space" => ' ',
-        [var only and ('\t' or (>= ' ' and <= '~' and not '"'))] => only,
-        _ => throw setting.Error("give one ASCII character other than a quote, or comma, semicolon, tab, space or none."),
-    };
 
     private static Encoding EncodingOf(Setting name)
     {

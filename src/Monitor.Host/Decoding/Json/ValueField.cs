@@ -16,7 +16,8 @@ internal sealed class ValueField(FieldPath path, PathNode node, FieldMapping map
     /// <summary>What tells this field's series from those of the mapping's other value fields.</summary>
     public byte[] Suffix { get; } = mapping.Values.Count > 1 ? Encoding.UTF8.GetBytes(SuffixOf(path, mapping.Values)) : [];
 
-    private static string SuffixOf(FieldPath path, IReadOnlyList<FieldPath> all) => all.Count(other => LastKey(other) == LastKey(path)) == 1
+    private static string SuffixOf(FieldPath path, IReadOnlyList<FieldPath> all) =>
+        path.Steps[^1].Kind is StepKind.Key or StepKind.EveryKey && all.Count(other => LastKey(other) == LastKey(path)) == 1
         ? LastKey(path)
         : string.Join('.', path.Steps.Where(step => !step.Repeats).Select(step => step.Kind == StepKind.Key ? step.Key : $"{step.Index}"));
 

@@ -3,17 +3,13 @@ using Monitor.Host.Decoding.Values;
 
 namespace Monitor.Host.Files.Cells;
 
-internal enum DecimalMark
-{
-    Point,
-    Comma,
-}
-
 /// <summary>A number as people write it, taken apart: <c>($1,234.50)</c>, <c>1.234,5 kg</c>, <c>12-</c>.</summary>
 internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySpan<char> unit, bool isNegative)
 {
     private const int Longest = 64;
     private const int LongestUnit = 8;
+    private const char FirstWide = '\uff01';
+    private const char LastWide = '\uff19';
     private const string GroupMarks = " '\u2019\u00a0\u2009\u202f";
 
     private static readonly string[] Currencies = ["USD", "EUR", "GBP", "CHF", "JPY", "CAD", "AUD", "INR", "Rs.", "Rs", "kr.", "kr", "Fr."];
@@ -27,8 +23,9 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
     {
         number = default;
         cell = cell is ['=', '\uFDD0', .. var formula, '\uFDD0'] ? formula : cell.TrimStart('\'').TrimEnd('\0');
+        cell = cell.ContainsAnyInRange(FirstWide, LastWide) && cell.Length <= Longest ? Narrow(cell) : cell;
         int first = 0;
-        while (first < cell.Length && !IsDigit(cell[first]))
+        while (first < cell.Length && !char.IsAsciiDigit(cell[first]))
         {
             first++;
         }
@@ -65,9 +62,9 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
         for (int i = 0; i < digits.Length; i++)
         {
             char c = digits[i];
-            if (IsDigit(c))
+            if (char.IsAsciiDigit(c))
             {
-                plain[length++] = (char)('0' + (c & 0xf));
+                plain[length++] = c;
                 run += i < wholeLength ? 1 : 0;
             }
             else if (i >= wholeLength)
@@ -90,8 +87,8 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
         return parsed;
     }
 
-    // Full-width digits share their low bits with ASCII's.
-    private static bool IsDigit(char c) => c is (>= '0' and <= '9') or (>= '\uff10' and <= '\uff19');
+    // East Asian keyboards type a full-width twin of each ASCII sign and digit.
+    private static string Narrow(ReadOnlySpan<char> cell) => string.Concat(cell.ToString().Select(c => c is >= FirstWide and <= LastWide ? (char)(c - FirstWide + '!') : c));
 
     private static int EndOfDigits(ReadOnlySpan<char> cell, int at)
     {
@@ -103,7 +100,7 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
                 ['e' or 'E' or '.' or ',', ..] => 1,
                 _ => GroupMarks.Contains(cell[at]) ? 1 : 0,
             };
-            if (at + gap >= cell.Length || !IsDigit(cell[at + gap]))
+            if (at + gap >= cell.Length || !char.IsAsciiDigit(cell[at + gap]))
             {
                 break;
             }

@@ -13,7 +13,7 @@ internal sealed class Column
     public Column(int index, IReadOnlyList<string> titles, IReadOnlyList<SampleRow> rows)
     {
         (Index, Titles, Kind) = (index, titles, KindOf(index, rows));
-        Name = titles.Count > 0 ? string.Join(' ', titles) : $"column {index + 1}";
+        Name = titles.Count > 0 ? string.Join(' ', titles) : NameAt(index);
         Key = titles.Count > 0 ? ColumnWords.KeyOf(Name) : "";
         Cells = [.. rows.Where(row => row.KindAt(index) == Kind).Select(row => row[index])];
         Numbers = Kind == CellKind.Number ? [.. Cells.Select(cell => PlainNumber.TryParse(cell.Replace(',', '.'), out double number) ? number : double.NaN)] : [];
@@ -46,6 +46,8 @@ internal sealed class Column
     public bool CountsRows => Numbers.Count > 2 && IsWhole && (Steps.All(step => step == 1) || Steps.All(step => step == -1));
 
     private IEnumerable<double> Steps => Numbers.Zip(Numbers.Skip(1), (before, after) => after - before);
+
+    public static string NameAt(int index) => $"column {index + 1}";
 
     public static CellKind KindOf(int index, IEnumerable<SampleRow> rows) => rows.Select(row => row.KindAt(index)).Where(kind => kind != CellKind.Missing)
         .CountBy(kind => kind).OrderByDescending(kind => kind.Value).ThenBy(kind => kind.Key).FirstOrDefault().Key;

@@ -8,7 +8,7 @@ internal static partial class ColumnWords
     public static HashSet<string> Time { get; } = Set(
         "time timestamp datetime date ts epoch unix unixtime timeutc timestamputc datum zeit zeitstempel zeitpunkt uhrzeit fecha hora heure horodatage tijd");
 
-    public static HashSet<string> Value { get; } = Set("value wert messwert valeur valor valore waarde obsvalue");
+    public static HashSet<string> Value { get; } = Set("value wert messwert valeur valor valore waarde obsvalue varvalue");
 
     /// <summary>In order of preference.</summary>
     public static IReadOnlyList<HashSet<string>> Prices { get; } =
@@ -19,8 +19,16 @@ internal static partial class ColumnWords
     ];
 
     public static HashSet<string> Series { get; } = Set(
-        "series seriesid seriesname symbol sym ticker tag tagname tagid tagpath sensor sensorid sensorname device deviceid devicename instrument instrumentid metric metricname "
-        + "variable parameter channel signal station stationid entityid measurement field productid pair isin permno machine machineid asset assetid host nodeid uniqueid itemid");
+        "series seriesid seriesname symbol sym ticker tagname tagid tagpath varname pointname sensorid sensorname deviceid devicename instrumentid metricname "
+        + "station stationid entityid productid isin permno machineid assetid nodeid uniqueid itemid");
+
+    /// <summary>These may also stand above measurements.</summary>
+    public static HashSet<string> Source { get; } = Set("tag sensor device instrument metric variable parameter channel signal measurement field pair machine asset host point");
+
+    public static HashSet<string> Quality { get; } = Set("quality status statuscode qualität");
+
+    /// <summary>These describe a reading, and name no series.</summary>
+    public static HashSet<string> Remark { get; } = Set("side flag flags unit units weekday day month comment note notes label");
 
     /// <summary>These name a series in some tables and a row in others.</summary>
     public static HashSet<string> PerhapsSeries { get; } = Set("name id key code item stock");
@@ -35,7 +43,7 @@ internal static partial class ColumnWords
         : key;
 
     public static bool IsKnown(string name) =>
-        KeyOf(name) is var key && (Time.Contains(key) || Value.Contains(key) || Series.Contains(key) || key is "year" or "name" || Prices.Any(words => words.Contains(key)));
+        KeyOf(name) is var key && (Time.Contains(key) || Value.Contains(key) || Series.Contains(key) || Source.Contains(key) || key is "year" or "name" || Prices.Any(words => words.Contains(key)));
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 

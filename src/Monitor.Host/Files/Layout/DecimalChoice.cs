@@ -1,4 +1,5 @@
 using Monitor.Host.Decoding;
+using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;

@@ -1,4 +1,5 @@
 using Monitor.Host.Decoding;
+using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Rows;
 using Monitor.Host.Files.Text;

@@ -34,30 +34,42 @@ internal static class SeriesChoice
                 && (column.Kind == CellKind.Text || (column.Key == "id" && column.IsWhole))).Take(1));
         }
 
-        // Several values at each time belong to several series, if some other column tells them apart.
-        if (time is not null && 5 * Clashes(table, [.. time.Columns, .. chosen]) >= 2 * table.Sample.Count)
+        List<Column> labels = [.. free.Except(chosen).Where(column => column.Repeats && IsNeverEmpty(column, table) && !ColumnWords.Quality.Contains(column.Key)
+            && (column.Kind == CellKind.Text || (hasValues && column.IsWhole && !ColumnWords.Value.Contains(column.Key)))).Take(MostTried)];
+        chosen.AddRange(time is null ? [] : Separating(table, [.. time.Columns, .. chosen], labels));
+        List<Column> numbers = [.. table.OfKind(CellKind.Number).Except(time?.Columns ?? [])];
+        if (chosen.Count == 0 && (hasValues || numbers.Count == 1 || (time is not null && SharesTimes(table, time.Columns)))
+            && labels.Find(column => column.Kind == CellKind.Text && !ColumnWords.Remark.Contains(column.Key)) is { } label)
         {
-            List<Column> labels = [.. free.Except(chosen).Where(column => column.Repeats && (column.Kind == CellKind.Text || (hasValues && column.IsWhole && !ColumnWords.Value.Contains(column.Key)))).Take(MostTried)];
-            List<Column>[] trials = [.. labels.Select(label => new List<Column> { label }), [.. labels.Where(label => label.Kind == CellKind.Text)]];
-            chosen.AddRange(trials.FirstOrDefault(trial => 50 * Clashes(table, [.. time.Columns, .. chosen, .. trial]) < table.Sample.Count) ?? []);
-        }
-        else if (chosen.Count == 0 && table.OfKind(CellKind.Text).Where(free.Contains).ToList() is [var label] && IsNeverEmpty(label, table) && label.Repeats)
-        {
-            if (table.Shape is { Header: null } && label.Index < table.OfKind(CellKind.Number).LastOrDefault()?.Index)
+            if (label.Titles.Count == 0 && label.Index < numbers.LastOrDefault()?.Index)
             {
                 chosen.Add(label);
             }
-            else if (time is null && label.Cells.Distinct().Skip(1).Any())
+            else if (label.Cells.Distinct().Skip(1).Any())
             {
                 warnings.Add($"{label} is not used. If it names the series, give --series {label.Index + 1}.");
             }
+        }
+        else if (chosen.Count == 0 && time is not null && numbers.Count > 1 && numbers.Exists(column => column.IsWhole && column.Repeats) && SharesTimes(table, time.Columns))
+        {
+            warnings.Add("many rows share their time. If they belong to several series, name the column with --series.");
         }
 
         return [.. chosen.OrderBy(column => column.Index)];
     }
 
-    private static bool NamesSeries(Column column, bool hasValues) => ColumnWords.Series.Contains(ColumnWords.KeyOf(column.Name.Split('.')[^1]))
-        && (column.Kind == CellKind.Text || (column.IsWhole && (hasValues || column.Key.EndsWith("id", StringComparison.Ordinal) || column.Key is "symbol" or "ticker" or "permno" or "station")));
+    // Several values at each time belong to several series, if some other column tells them apart.
+    private static List<Column> Separating(Table table, Column[] known, List<Column> labels)
+    {
+        List<Column>[] trials = [.. labels.Select(label => new List<Column> { label }), labels.FindAll(label => label.Kind == CellKind.Text)];
+        return (SharesTimes(table, known) ? trials.FirstOrDefault(trial => 50 * Clashes(table, [.. known, .. trial]) < table.Sample.Count) : null) ?? [];
+    }
+
+    private static bool SharesTimes(Table table, Column[] columns) => 5 * Clashes(table, columns) >= 2 * table.Sample.Count;
+
+    private static bool NamesSeries(Column column, bool hasValues) => ColumnWords.KeyOf(column.Name.Split('.')[^1]) is var key && (ColumnWords.Series.Contains(key)
+        ? key != "series" || column.Kind == CellKind.Text
+        : ColumnWords.Source.Contains(key) && (column.Kind == CellKind.Text || (hasValues && column.Kind == CellKind.Number && column.Numbers.All(number => double.IsInteger(number) || double.IsNaN(number)))));
 
     private static bool IsNeverEmpty(Column column, Table table) => 10 * table.Sample.Count(row => row[column.Index].Length == 0) <= table.Sample.Count;
 

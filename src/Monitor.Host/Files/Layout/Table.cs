@@ -42,13 +42,13 @@ internal sealed class Table
         if (isJson)
         {
             table.Sample = sample.Count > 0 ? sample : throw file.Error(rows.Line, rows.Fault ?? "there is no valid JSON record up to here.");
-            table.Columns = [.. table.keys.Select(key => new Column(key.Value, [key.Key], sample))];
+            table.Columns = [.. table.keys.Select(key => new Column(key.Value, key.Key == Column.NameAt(key.Value) ? [] : [key.Key], sample))];
             return table;
         }
 
         table.Shape = new TableShape(sample, options.HeaderLine);
-        table.Sample = table.Shape.Data is { Count: > 0 } data ? data : throw file.Error(
-            $"no numbers were found{(sample.Count > 0 ? $"; line {sample[^1].Line} begins {Excerpt.Of(sample[^1][0])}" : "")}. If the columns are split in an unusual way, give --separator.");
+        table.Sample = table.Shape is { Width: > 0, Data: [_, ..] data } ? data : throw file.Error(sample.Count < 2 ? "it has no rows of data."
+            : $"no numbers were found; line {sample[^1].Line} begins {Excerpt.Of(sample[^1][0])}. If the columns are split in an unusual way, give --separator.");
         table.Columns = options.HeaderLine > 0 && table.Shape.Header is null
             ? throw file.Error(options.HeaderLine.Value, "--header names this line, but it is empty.")
             : HeaderNames.Columns(table.Shape, file);

@@ -1,4 +1,5 @@
 using Monitor.Host.Decoding.Json;
+using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
@@ -29,6 +30,7 @@ internal sealed class TableLayout
 
         var mapping = options.Messages.Mapping;
         Quality = mapping.Quality is { } quality && table.Find(quality.Text) is { } flag ? (flag, new AllowedValues(mapping.GoodQuality, ignoreCase: true)) : null;
+        Status = Quality is null && Values.Length == 1 ? table.Columns.FirstOrDefault(column => ColumnWords.Quality.Contains(column.Key) && column.Kind != CellKind.Number) : null;
         Filters = [.. mapping.Where.Where(filter => table.Find(filter.Field.Text) is not null).Select(filter => (table.Find(filter.Field.Text)!, new AllowedValues(filter.Allowed, ignoreCase: false)))];
     }
 
@@ -39,6 +41,9 @@ internal sealed class TableLayout
     public ValueColumn[] Values { get; }
 
     public (Column Column, AllowedValues Allowed)? Quality { get; }
+
+    /// <summary>Where no quality is configured: the column in which a historian writes Bad.</summary>
+    public Column? Status { get; }
 
     public (Column Column, AllowedValues Allowed)[] Filters { get; }
 
@@ -58,7 +63,7 @@ internal sealed class TableLayout
         yield return ("series", Series.Count > 0 ? $"named by {Column.List(Series)}" : "one for each column of values");
         yield return ("values", Column.List(Values.Select(value => value.Column)) + (Values.Any(value => value.Style.Mark == DecimalMark.Comma) ? ", with decimal commas" : ""));
         if (Table.Columns.Except([.. timeColumns, .. Series, .. Values.Select(value => value.Column), .. Filters.Select(filter => filter.Column)])
-            .Where(column => column != Quality?.Column && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
+            .Where(column => column != (Quality?.Column ?? Status) && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
         {
             yield return ("not used", Column.List(unused));
         }

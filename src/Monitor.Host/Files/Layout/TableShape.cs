@@ -60,23 +60,28 @@ internal sealed class TableShape
     private bool HasDate(SampleRow row) => dateColumn >= 0 && row.KindAt(dateColumn) == kinds[dateColumn];
 
     private bool IsFlawedData(SampleRow row) => !row.IsComment && (HasDate(row) ? row.Filled > 1
-        : row.Count >= FewestCells && CountInNumberColumns(row, CellKind.Number) >= CountInNumberColumns(row, CellKind.Text) && (dateColumn < 0 || row.HasData));
+        : row.Count >= FewestCells && CountInNumberColumns(row, CellKind.Number) >= CountInNumberColumns(row, CellKind.Text) && (dateColumn < 0 || CountInNumberColumns(row, CellKind.Number) > 0));
 
     private int CountInNumberColumns(SampleRow row, CellKind kind) => kinds.Where((usual, column) => usual == CellKind.Number && row.KindAt(column) == kind).Count();
+
+    private static bool CountsYears(SampleRow row) => row.Filled > 5 && int.TryParse(row[row.Filled - 1], out int last) && last is > 1900 and < 2100
+        && Enumerable.Range(1, 4).All(back => row[row.Filled - 1 - back] == (last - back).ToString(CultureInfo.InvariantCulture));
 
     // Settings above a header, and a header of numbers, can both look like data.
     private int EndOfNamedHeader()
     {
-        if (rows.Count > 1 && NumbersItsColumns(rows[0]))
+        if (rows.Count > 1 && (NumbersItsColumns(rows[0]) || (Width > 2 && rows[0].KindAt(0) == CellKind.Text && IsHeaderWord(rows[0][0], 0) && !ColumnWords.IsKnown(rows[1][0]) && rows[0].HasData)))
         {
             return 1;
         }
 
-        bool IsOwnWord(string cell, int column) => ColumnWords.IsKnown(cell) && !rows.Skip(1).Any(row => row.HasData && row[column] == cell);
-        return 1 + rows.FindIndex(0, Math.Min(rows.Count, LongestPreamble), row =>
-            row.Filled >= Width && !HasDate(row) && (!row.HasData || (row == rows[0] && Width > 2 && row.KindAt(0) == CellKind.Text && IsOwnWord(row[0], 0) && !ColumnWords.IsKnown(rows.ElementAtOrDefault(1)?[0] ?? "")))
-            && row.Cells.Where(IsOwnWord).Any() && rows.IndexOf(row) < rows.FindLastIndex(Fits) - (rows.Count / 4));
+        // What comes after most of the data is a footer.
+        int reach = Math.Clamp(rows.FindLastIndex(Fits) - (rows.Count / 4), 0, LongestPreamble);
+        return 1 + rows.FindIndex(0, reach, row => CountsYears(row) || (row.Filled >= Width && !row.HasData && row.Cells.Where(IsHeaderWord).Any()));
     }
+
+    // In a long table, a series may be called price.
+    private bool IsHeaderWord(string cell, int column) => ColumnWords.IsKnown(cell) && !rows.Skip(1).Any(row => row.HasData && row[column] == cell);
 
     // As pandas does when they have no names.
     private bool NumbersItsColumns(SampleRow row) => Width > 1 && row.Count == Width
@@ -100,7 +105,7 @@ internal sealed class TableShape
     private bool CouldBeHeader(SampleRow row) => !HasDate(row) && (Width == 1
         ? row.KindAt(0) == CellKind.Text
         : (row.Filled > 1 || (row.Count == 1 && Width == 2 && ColumnWords.IsKnown(row[0]))) && (row.Count >= Width - 1 || (!row.HasData && row.Cells.Any(ColumnWords.IsKnown)))
-            && (dateColumn >= 0 || !IsFlawedData(row) || row.KindAt(0) == CellKind.Text || NumbersItsColumns(row) || row.Cells.Any(ColumnWords.IsKnown)));
+            && (dateColumn >= 0 || !IsFlawedData(row) || row.KindAt(0) == CellKind.Text || NumbersItsColumns(row) || CountsYears(row) || row.Cells.Any(ColumnWords.IsKnown)));
 
     private double Merit(SampleRow row) =>
         row.Cells.Take(Width).Index().DistinctBy(cell => cell.Item).Sum(cell => row.KindAt(cell.Index).IsData() ? 0.4 : cell.Item.Length > 0 || cell.Index == 0 ? 1 : 0)

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Values;
@@ -6,10 +7,12 @@ using Monitor.Host.Files.Cells;
 namespace Monitor.Host.Files.Layout;
 
 /// <summary>Finds a table's time and how it is written.</summary>
-internal sealed class TimeChoice(Table table, ReadOptions options, List<string> warnings)
+internal sealed partial class TimeChoice(Table table, ReadOptions options, List<string> warnings)
 {
     private static readonly string[][] PartNames =
-        [["year", "yr", "yyyy", "jahr"], ["month", "mo", "mon", "mm", "monat"], ["day", "dy", "dd", "tag"], ["hour", "hr", "hh", "stunde"], ["minute", "min", "mn"], ["second", "sec", "ss"]];
+        [["year", "yr", "yyyy", "yy", "jahr"], ["month", "mo", "mon", "mm", "monat"], ["day", "dy", "dd", "tag"], ["hour", "hr", "hh", "stunde"], ["minute", "min", "mn", "mm"], ["second", "sec", "ss"]];
+
+    private readonly List<Column> candidates = [.. table.Columns.Except(options.ValueColumns.Concat(options.SeriesColumns).Select(table.Find).OfType<Column>())];
 
     /// <summary>Whether a column of numbers holds times of some sort, and so is no series.</summary>
     public static bool HoldsTimes(Column column) => column.Kind == CellKind.Number
@@ -37,8 +40,8 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         }
 
         // The time of day alone is of little use where the table also has the day.
-        var day = IsClock(first) ? table.Columns.FirstOrDefault(column => column != first && IsDay(column)) : null;
-        return day is not null ? Describe(day, first) : Describe(first, IsDay(first) ? table.Columns.FirstOrDefault(column => column != first && IsClock(column)) : null);
+        var day = IsClock(first) ? candidates.Find(column => column != first && IsDay(column)) : null;
+        return day is not null ? Describe(day, first) : Describe(first, IsDay(first) ? candidates.Find(column => column != first && IsClock(column)) : null);
     }
 
     public TimeColumns Describe(Column first, Column? clock)
@@ -49,7 +52,8 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
             CellKind.Date or CellKind.Missing => TimeForm.Written,
             CellKind.Number when options.TimeUnit != TimeUnit.Auto => TimeForm.Epoch,
             CellKind.Number when IsRunTogether(first) => TimeForm.Written,
-            CellKind.Number when IsYear(first) || IsYearAndMonth(first) => TimeForm.Year,
+            CellKind.Number when IsYear(first) => TimeForm.Year,
+            CellKind.Number when IsYearAndMonth(first) => TimeForm.YearAndMonth,
             CellKind.Number => IsSerial(first) ? TimeForm.SerialDays : TimeForm.Epoch,
             _ => throw table.File.Error(
                 table.Sample.First(row => row.KindAt(first.Index) == first.Kind).Line,
@@ -60,7 +64,7 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         {
             Order = options.DateOrder ?? (form == TimeForm.Written ? DateOrderChoice.Of(table, first, warnings) : default),
             Unit = options.TimeUnit,
-            ClockDigits = clock?.Kind != CellKind.Number ? 0 : PartNames[3].Contains(clock.Key) && clock.LiesIn(0, 24) ? 2 : clock.Cells.Max(cell => cell.Length) > 4 ? 6 : 4,
+            ClockDigits = clock is null || clock.Kind == CellKind.Clock ? 0 : PartNames[3].Contains(clock.Key) && clock.LiesIn(0, 24) ? 2 : clock.Cells.Max(cell => cell.Length) > 4 ? 6 : 4,
         };
     }
 
@@ -77,7 +81,7 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
     private static bool IsYear(Column column) => (PartNames[0].Contains(column.Key) || column.Key is "date" or "datum") && column.LiesIn(1000, 2200);
 
     private static bool IsYearAndMonth(Column column) =>
-        column.Key != "time" && column.IsWhole && column.LiesIn(180_001, 220_012) && column.Numbers.All(number => number % 100 is >= 1 and <= 12);
+        column.Key != "time" && column.IsWhole && column.LiesIn(180_001, 220_012) && column.Numbers.All(number => number < 10_000 || number % 100 is >= 1 and <= 12);
 
     private static bool IsSerial(Column column) => column.LiesIn(10_000, 80_000)
         && (column.Key.StartsWith("dat", StringComparison.Ordinal) || (column.LiesIn(35_000, 50_000) && column.Cells.Any(cell => cell.Length > 9)));
@@ -86,17 +90,20 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         && column.Cells.All(cell => DateScanner.TryScan(cell, out var date) && (!date.TryClock(out long clock) || clock == 0));
 
     private static bool IsClock(Column column) => column.Kind == CellKind.Clock
-        || (column.IsWhole && (column.Key is "time" or "uhrzeit" ? column.LiesIn(0, 240_000) : column.Key == "hour" && column.LiesIn(0, 24)));
+        || (column.Key is "time" or "uhrzeit" ? column.Cells.Count > 0 && column.Cells.All(BareClock().IsMatch) : column is { Key: "hour", IsWhole: true } && column.LiesIn(0, 24));
+
+    [GeneratedRegex(@"^(?:[0-9]|[0-2]?[0-9]?(?:[0-5][0-9]){1,2}|[0-9][0-5][0-9]|[0-2]?[0-9]\.[0-5][0-9]\.[0-5][0-9])$")]
+    private static partial Regex BareClock();
 
     private Column? Likeliest()
     {
         bool hasOtherNumbers = table.OfKind(CellKind.Number).Skip(1).Any();
         int Rank(Column column) => column.Kind switch
         {
-            CellKind.Date => column.Key == "time" ? 9 : ColumnWords.Time.Contains(column.Key) ? 8 : 6,
+            CellKind.Date => column.Key == "time" && !IsClock(column) ? 9 : ColumnWords.Time.Contains(column.Key) ? 8 : 6,
             CellKind.Number when IsEpoch(column) || IsRunTogether(column) => column.Key == "time" ? 9 : ColumnWords.Time.Contains(column.Key) ? 8
                 : SoundsLikeTime(column) || (column is { Index: 0, Key: "", IsMonotone: true } && hasOtherNumbers) ? 5 : 0,
-            CellKind.Number when IsYear(column) || (SoundsLikeTime(column) && IsYearAndMonth(column)) || (ColumnWords.Time.Contains(column.Key) && IsSerial(column)) => 4,
+            CellKind.Number when IsYear(column) || ((SoundsLikeTime(column) || (column is { Index: 0, Key: "" } && hasOtherNumbers)) && IsYearAndMonth(column)) || (ColumnWords.Time.Contains(column.Key) && IsSerial(column)) => 4,
             CellKind.Clock => 3,
             CellKind.Number => column.Name.Equals("time", StringComparison.OrdinalIgnoreCase) || (options.TimeUnit != TimeUnit.Auto && HoldsTimes(column)) ? 2 : 0,
             CellKind.Text => ColumnWords.Time.Contains(column.Key) ? 1 : 0,
@@ -104,13 +111,18 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         };
 
         // Of a start, an end and a time, the one that moves.
-        return table.Columns.Where(column => Rank(column) > 0).OrderByDescending(Rank).ThenByDescending(column => column.Cells.Distinct().Skip(1).Any()).FirstOrDefault();
+        return candidates.Where(column => Rank(column) > 0).OrderByDescending(Rank).ThenByDescending(column => column.Cells.Distinct().Skip(1).Any()).FirstOrDefault();
     }
 
     private TimeColumns? Parts()
     {
-        Column[] parts = [.. PartNames.Select(names => table.Columns.FirstOrDefault(column => names.Contains(column.Key))).TakeWhile(column => column is not null)!];
-        return parts.Length > 1 && IsYear(parts[0]) ? new TimeColumns(TimeForm.Parts, parts) : null;
+        List<Column> parts = [];
+        while (parts.Count < PartNames.Length && candidates.Except(parts).FirstOrDefault(column => PartNames[parts.Count].Contains(column.Key) && (parts.Count < 3 || column.IsWhole)) is { } next)
+        {
+            parts.Add(next);
+        }
+
+        return parts.Count > 1 && IsYear(parts[0]) ? new TimeColumns(TimeForm.Parts, [.. parts]) : null;
     }
 
     private void Warn(Column column, TimeForm form)

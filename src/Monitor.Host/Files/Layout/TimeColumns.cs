@@ -15,8 +15,11 @@ internal enum TimeForm
     /// <summary>Days since the end of 1899, as spreadsheets count.</summary>
     SerialDays,
 
-    /// <summary>A year, or a year and its month run together.</summary>
+    /// <summary>A year, perhaps with a fraction.</summary>
     Year,
+
+    /// <summary>Such as 202401.</summary>
+    YearAndMonth,
 
     /// <summary>Columns for the year, month, day, hour, minute and second, as far as they go.</summary>
     Parts,
@@ -35,7 +38,7 @@ internal sealed record TimeColumns(TimeForm Form, Column[] Columns)
 
     public TimeUnit Unit { get; init; }
 
-    /// <summary>For a time of day that is a bare number: 2 for hours, 4 for 0930, 6 for 093000.</summary>
+    /// <summary>For a time of day that is a bare number: 2 for hours, 4 for 0930, 6 for 093000 or 09.30.00.</summary>
     public int ClockDigits { get; init; }
 
     public bool TryRead(IRowReader row, out WrittenTime time)
@@ -46,7 +49,7 @@ internal sealed record TimeColumns(TimeForm Form, Column[] Columns)
             TimeForm.Written => TryWritten(cell, out time),
             TimeForm.Epoch => TryEpoch(cell, out time),
             TimeForm.SerialDays => TrySerial(cell, out time),
-            TimeForm.Year => TryYear(cell, out time),
+            TimeForm.Year or TimeForm.YearAndMonth => TryYear(cell, out time),
             TimeForm.Parts => TryParts(row, out time),
             _ => TryAddClock(cell, new WrittenTime(DateTime.UnixEpoch.Ticks, IsUtc: true), out time),
         };
@@ -63,10 +66,10 @@ internal sealed record TimeColumns(TimeForm Form, Column[] Columns)
         return read;
     }
 
-    private static bool TryYear(ReadOnlySpan<char> cell, out WrittenTime time)
+    private bool TryYear(ReadOnlySpan<char> cell, out WrittenTime time)
     {
         bool read = TryNumber(cell, out double number) && number is > 0 and < 1e6;
-        var (year, month) = number > 9999 ? Math.DivRem((int)number, 100) : ((int)number, 1);
+        var (year, month) = Form == TimeForm.YearAndMonth ? Math.DivRem((int)number, 100) : ((int)number, 1);
         read &= WrittenTime.TryDate(year, month, 1, out long ticks);
         time = new WrittenTime(read ? ticks + ((long)(number % 1 * (DateTime.IsLeapYear(year) ? 366 : 365)) * TimeSpan.TicksPerDay) : 0, IsUtc: false);
         return read;
@@ -105,7 +108,7 @@ internal sealed record TimeColumns(TimeForm Form, Column[] Columns)
     {
         time = default;
         long midnight = day.Ticks - (day.Ticks % TimeSpan.TicksPerDay);
-        if (ClockDigits > 0 && int.TryParse(cell, out int digits))
+        if (ClockDigits > 0 && int.TryParse(cell.Contains('.') ? cell.ToString().Replace(".", "", StringComparison.Ordinal) : cell, out int digits))
         {
             digits *= ClockDigits == 2 ? 10_000 : ClockDigits == 4 ? 100 : 1;
             time = day with { Ticks = midnight + new TimeSpan(digits / 10_000, digits / 100 % 100, digits % 100).Ticks };

@@ -48,7 +48,7 @@ internal static class ValueChoice
 
     private static bool IsCounter(Column column) =>
         (column.CountsRows && (column.Index == 0 || ColumnWords.Counter.Contains(column.Key)))
-        || (column.IsMonotone && (ColumnWords.Counter.Contains(column.Key) || (column is { Index: 0, Key: "" } && !column.Repeats && column.Numbers.Count > 10)));
+        || (column is { IsMonotone: true, Numbers.Count: > 10 } && (ColumnWords.Counter.Contains(column.Key) || column is { Index: 0, Key: "", Repeats: false }));
 
     private static void RefuseTimesAcross(Table table)
     {

@@ -29,7 +29,10 @@ internal sealed partial class SeriesCatalog(InputFile file)
     private volatile FileSeries[] all = new FileSeries[16];
     private (string Written, FileSeries? Series) last = ("", null);
 
-    public int Count => byName.Dictionary.Count;
+    public int Count { get; private set; }
+
+    /// <summary>Whether a name is the same with no-break spaces, or with the NULs that pad a fixed width.</summary>
+    public bool TidiesNames { get; set; }
 
     public FileSeries this[int index] => all[index];
 
@@ -47,9 +50,10 @@ internal sealed partial class SeriesCatalog(InputFile file)
             return series;
         }
 
-        if (Count == MostSeries || Encoding.UTF8.GetByteCount(name) > MessageLimits.NameBytes)
+        bool isFull = byName.Dictionary.Count >= MostSeries;
+        if (isFull || Encoding.UTF8.GetByteCount(name) > MessageLimits.NameBytes)
         {
-            skipped.Add(Count == MostSeries ? RejectReason.TooManySeries : RejectReason.TooLarge, line)?.Explain($"the series {Excerpt.Of(name)}");
+            skipped.Add(isFull ? RejectReason.TooManySeries : RejectReason.TooLarge, line)?.Explain($"the series {Excerpt.Of(name)}");
             return null;
         }
 
@@ -58,19 +62,19 @@ internal sealed partial class SeriesCatalog(InputFile file)
             throw file.Error(line, $"the name {Excerpt.Of(name)} is neither UTF-8 nor Western European text. Give the file's encoding, such as --encoding windows-1251, shift_jis or gbk.");
         }
 
-        return Add(name);
+        string tidy = TidiesNames ? name.ToString().Replace('\u00a0', ' ').TrimEnd('\0').Trim() : name.ToString();
+        return byName[name] = byName.Dictionary.GetValueOrDefault(tidy) ?? Add(tidy);
     }
 
     // Western words seldom have three accented letters in a row; other scripts read as Western have little else.
     [GeneratedRegex("[\u0080-\u02ff\u2013-\u2122]{3}")]
     private static partial Regex Garbled();
 
-    private FileSeries Add(ReadOnlySpan<char> name)
+    private FileSeries Add(string name)
     {
         var series = new FileSeries(Count, QuoteGuard.Restore(name));
         all = Count < all.Length ? all : [.. all, .. new FileSeries[Count]];
-        all[Count] = series;
-        byName[name] = series;
-        return series;
+        all[Count++] = series;
+        return byName.Dictionary[name] = series;
     }
 }

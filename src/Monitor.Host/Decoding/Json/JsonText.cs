@@ -1,0 +1,54 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace Monitor.Host.Decoding.Json;
+
+/// <summary>
+/// JSON that another format is rewritten as, so that one field mapping serves all. Unlike the framework's writer it passes on
+/// bytes that are not UTF-8, where replacing them would merge series of different names.
+/// </summary>
+internal sealed class JsonText
+{
+    private const int LongestScalar = 100;
+
+    private static readonly SearchValues<byte> NeedEscapes = SearchValues.Create([(byte)'"', (byte)'\\', .. Enumerable.Range(0, ' ').Select(control => (byte)control)]);
+
+    private readonly ArrayBufferWriter<byte> bytes = new();
+
+    public ReadOnlySpan<byte> Written => bytes.WrittenSpan;
+
+    public void Clear() => bytes.ResetWrittenCount();
+
+    public void Raw(ReadOnlySpan<byte> text) => bytes.Write(text);
+
+    /// <summary>A comma, unless this is the first item of its object or array.</summary>
+    public void Separate() => Raw(Written[^1] is (byte)'{' or (byte)'[' ? [] : ","u8);
+
+    public void Key(ReadOnlySpan<byte> name)
+    {
+        Separate();
+        Text(name);
+        Raw(":"u8);
+    }
+
+    public void Text(ReadOnlySpan<byte> text)
+    {
+        Raw("\""u8);
+        for (int at; (at = text.IndexOfAny(NeedEscapes)) >= 0; text = text[(at + 1)..])
+        {
+            Raw(text[..at]);
+            Raw(@"\u"u8);
+            Formatted(text[at], "x4");
+        }
+
+        Raw(text);
+        Raw("\""u8);
+    }
+
+    public void Formatted<T>(T value, string? format = null)
+        where T : IUtf8SpanFormattable
+    {
+        value.TryFormat(bytes.GetSpan(LongestScalar), out int length, format, CultureInfo.InvariantCulture);
+        bytes.Advance(length);
+    }
+}

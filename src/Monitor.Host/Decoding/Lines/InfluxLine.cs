@@ -1,0 +1,128 @@
+using System.Buffers;
+using System.Text;
+using Monitor.Host.Decoding.Json;
+using Monitor.Host.Decoding.Mapping;
+using Monitor.Host.Decoding.Values;
+
+namespace Monitor.Host.Decoding.Lines;
+
+/// <summary>
+/// Influx line protocol, as the fields <c>measurement</c>, <c>tags</c>, <c>fields</c> and <c>time</c>, and <c>series</c> for the measurement with its tags' values.
+/// </summary>
+internal sealed class InfluxLine : ILineFormat
+{
+    private readonly ArrayBufferWriter<byte> word = new();
+    private readonly ArrayBufferWriter<byte> series = new();
+
+    public static FieldMapping WithDefaults(FieldMapping mapping) =>
+        mapping with { Values = [new FieldPath("fields.*", [new PathStep(StepKind.Key, "fields"), new PathStep(StepKind.EveryKey)])] };
+
+    public string? Rewrite(ReadOnlySpan<byte> line, JsonText json)
+    {
+        if (line[0] == '#')
+        {
+            return null;
+        }
+
+        json.Raw("{\"measurement\":"u8);
+        json.Text(Word(ref line, ", "u8));
+        series.ResetWrittenCount();
+        series.Write(word.WrittenSpan);
+        json.Raw(",\"tags\":{"u8);
+        if (series.WrittenCount == 0 || !TryTags(ref line, json) || line.IsEmpty)
+        {
+            return "not line protocol, which has a measurement, perhaps tags, a space and fields";
+        }
+
+        json.Raw("},\"series\":"u8);
+        json.Text(series.WrittenSpan);
+        json.Raw(",\"fields\":{"u8);
+        do
+        {
+            line = line[1..].TrimStart((byte)' ');
+            if (!TryKey(ref line, json) || !TryFieldValue(ref line, json))
+            {
+                return "a field is not a name, = and a number, a truth value or a quoted text";
+            }
+        }
+        while (line is [(byte)',', ..]);
+
+        json.Raw("}"u8);
+        if (!line.IsEmpty)
+        {
+            json.Key("time"u8);
+            json.Text(line.TrimStart((byte)' '));
+        }
+
+        json.Raw("}"u8);
+        return null;
+    }
+
+    private bool TryTags(ref ReadOnlySpan<byte> line, JsonText json)
+    {
+        while (line is [(byte)',', ..])
+        {
+            line = line[1..];
+            if (!TryKey(ref line, json))
+            {
+                return false;
+            }
+
+            json.Text(Word(ref line, ", "u8));
+            series.Write("."u8);
+            series.Write(word.WrittenSpan);
+        }
+
+        return true;
+    }
+
+    private bool TryKey(ref ReadOnlySpan<byte> line, JsonText json)
+    {
+        json.Key(Word(ref line, "=, "u8));
+        bool isKey = word.WrittenCount > 0 && line is [(byte)'=', ..];
+        line = line[(isKey ? 1 : 0)..];
+        return isKey;
+    }
+
+    private bool TryFieldValue(ref ReadOnlySpan<byte> line, JsonText json)
+    {
+        if (line is [(byte)'"', ..])
+        {
+            line = line[1..];
+            json.Text(Word(ref line, "\""u8, escaped: "\"\\"u8));
+            bool isClosed = line is [_] or [_, (byte)',' or (byte)' ', ..];
+            line = line[(isClosed ? 1 : 0)..];
+            return isClosed;
+        }
+
+        var text = Word(ref line, ", "u8);
+        bool isTrue = text is [(byte)'t' or (byte)'T'] || Ascii.EqualsIgnoreCase(text, "true"u8);
+        if (isTrue || text is [(byte)'f' or (byte)'F'] || Ascii.EqualsIgnoreCase(text, "false"u8))
+        {
+            json.Raw(isTrue ? "true"u8 : "false"u8);
+            return true;
+        }
+
+        text = text is [.. var digits, (byte)'i' or (byte)'u'] ? digits : text;
+        json.Text(text);
+        return PlainNumber.TryParse(text, out _);
+    }
+
+    // Takes the text up to the first of these ends that has no backslash before it.
+    private ReadOnlySpan<byte> Word(scoped ref ReadOnlySpan<byte> line, scoped ReadOnlySpan<byte> ends, scoped ReadOnlySpan<byte> escaped = default)
+    {
+        escaped = escaped.IsEmpty ? "=, "u8 : escaped;
+        word.ResetWrittenCount();
+        var room = word.GetSpan(line.Length);
+        int at = 0, length = 0;
+        for (; at < line.Length && !ends.Contains(line[at]); at++)
+        {
+            at += line[at] == '\\' && at + 1 < line.Length && escaped.Contains(line[at + 1]) ? 1 : 0;
+            room[length++] = line[at];
+        }
+
+        word.Advance(length);
+        line = line[at..];
+        return word.WrittenSpan;
+    }
+}

@@ -1,0 +1,77 @@
+using System.Buffers;
+using System.Buffers.Binary;
+using System.Text.Json;
+using Monitor.Host.Decoding.Json;
+using Monitor.Host.Decoding.Mapping;
+
+namespace Monitor.Host.Decoding.Registry;
+
+/// <summary>A record that names its schema in a registry.</summary>
+internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping mapping, TimeProvider time) : IMessageDecoder, IDisposable
+{
+    private readonly SchemaCache schemas = new(registry, time);
+    private readonly JsonDecoder decoder = new(mapping);
+    private readonly JsonText json = new();
+    private readonly ArrayBufferWriter<byte> key = new();
+    private readonly bool usesKey = mapping.Series?.Any(part => part.Text == FieldMapping.RecordKey) ?? true;
+
+    public void Decode(in RawMessage message, IReadingReceiver receiver)
+    {
+        // A key that only happens to begin with a zero, such as a small integer, stays as it is.
+        var plainKey = usesKey && RegistryFrame.IsOn(message.Key) && ToJson(message.Key, out var keyJson) is null && TryJoin(keyJson) ? key.WrittenSpan : message.Key;
+        if (ToJson(message.Value, out var record) is var (reason, detail))
+        {
+            receiver.Reject(reason, detail);
+        }
+        else
+        {
+            decoder.Decode(new RawMessage(message.Topic, plainKey, record, message.Timestamp), receiver);
+        }
+    }
+
+    public void Dispose() => schemas.Dispose();
+
+    private (RejectReason, string)? ToJson(ReadOnlySpan<byte> framed, out ReadOnlySpan<byte> record)
+    {
+        record = RegistryFrame.Strip(framed);
+        if (!RegistryFrame.IsOn(framed) || BinaryPrimitives.ReadInt32BigEndian(framed[1..]) is not (> 0 and var id))
+        {
+            return (RejectReason.Malformed, $"the record does not begin with byte 0 and a schema's id: {Excerpt.Of(framed)}");
+        }
+
+        var schema = schemas.Get(id);
+        if (schema.Avro is null)
+        {
+            return schema.Fault is null ? null : (RejectReason.Malformed, schema.Fault);
+        }
+
+        var fault = new AvroReader(record, json).Rewrite(schema.Avro);
+        record = json.Written;
+        return fault is { } reason ? (reason, reason == RejectReason.TooLarge ? "nested too deeply, or too many items in one record" : $"the bytes do not fit schema {id}") : null;
+    }
+
+    // A key is a text or a number, or a record of a few.
+    private bool TryJoin(ReadOnlySpan<byte> keyJson)
+    {
+        key.ResetWrittenCount();
+        var reader = new Utf8JsonReader(keyJson);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader.TokenType is JsonTokenType.String or JsonTokenType.Number)
+                {
+                    key.Write(key.WrittenCount > 0 ? "."u8 : []);
+                    var room = key.GetSpan(reader.ValueSpan.Length);
+                    key.Advance(reader.ValueIsEscaped ? reader.CopyString(room) : reader.ValueSpan.TryCopyTo(room) ? reader.ValueSpan.Length : 0);
+                }
+            }
+
+            return true;
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,7 @@
+namespace Monitor.Host.Decoding.Values;
+
+internal enum DecimalMark
+{
+    Point,
+    Comma,
+}

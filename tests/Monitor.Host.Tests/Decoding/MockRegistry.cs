@@ -1,0 +1,61 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace Monitor.Host.Tests.Decoding;
+
+/// <summary>As much of a schema registry, on loopback, as Confluent's serializer and client use.</summary>
+internal sealed class MockRegistry : IDisposable
+{
+    private readonly ConcurrentDictionary<int, string> schemas = [];
+    private readonly WebApplication server;
+
+    public MockRegistry()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        server = builder.Build();
+        server.Run(Answer);
+        server.StartAsync().GetAwaiter().GetResult();
+        Url = server.Urls.Single();
+    }
+
+    public string Url { get; }
+
+    /// <summary>The status of every answer while it is out of order; zero drops the connection.</summary>
+    public int? Failure { get; set; }
+
+    public int Requests { get; private set; }
+
+    public string Authorization { get; private set; } = "";
+
+    /// <summary>Gives the schema's id, which is also its version under any subject.</summary>
+    public int Add(string schema, string type = "AVRO", string references = "[]")
+    {
+        int id = schemas.Count + 1;
+        schemas[id] = new JsonObject { ["id"] = id, ["version"] = id, ["subject"] = "any", ["schema"] = schema, ["schemaType"] = type, ["references"] = JsonNode.Parse(references) }.ToJsonString();
+        return id;
+    }
+
+    public void Dispose() => ((IDisposable)server).Dispose();
+
+    private async Task Answer(HttpContext context)
+    {
+        var (request, response) = (context.Request, context.Response);
+        (Requests, Authorization) = (Requests + 1, request.Headers.Authorization.ToString());
+        if (Failure == 0)
+        {
+            context.Abort();
+            return;
+        }
+
+        int id = request.Method == "POST" ? Add((string)(await JsonNode.ParseAsync(request.Body))!["schema"]!)
+            : int.TryParse(request.Path.Value!.Split('/')[^1], CultureInfo.InvariantCulture, out int asked) ? asked : 0;
+        string? schema = Failure is null ? schemas.GetValueOrDefault(id) : null;
+        response.StatusCode = Failure ?? (schema is null ? 404 : 200);
+        await response.WriteAsync(schema ?? $$"""{"error_code":{{Failure ?? 40403}},"message":"no"}""");
+    }
+}
