@@ -5,7 +5,6 @@ namespace Monitor.PaperTables;
 /// <summary>Wornowizki, Fried and Meintanis, Tables 4 and 7.</summary>
 internal static class FourierPaper
 {
-    private static readonly double[] CfRates = [5.0, 5.3, 5.2, 44.1, 35.1, 26.3, 55.2, 42.9, 31.0, 55.6, 64.8, 43.7, 80.8, 65.5, 43.3];
     private static readonly double[] CusumRates = [4.9, 3.5, 3.0, 89.3, 51.1, 31.8, 2.6, 1.9, 1.4, 0.7, 0.7, 0.9, 0.3, 0.7, 0.8];
 
     public static RejectionTable Variance { get; } = new(
@@ -27,15 +26,14 @@ internal static class FourierPaper
             new("Mood", new MoodTest(), [5.3, 5.1, 4.8, 78.4, 65.8, 99.0, 38.1, 29.0, 83.6, 14.6, 20.4, 70.4, 14.6, 12.6, 42.6]),
         ]);
 
-    /// <summary>Columns that the settings stated in the paper do not reproduce, each under two readings. They do not count in the verdict.</summary>
+    /// <summary>Columns that the settings stated in the paper do not reproduce. They do not count in the verdict.</summary>
     public static RejectionTable Rivals { get; } = Variance with
     {
         Key = "rivals",
         Title = "Wornowizki, Fried and Meintanis, Table 4: T_cf and CUSUM (not counted)",
         Columns =
         [
-            new("T_cf, a = 1.5", new BlockwiseTest { Statistic = BlockStatistic.Cf }, CfRates),
-            new("T_cf, a = 0.5", new BlockwiseTest { Statistic = BlockStatistic.Cf, WeightA = 0.5 }, CfRates),
+            new("T_cf", new BlockwiseTest { Statistic = BlockStatistic.Cf }, [5.0, 5.3, 5.2, 44.1, 35.1, 26.3, 55.2, 42.9, 31.0, 55.6, 64.8, 43.7, 80.8, 65.5, 43.3]),
             new("CUSUM, long-run", new CusumTest { Calibration = Calibration.Asymptotic }, CusumRates),
             new("CUSUM, independent", new CusumTest { Calibration = Calibration.Asymptotic, Scale = CusumScale.Independent }, CusumRates),
         ],

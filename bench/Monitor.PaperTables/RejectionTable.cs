@@ -32,7 +32,9 @@ internal sealed record RejectionTable(string Key, string Title, Noise[] Noises, 
     private double[] Rates(Stretch[] stretches, int replications, int permutations, ulong seed)
     {
         var rejections = new int[Columns.Length];
-        Parallel.For(0, replications, replication =>
+
+        // Without a limit, the pool answers such long work with ever more threads.
+        Parallel.For(0, replications, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, replication =>
         {
             var random = new Random((int)SplitMix.Derive(seed, replication));
             double[] series = [.. stretches.SelectMany(s => Enumerable.Range(0, s.Length).Select(_ => s.Sigma * s.Noise.Draw(random)))];
