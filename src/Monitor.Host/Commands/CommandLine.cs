@@ -18,6 +18,7 @@ internal static class CommandLine
             RunCommand.Create(),
             DemoCommand.Create(),
             Replay.ReplayCommand.Create(),
+            Test.TestCommand.Create(),
             Inspect.InspectCommand.Create(),
             CheckConfigCommand.Create(),
             BrokerCommand.Create(),

@@ -1,0 +1,132 @@
+using System.CommandLine;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Commands.Input;
+using Monitor.Host.Configuration;
+using Monitor.Host.Decoding;
+using Monitor.Host.Page.Reports;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Commands.Test;
+
+/// <summary><c>sigmawatch test</c>.</summary>
+internal static class TestCommand
+{
+    public static Command Create()
+    {
+        InputFlags inputFlags = new();
+        MethodFlags methodFlags = new();
+        var format = new FormatFlag();
+        var report = new Option<string>("--report") { HelpName = "FILE.html", Description = "Also draw the series and their change points on a page." };
+        var adjusted = new Option<string>("--adjusted") { HelpName = "FILE", Description = "ratio: also write the series with its changes of variance taken out, as CSV." };
+        var command = new Command("test", "Test each whole series for changes in variance or kurtosis, and say where they are.") { format, report };
+        methodFlags.AddTo(command);
+        command.Add(adjusted);
+        inputFlags.AddTo(command);
+        command.SetAction(parsed =>
+        {
+            var choice = new TestChoice(methodFlags.Given(parsed));
+            var outputFormat = format.Read(parsed);
+            if (parsed.GetValue(adjusted) is not null && choice.Method != Method.Ratio)
+            {
+                throw new UsageException("--adjusted: only --method ratio adjusts a series.");
+            }
+
+            foreach (string flag in choice.Ignored)
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"sigmawatch: {flag} has no effect with --method {Spelling.Of(choice.Method)}.");
+            }
+
+            using var input = inputFlags.Open(parsed);
+            RefuseOverwriting(input.Path, parsed, report, adjusted);
+            var (all, isComplete) = TestAll(input, choice, outputFormat, parsed.InvocationConfiguration.Output);
+            if (parsed.GetValue(adjusted) is { } adjustedPath)
+            {
+                AdjustedFile.Write(adjustedPath, all);
+            }
+
+            if (parsed.GetValue(report) is { } reportPath)
+            {
+                Draw(all, input.Monitor.Detection.Transform).Write(reportPath, input.Path);
+            }
+
+            return isComplete ? CommandLine.Done : CommandLine.BadUsage;
+        });
+        return command.WithExamples(
+            "sigmawatch test prices.csv --transform log-return",
+            "sigmawatch test plant.csv --value pressure --moment kurtosis --report pressure.html",
+            "sigmawatch test returns.csv --method segment --segment-exponent 0.375 --format jsonl",
+            "sigmawatch test returns.csv --method ratio --window 50 --threshold 4 --adjusted adjusted.csv");
+    }
+
+    private static void RefuseOverwriting(string inputPath, ParseResult parsed, params Option<string>[] outputs)
+    {
+        if (outputs.FirstOrDefault(flag => parsed.GetValue(flag) is [_, ..] path && Path.GetFullPath(path) == Path.GetFullPath(inputPath)) is { } clash)
+        {
+            throw new UsageException($"{clash.Name}: that is the file being tested. Give another name.");
+        }
+    }
+
+    /// <summary>Prints each result as it comes. A series that the method refuses is named on stderr and costs no other its result.</summary>
+    private static (List<TestedSeries> All, bool IsComplete) TestAll(CommandInput input, TestChoice choice, OutputFormat format, TextWriter output)
+    {
+        var loaded = LoadedSeries.LoadAll(input);
+        List<TestedSeries> all = [];
+        foreach (var (index, series) in loaded.Index())
+        {
+            try
+            {
+                var progress = new SeriesProgress(input.Progress, index, loaded.Count, $"testing {Excerpt.Of(series.Name)}");
+                all.Add(new TestedSeries(series, choice, choice.Test.Run(series.Values, progress)));
+                progress.Report(1);
+            }
+            catch (ArgumentException refusal)
+            {
+                input.Progress.Clear();
+                input.Say($"{Excerpt.Of(series.Name)}, with {Verdict.Count(series.Values.Length, "value")}, was not tested. {TestChoice.Explain(refusal)}");
+                continue;
+            }
+
+            input.Progress.Clear();
+            output.WriteLine(format == OutputFormat.Jsonl ? TestJson.ToLine(all[^1]) : (all.Count > 1 ? output.NewLine : "") + TestText.Of(all[^1]));
+        }
+
+        if (all.Count > 1 && format == OutputFormat.Text)
+        {
+            output.WriteLine(output.NewLine + Cautions.Tally(all, choice.Test));
+        }
+
+        Cautions.OnDependence(all).ToList().ForEach(input.Say);
+        return (all, all.Count == loaded.Count);
+    }
+
+    private static TestReport Draw(List<TestedSeries> all, Transform transform)
+    {
+        var report = new TestReport();
+        foreach (var tested in all)
+        {
+            var (series, _, result) = tested;
+            DateTime[] times = [.. Enumerable.Range(0, result.Count).Select(series.TimeAt).OfType<DateTime>()];
+            var cautions = Cautions.OnDependence([tested]).Select(caution => $"Caution: {caution}");
+            report.Add(
+                series.Name,
+                transform,
+                series.Values.ToArray(),
+                times.Length == result.Count ? times : null,
+                string.Join('\n', Verdict.Of(tested).Concat(cautions)),
+                [.. result.Segments.Select(segment => new ReportSegment(segment.Start, segment.Length, segment.StandardDeviation, segment.Kurtosis))]);
+        }
+
+        return report;
+    }
+
+    private sealed class SeriesProgress(ProgressBar bar, int index, int count, string text) : IProgress<double>
+    {
+        public void Report(double value)
+        {
+            if (bar.IsDue)
+            {
+                bar.Show((index + value) / count, text);
+            }
+        }
+    }
+}
