@@ -8,6 +8,7 @@ namespace Monitor.Host.Files;
 internal sealed class RowClock(TimeColumns columns, TimeZoneInfo zone)
 {
     private readonly LocalClock clock = new(zone);
+    private readonly bool isUtc = zone.HasSameRules(TimeZoneInfo.Utc);
     private long previous;
     private long days;
     private bool runsBackwards;
@@ -26,6 +27,11 @@ internal sealed class RowClock(TimeColumns columns, TimeZoneInfo zone)
         {
             days += previous == 0 ? 0 : (long)Math.Round((double)(previous - time.Ticks - (days * TimeSpan.TicksPerDay)) / TimeSpan.TicksPerDay, MidpointRounding.ToEven);
             return previous = Math.Clamp(time.Ticks + (Math.Clamp(days, -100_000, 100_000) * TimeSpan.TicksPerDay), 1, DateTime.MaxValue.Ticks);
+        }
+
+        if (time.IsUtc || isUtc)
+        {
+            return time.Ticks;
         }
 
         // In the hour that a clock shows twice, the one that keeps time running the same way.

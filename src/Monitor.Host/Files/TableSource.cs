@@ -23,6 +23,7 @@ internal sealed class TableSource : IReadingSource
     private readonly (ValueColumn Value, int Index, RowClock? Clock)[] values;
     private readonly FileSeries?[] seriesOfColumn;
     private readonly ArrayBufferWriter<char> name = new();
+    private readonly int soleName;
     private bool sawSentinel;
 
     public TableSource(TableLayout layout, FieldMapping mapping, Findings findings)
@@ -31,6 +32,7 @@ internal sealed class TableSource : IReadingSource
         var clocks = layout.Values.Select(value => value.Time).OfType<TimeColumns>().Distinct().ToDictionary(time => time, time => new RowClock(time, mapping.Zone));
         values = [.. layout.Values.Select(value => (value, value.Column.Index, value.Time is null ? null : clocks[value.Time]))];
         seriesOfColumn = new FileSeries?[values.Length];
+        soleName = layout.Series is [var only] && values.Length == 1 ? only.Index : -1;
         sentinels = [.. mapping.MissingValues];
         findings.Series.TidiesNames = true;
         gate = new RowGate(layout, skipped);
@@ -92,7 +94,7 @@ internal sealed class TableSource : IReadingSource
                 continue;
             }
 
-            if ((seriesOfColumn[i] ?? FindSeries(i)) is not { } series)
+            if ((soleName >= 0 && rows[soleName] is { IsEmpty: false } whole ? findings.Series.Find(whole, line, skipped) : seriesOfColumn[i] ?? FindSeries(i)) is not { } series)
             {
                 return;
             }
@@ -150,11 +152,6 @@ internal sealed class TableSource : IReadingSource
             {
                 skipped.Add(RejectReason.MissingField, rows.Line)?.Explain($"{column} is empty, and it names the series");
                 return null;
-            }
-
-            if (layout.Series.Count == 1 && values.Length == 1)
-            {
-                return findings.Series.Find(part, rows.Line, skipped);
             }
 
             name.Write(part);

@@ -66,7 +66,9 @@ public class NumberTests
     }
 
     [Fact]
-    public void The_quick_parser_gives_the_bits_of_the_frameworks() => Gen.Select(Gen.Double[-1e9, 1e9], Gen.OneOf("R", "F0", "F3", "F8", "F12", "E5"))
-        .Select((number, format) => number.ToString(format, CultureInfo.InvariantCulture))
-        .ForAll(20_000, text => Assert.True(PlainNumber.TryParse(text, out double parsed) && parsed == double.Parse(text, CultureInfo.InvariantCulture)));
+    public void The_quick_parser_gives_the_bits_of_the_frameworks() => Gen.OneOf(
+            Gen.Select(Gen.Double[-1e9, 1e9], Gen.OneOf("R", "F0", "F3", "F12", "E5"), (number, format) => number.ToString(format, CultureInfo.InvariantCulture)),
+            Gen.Select(Gen.Long[0, long.MaxValue], Gen.Int[0, 12], Gen.Int[0, 20], (digits, shift, point) => $"{digits >> shift:D20}".Insert(point, ".").TrimStart('0')).Where(text => text != "."),
+            Gen.Select(Gen.Long[1L << 52, 1L << 53], Gen.OneOf("5", "49", "51", "500"), (whole, nearTie) => $"{whole}.{nearTie}"))
+        .ForAll(100_000, text => Assert.True(PlainNumber.TryParse(text, out double parsed) && parsed == double.Parse(text, CultureInfo.InvariantCulture)));
 }

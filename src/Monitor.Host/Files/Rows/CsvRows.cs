@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using nietras.SeparatedValues;
 
 namespace Monitor.Host.Files.Rows;
@@ -12,7 +13,7 @@ internal sealed class CsvRows : IRowReader
     public CsvRows(TextReader source, char separator)
     {
         text = separator == ' ' ? new QuoteGuard(new BlanksAsTabs(source), '\t') : new QuoteGuard(source, separator);
-        reader = new SepReaderOptions(new Sep(separator == ' ' ? '\t' : separator)) { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer }.From(text);
+        reader = new SepReaderOptions(new Sep(separator == ' ' ? '\t' : separator)) { HasHeader = false, DisableColCountCheck = true }.From(text);
     }
 
     public long Line { get; private set; }
@@ -21,7 +22,7 @@ internal sealed class CsvRows : IRowReader
 
     public string? Fault => null;
 
-    public ReadOnlySpan<char> this[int column] => column < Count ? reader.Current[column].Span.Trim() : [];
+    public ReadOnlySpan<char> this[int column] => column < Count ? Bare(reader.Current[column].Span) : [];
 
     public bool MoveNext()
     {
@@ -43,4 +44,11 @@ internal sealed class CsvRows : IRowReader
         reader.Dispose();
         text.Dispose();
     }
+
+    // Several times quicker than the library's trimming, since nearly every cell needs none.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<char> Bare(ReadOnlySpan<char> cell) => cell is [> '"' and < '\u0080', .., > ' ' and < '\u0080'] ? cell : Unquoted(cell.Trim());
+
+    private static ReadOnlySpan<char> Unquoted(ReadOnlySpan<char> cell) => cell is not ['"', .. var inner, '"'] ? cell
+        : (inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner).Trim();
 }
