@@ -13,6 +13,9 @@ internal static class SeriesPlots
     private const double Headroom = 0.06;
     private const int DenseValues = 600;
 
+    // Windows and blocks of fewer values show nothing but noise.
+    private const int FewValues = 20;
+
     // A flatline's ratio is 0, which a logarithmic axis cannot show.
     private const double LeastRatioLog2 = -8;
 
@@ -28,15 +31,12 @@ internal static class SeriesPlots
         var (values, offset) = Values(picture);
         string perBlock = $"about {Parts.Count((picture.End - picture.From) / blocks.Count, "value")} a block";
         string name = picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", _ => "Values" };
-        return Html.Of($"""
-            <div class="plots">
-            {Legend(picture)}
-            {Figure(name, Span(picture, offset), values, 280)}
+        var derived = picture.End - picture.From < FewValues ? Html.None : Html.Of($"""
             {Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)}
             {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null, Tone.Up, Tone.Down), 130)}
             {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis, Tone.Tails), 130)}
-            </div>
             """);
+        return Html.Of($"""<div class="plots">{Legend(picture)}{Figure(name, Span(picture, offset), values, 280)}{derived}</div>""");
 
         Html Figure(string title, string note, Chart chart, int height) => Captioned(title, note, chart.ToSvg($"{title}: {note}", height, ticks));
     }

@@ -105,5 +105,6 @@ internal static class SeriesPage
         Parts.Fact("Values analysed", Parts.Number(status.Count)),
         Parts.Fact("Variance ratio", Parts.Times(status.VarianceRatio)),
         Parts.Fact("Kurtosis", Parts.Figure(status.Kurtosis)),
-        Parts.Fact("Blockwise p-value", $"{Parts.Figure(status.VariancePValue)} for variance", $"{Parts.Figure(status.KurtosisPValue)} for kurtosis"));
+        Parts.Fact("Blockwise p, variance", Parts.Figure(status.VariancePValue)),
+        Parts.Fact("Blockwise p, kurtosis", Parts.Figure(status.KurtosisPValue)));
 }
