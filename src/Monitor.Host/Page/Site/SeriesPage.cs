@@ -83,7 +83,7 @@ internal static class SeriesPage
             <p class="lead">No incident is open. The last: {ChangeText.Badge(change)} from {Parts.When(change.ChangeTime, change.ChangeIndex)},
             {ChangeText.Outcome(change.Reason)} at {Parts.When(change.DetectedTime, change.DetectedIndex)}.</p>
             """)
-        : Html.Of($"""<p class="lead">{(status.State == SeriesState.WarmingUp ? "There is too little history for an alarm yet." : "The series fits its baseline.")}</p>""");
+        : Html.Of($"""<p class="lead">{(status.State == SeriesState.WarmingUp ? "There is too little history for an alarm yet." : "No incident is open.")}</p>""");
 
     private static Html Views(SeriesSnapshot series, int? last, bool changed)
     {
