@@ -12,7 +12,7 @@ public sealed class BrowserTests
     private const string Token = "a token";
 
     [Fact]
-    public async Task TheOverviewShowsAChangeByItselfAndLeadsToItsPlot()
+    public async Task TheOverviewShowsAChangeByItselfAndLeadsToItsPlotAndItsReports()
     {
         string chromium = OutsideProgram.Require("chromium", "chromium-browser", "google-chrome");
         using var deployment = await Deployment.Create();
@@ -50,9 +50,30 @@ public sealed class BrowserTests
         await tab.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         Assert.NotEqual(light, await browser.Background());
         Assert.Empty(browser.Errors);
-        Assert.All(browser.Requests, request => Assert.StartsWith(address, request, StringComparison.Ordinal));
 
+        var download = await tab.RunAndWaitForDownloadAsync(() => tab.GetByText("Download CSV").ClickAsync());
+        string history = deployment.Folder.PathOf(download.SuggestedFilename);
+        await download.SaveAsAsync(history);
         daemon.Process.Kill();
+        string[] reports = await Task.WhenAll(Report("test", history), Report("replay", history));
         await tab.GetByText("No answer since").WaitForAsync();
+
+        foreach (var (report, finding) in reports.Zip(["1 change point", "1 incident in 750 values"]))
+        {
+            await tab.GotoAsync(report);
+            Assert.Contains(finding, await tab.InnerTextAsync("section .card"), StringComparison.Ordinal);
+            Assert.InRange(await browser.WidthOf("figure .values"), 200, 360);
+            Assert.True(await browser.FitsAPhone());
+        }
+
+        Assert.Equal(reports, browser.Requests.Where(request => !request.StartsWith(address, StringComparison.Ordinal)));
+    }
+
+    private static async Task<string> Report(string command, string history)
+    {
+        string report = Path.ChangeExtension(history, $"{command}.html");
+        using var process = ChildProcess.Sigmawatch(command, history, "--report", report);
+        Assert.True(await process.WaitForExit() == 0, process.Log);
+        return new Uri(report).AbsoluteUri;
     }
 }
