@@ -22,6 +22,27 @@ public sealed class PlotTests
     }
 
     [Fact]
+    public void An_update_is_drawn_once_beside_its_alarm()
+    {
+        var update = Samples.Rise(1500) with { Status = EventStatus.Updated, DetectedIndex = 1800 };
+        var values = Draw(Samples.PictureOf(StepAt1500, update, Samples.Rise(1500), update)).Descendants("figure").First();
+
+        Assert.Equal([754.5, 900], Points(values, "alarm up").Select(line => line[0].X));
+    }
+
+    [Fact]
+    public void Many_change_points_are_ticks_and_each_segment_has_its_variance_drawn()
+    {
+        var figures = Draw(Picture.OfChangePoints(Trace.Of(StepAt1500), Transform.None, [.. Enumerable.Range(1, 19).Select(i => (100L * i, (DateTime?)null))]))
+            .Descendants("figure").ToList();
+
+        Assert.Equal(19, Points(figures[0], "change plain").Count(line => Math.Abs(line[1].Y - line[0].Y) < 15));
+        double[] heights = [.. Points(figures[1], "step").Select(step => -step[0].Y)];
+        Assert.Equal(20, heights.Length);
+        Assert.True(heights[15..].Min() > heights[..15].Max());
+    }
+
+    [Fact]
     public void The_moving_ratio_keeps_the_old_baseline_until_the_change_is_accepted()
     {
         var accepted = Samples.Rise(1500) with { Status = EventStatus.Resolved, Reason = ResolveReason.Accepted, DetectedIndex = 1799 };

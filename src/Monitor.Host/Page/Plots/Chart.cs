@@ -14,7 +14,7 @@ internal sealed class Chart
     private const int TopMargin = 6;
     private const int LabelHeight = 24;
 
-    // More lines than this would hide the values.
+    // More lines than this would hide the values, so they shrink to ticks.
     private const int MostMarkLines = 8;
 
     private readonly PlotModel model = new() { PlotAreaBorderThickness = new OxyThickness(0), Padding = new OxyThickness(0) };
@@ -80,12 +80,12 @@ internal sealed class Chart
                 Box($"span {tone}", mark.Start, mark.End, low, high, mark.Title);
             }
 
-            if (mark.Start >= picture.From && (foot == low || mark.Alarm is null))
+            if (mark.Start >= picture.From && (foot == low || mark.Alarms.Count == 0))
             {
-                Line($"change {tone}", [(mark.Start, low), (mark.Start, high)], mark.Title);
+                Line($"change {tone}", [(mark.Start, foot), (mark.Start, high)], mark.Title);
             }
 
-            if (mark.Alarm is { } alarm && alarm >= picture.From)
+            foreach (long alarm in mark.Alarms.Where(alarm => alarm >= picture.From && alarm < picture.End))
             {
                 Line($"alarm {tone}", [(alarm, foot), (alarm, high)], mark.Title);
             }

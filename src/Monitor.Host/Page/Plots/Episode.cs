@@ -5,6 +5,9 @@ namespace Monitor.Host.Page.Plots;
 /// <summary>An incident from its alarm to its end, or a notice, by the latest event that is known of it.</summary>
 internal sealed record Episode(ChangeEvent Latest)
 {
+    /// <summary>The events that found it to have grown, oldest first.</summary>
+    public IReadOnlyList<ChangeEvent> Updates { get; init; } = [];
+
     public bool IsNotice => Latest.Status == EventStatus.Notice;
 
     public bool IsOpen => Latest.Status is EventStatus.Firing or EventStatus.Updated;
@@ -23,7 +26,10 @@ internal sealed record Episode(ChangeEvent Latest)
     public static IReadOnlyList<Episode> From(IEnumerable<ChangeEvent> events) =>
     [
         .. events.GroupBy(change => (change.OpenedIndex, change.Kind, change.Direction))
-            .Select(life => new Episode(life.MaxBy(change => (change.Status == EventStatus.Resolved, change.DetectedIndex))!))
+            .Select(life => new Episode(life.MaxBy(change => (change.Status == EventStatus.Resolved, change.DetectedIndex))!)
+            {
+                Updates = [.. life.Where(change => change.Status == EventStatus.Updated).DistinctBy(change => change.DetectedIndex).OrderBy(change => change.DetectedIndex)],
+            })
             .OrderBy(episode => episode.Alarm),
     ];
 }

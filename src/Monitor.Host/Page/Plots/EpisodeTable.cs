@@ -12,7 +12,11 @@ internal static class EpisodeTable
         new("Found after", episode => Parts.Count(episode.Delay, "value"), "wide"),
         new("Size", episode => ChangeText.Levels(episode.Latest), "wide"),
         new("95% interval", episode => ChangeText.Interval(episode.Latest) ?? Parts.Unknown, "wide"),
-        new("Outcome", Outcome, "line quiet"));
+        new("Outcome", episode => Html.Of($"{Outcome(episode)}{Growth(episode)}"), "line quiet"));
+
+    private static Html Growth(Episode episode) => episode.Updates is [.., var last]
+        ? Html.Of($"<small>grew {(episode.Updates.Count > 1 ? $"{episode.Updates.Count} times, last " : "")}at {Parts.When(last.DetectedTime, last.DetectedIndex)}</small>")
+        : Html.None;
 
     private static string Outcome(Episode episode) => episode switch
     {

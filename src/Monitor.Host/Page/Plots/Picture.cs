@@ -12,6 +12,9 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
     /// <summary>The first index in view.</summary>
     public long From { get; init; } = Trace.FirstIndex;
 
+    /// <summary>The regimes are a test's segments, whose variances are its result.</summary>
+    public bool IsSegmented { get; init; }
+
     public long End => Trace.EndIndex;
 
     /// <summary>A watched series. The baseline of a stretch within an incident is the calm stretch before it.</summary>
@@ -46,7 +49,10 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
             trace,
             transform,
             [.. segments.Select(segment => new Regime(segment.Start, segment.End, segment.Moments, baseline))],
-            [.. changes.Select(change => new Mark(change.Index, change.Index, null, Tone.Plain, $"Change at {Parts.Place(change.Time, change.Index)}"))]);
+            [.. changes.Select(change => new Mark(change.Index, change.Index, [], Tone.Plain, $"Change at {Parts.Place(change.Time, change.Index)}"))])
+        {
+            IsSegmented = changes.Count > 0,
+        };
     }
 
     public Picture Last(long count) => this with { From = Math.Max(Trace.FirstIndex, End - count) };
@@ -57,7 +63,7 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
     private static Mark MarkOf(Episode episode) => new(
         episode.Start,
         episode.End,
-        episode.IsNotice ? null : episode.Alarm,
+        episode.IsNotice ? [] : [episode.Alarm, .. episode.Updates.Select(update => update.DetectedIndex)],
         ChangeText.ToneOf(episode.Latest),
         $"{ChangeText.Headline(episode.Latest)} from {Parts.Place(episode.Latest.ChangeTime, episode.Start)}");
 
@@ -75,5 +81,5 @@ internal sealed record Regime(long Start, long End, Moments Moments, double Base
     public Tone? Tone { get; init; }
 }
 
-/// <summary>A change, how long it lasted and where it raised the alarm.</summary>
-internal sealed record Mark(long Start, long End, long? Alarm, Tone Tone, string Title);
+/// <summary>A change, how long it lasted and where it raised the alarm and its updates.</summary>
+internal sealed record Mark(long Start, long End, IReadOnlyList<long> Alarms, Tone Tone, string Title);

@@ -88,12 +88,15 @@ internal static class SeriesPlots
     private static Chart Ratio(Picture picture)
     {
         var points = Curves.MovingRatio(picture).Select(point => (X: (double)point.Index, Y: Math.Max(Math.Log2(point.Ratio), LeastRatioLog2))).ToList();
-        double[] reach = [-1, 1, .. points.Select(point => point.Y).Where(double.IsFinite)];
+        var steps = picture.Regimes.Where(_ => picture.IsSegmented)
+            .Select(regime => (regime.Start, regime.End, Y: Math.Max(Math.Log2(regime.Moments.Variance / regime.Baseline), LeastRatioLog2))).ToList();
+        double[] reach = [-1, 1, .. points.Select(point => point.Y).Concat(steps.Select(step => step.Y)).Where(double.IsFinite)];
         double low = reach.Min(), high = reach.Max();
         var chart = new Chart(picture, low - (Headroom * (high - low)), high + (Headroom * (high - low)));
         chart.LabelEvery(Math.Ceiling((high - low) / 5), power => power < 0 ? $"1/{Spelling.Figure(Math.Pow(2, -power))}" : Parts.Times(Math.Pow(2, power)));
         chart.Rule(0);
         chart.Line("ratio", points);
+        steps.ForEach(step => chart.Level("step", step.Start, step.End, step.Y));
         chart.Marks();
         return chart;
     }
@@ -138,7 +141,8 @@ internal static class SeriesPlots
             (lasting.Contains(Tone.Tails), "span tails", "kurtosis changed"),
             (lasting.Contains(Tone.Stuck), "span stuck", "flatline"),
             (marks.Count > 0, "change", "estimated change"),
-            (marks.Any(mark => mark.Alarm is not null), "alarm", "alarm"),
+            (marks.Any(mark => mark.Alarms.Count > 0), "alarm", marks.Any(mark => mark.Alarms.Count > 1) ? "alarm or update" : "alarm"),
+            (picture.IsSegmented, "step", "variance of each segment"),
         ];
         return Html.Of($"""<ul class="legend">{keys.Where(key => key.Shown).Select(key => Html.Of($"""<li><i class="{key.Style}"></i>{key.Text}</li>"""))}</ul>""");
     }

@@ -54,7 +54,7 @@ internal sealed class TestReport
     public void Write(string path, string source) => ReportFile.Write(
         path,
         source,
-        $"Tested as a whole: change points in {Parts.Number(changedCount)} of {Parts.Count(seriesCount, "series")}.",
+        seriesCount == 1 ? "Tested as a whole." : $"Tested as a whole: change points in {Parts.Number(changedCount)} of {Parts.Count(seriesCount, "series")}.",
         seriesCount,
         [.. changed.Concat(steady).Take(ReportFile.MostDrawn)]);
 
