@@ -36,7 +36,9 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
     }
 
     /// <summary>The share that is done once so many readings are used; null where that is not known.</summary>
-    public double? Progress(long used) => source is TimeSorter sorter ? (double)used / Math.Max(1, sorter.Count) : File.Progress;
+    public double? Progress(long used) => source is not TimeSorter sorter ? File.Progress
+        : sorter.IsSorted ? 0.5 + (0.5 * used / Math.Max(1, sorter.Count))
+        : 0.5 * File.Progress;
 
     public void Dispose()
     {

@@ -78,7 +78,7 @@ internal sealed class TableSource : IReadingSource
             bool isNumber = column.Style.TryRead(cell, out double value), isNewClock = clock != lastClock;
             (lastClock, ticks) = (clock, isNewClock ? clock?.Read(rows) ?? 0 : ticks);
             bool hasTime = ticks != 0 || clock is null;
-            if (i == 0 && !(isNumber && hasTime) && gate.RepeatsHeader(rows))
+            if (i == 0 && !isNumber && gate.RepeatsHeader(rows))
             {
                 return;
             }

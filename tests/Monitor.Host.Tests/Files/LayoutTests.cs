@@ -23,7 +23,7 @@ public class LayoutTests
     [InlineData("2024-02-01,7\ndate,flow\n2024-01-13,1.5\n2024-01-14,-2.25\n")]
     [InlineData("date,flow\nUTC,l/s\n2024-01-13,1.5\n2024-01-14,-2.25\n")]
     [InlineData(",flow\n2024-01-13,1.5\n2024-01-14,-2.25\n")]
-    [InlineData("\"flow\"\n2024-01-13 1.5\n2024-01-14 -2.25\n", "column 2=1.5@2024-01-13, column 2=-2.25@2024-01-14")]
+    [InlineData("# gauge 7\n# at 12 m 1990\n# at 14 m 1995\n# at 15 m 1999\n# date flow\n2024-01-13 1.5\n2024-01-14 -2.25\n")]
     [InlineData("date,flow\n2024-01-14,-2.25\n2024-01-13,1.5\n")]
     [InlineData("date,flow\n2024-01-13,1.5\ndate,flow\n2024-01-14,-2.25\n")]
     [InlineData("date,note,flow\n2024-01-13,2\" pipe,1.5\n2024-01-14,\"a, b\nc\",-2.25\n")]
@@ -33,7 +33,7 @@ public class LayoutTests
     [InlineData("[{\"date\":\"2024-01-13\",\"flow\":1.5},{\"date\":\"2024-01-14\",\"flow\":-2.25}]")]
     [InlineData("[\n  {\n    \"date\": \"2024-01-13\",\n    \"flow\": 1.5\n  },\n  {\n    \"date\": \"2024-01-14\",\n    \"flow\": -2.25\n  }\n]\n")]
     [InlineData("{\"time\":{\"$date\":\"2024-01-13T00:00:00Z\"},\"flow\":1.5}\n{\"time\":{\"$date\":\"2024-01-14T00:00:00Z\"},\"flow\":-2.25}\n")]
-    public void Each_form_of_a_table_gives_the_same_readings(string text, string expected = Flow) => Assert.Equal(expected, FileRead.Of(text).Text);
+    public void Each_form_of_a_table_gives_the_same_readings(string text) => Assert.Equal(Flow, FileRead.Of(text).Text);
 
     [Theory]
     [InlineData("1.5\n-2\n", "column 1=1.5, column 1=-2")]
@@ -46,6 +46,9 @@ public class LayoutTests
     [InlineData(",0\n0,1.5\n1,2.5\n2,0.5\n", "0=1.5, 0=2.5, 0=0.5")]
     [InlineData("0,1\n1.5,2.5\n0.5,4.5\n", "0=1.5, 1=2.5, 0=0.5, 1=4.5")]
     [InlineData("\"x\"\n\"1\" 1.5\n\"2\" 2.5\n\"3\" 0.5\n", "column 2=1.5, column 2=2.5, column 2=0.5")]
+    [InlineData("[1.5, null, -2]", "column 1=1.5, column 1=-2")]
+    [InlineData("[\n  1.5,\n  -2\n]\n", "column 1=1.5, column 1=-2")]
+    [InlineData("Date\t2021/01/04\t2021/01/04\nVolts\tAmps\tWatts\tComment\n1.5\t2.5\t3.5\n", "Volts=1.5, Amps=2.5, Watts=3.5")]
     [InlineData("\"a\" \"b\"\n\"1\" 1.5 4.5\n\"2\" 2.5 5.5\n\"3\" 0.5 6.5\n", "a=1.5, b=4.5, a=2.5, b=5.5, a=0.5, b=6.5")]
     [InlineData("no,flow\n1,1.5\n2,2.5\n3,0.5\nTotal,4.5\n", "flow=1.5, flow=2.5, flow=0.5")]
     [InlineData("series,value\nPump 1,5\nPump 2,7\n", "Pump 1=5, Pump 2=7")]
@@ -58,6 +61,9 @@ public class LayoutTests
     [Theory]
     [InlineData("Date,Open,Close,Adj Close\n2024-01-13,1,2,3\n", "Adj Close=3@2024-01-13")]
     [InlineData("date,symbol,open,close\n2024-01-13,3M,1,2\n2024-01-13,7203,3,4\n", "3M=2@2024-01-13, 7203=4@2024-01-13")]
+    [InlineData("Date,Symbol,Series,High,Last,Close\n2024-01-13,A,EQ,9,1,2\n2024-01-13,B,EQ,9,3,4\n", "A.EQ=2@2024-01-13, B.EQ=4@2024-01-13")]
+    [InlineData("Zeit;Last;Druck\n2024-01-13;1;2\n", "Last=1@2024-01-13, Druck=2@2024-01-13")]
+    [InlineData("time,sensor,reading\n2024-01-13,1,5.5\n2024-01-13,2,6.5\n2024-01-14,1,7.5\n2024-01-14,2,8.5\n", "1=5.5@2024-01-13, 2=6.5@2024-01-13, 1=7.5@2024-01-14, 2=8.5@2024-01-14")]
     [InlineData("Price,Close,Close,High,High\nTicker,A,B,A,B\nDate,,,,\n2024-01-13,1,2,3,4\n", "Close A=1@2024-01-13, Close B=2@2024-01-13")]
     [InlineData("Index,X.High,X.Close,X.Adjusted\n2024-01-13,1,2,3\n", "X.Adjusted=3@2024-01-13")]
     [InlineData("time,Valve.Close,flow\n2024-01-13,1,2\n", "Valve.Close=1@2024-01-13, flow=2@2024-01-13")]
@@ -112,11 +118,13 @@ public class LayoutTests
     }
 
     [Theory]
-    [InlineData("date,where,flow\n2024-01-13,north,1\n2024-01-14,south,90\n2024-01-15,north,2\n", "--series 2")]
+    [InlineData("date,where,flow\n2024-01-13,north,1\n2024-01-14,south,90\n2024-01-15,north,2\n", "--series 'where'")]
+    [InlineData("at,flow\n2024-01-13:,1.5\n", "as they come")]
+    [InlineData("a;b\n98.707;2,5\n", "read as thousands. If that is wrong, give --decimal point")]
     [InlineData("date,store,sales\n2024-01-13,1,5.5\n2024-01-13,2,9.5\n2024-01-14,1,6.5\n2024-01-14,2,8.5\n", "--series")]
     [InlineData("date,flow\n2024-01-13,1\n2024-01-14,-9999\n", "--missing-values=-9999")]
     [InlineData("time,flow\n0,1.5\n1,2.5\n", "--time-unit")]
-    public void A_choice_that_could_be_wrong_is_named_with_its_flag(string text, string flag) => Assert.Contains(flag, Assert.Single(FileRead.Of(text).Findings.Warnings));
+    public void A_choice_that_could_be_wrong_gets_a_warning(string text, string flag) => Assert.Contains(flag, Assert.Single(FileRead.Of(text).Findings.Warnings));
 
     [Fact]
     public void Flags_overrule_what_would_be_found()

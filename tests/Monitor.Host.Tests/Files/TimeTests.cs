@@ -24,6 +24,7 @@ public class TimeTests
     [InlineData("time", "13 janv. 2024 15:30")]
     [InlineData("time", "2024年1月13日 15:30")]
     [InlineData("Local time", "13.01.2024 17:30:00.000 GMT+0200")]
+    [InlineData("MTU", "13.01.2024 15:30 - 13.01.2024 15:45")]
     [InlineData("time", "20240113 153000")]
     [InlineData("time", "20240113153000")]
     [InlineData("time", "1705159800")]

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
+using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files;
 using Monitor.Host.Files.Readings;
@@ -44,7 +45,7 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
             yield return batch;
             if (Progress.IsDue)
             {
-                Progress.Show(File.Progress(Count), string.Create(CultureInfo.InvariantCulture, $"{Count:N0} values"));
+                Progress.Show(File.Progress(Count), Count == 0 ? "sorting" : string.Create(CultureInfo.InvariantCulture, $"{Count:N0} values"));
             }
         }
 
@@ -60,6 +61,19 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         if (Count == refusedCount)
         {
             throw File.File.Error(string.Join(" ", ["it has no usable values.", .. File.Findings.Skipped.Describe().Select(cause => $"Skipped {cause}.")]));
+        }
+    }
+
+    /// <summary>Refuses, before a long job and not after it, a report that has no folder or would replace the input.</summary>
+    public void CheckReportPath(string? report)
+    {
+        string? cause = report is null ? null
+            : report.Length == 0 || !Directory.Exists(new FileInfo(report).DirectoryName) ? "There is no such folder."
+            : new FileInfo(report).FullName == new FileInfo(Path).FullName ? "It would replace the file that is read."
+            : null;
+        if (cause is not null)
+        {
+            throw new UsageException($"{report}: the report cannot be written. {cause}");
         }
     }
 

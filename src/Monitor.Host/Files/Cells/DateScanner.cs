@@ -30,8 +30,9 @@ internal ref struct DateScanner(ReadOnlySpan<char> text)
             char c = text[at];
             bool understood = char.IsAsciiDigit(c) ? TryNumber()
                 : char.IsLetter(c) ? TryWord()
+                : date.HasClock && text[at..].StartsWith(" - ") ? SkipRest()
                 : c is '+' or '-' && date.HasClock && TryOffset() ? true
-                : c == '(' ? date.Offset is not null && (at = text.Length) > 0
+                : c == '(' ? date.Offset is not null && SkipRest()
                 : at++ > 0 && c is '/' or '-' or '.' or ' ' or ',' or ':' or '_' or '\'' or '\u00a0' or '\u202f';
             if (!understood)
             {
@@ -39,6 +40,13 @@ internal ref struct DateScanner(ReadOnlySpan<char> text)
             }
         }
 
+        return true;
+    }
+
+    // The end of a period, or a zone's name after its offset.
+    private bool SkipRest()
+    {
+        at = text.Length;
         return true;
     }
 

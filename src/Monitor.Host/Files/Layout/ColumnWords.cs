@@ -14,16 +14,17 @@ internal static partial class ColumnWords
     public static IReadOnlyList<HashSet<string>> Prices { get; } =
     [
         Set("adjclose adjustedclose closeadj closeadjusted adjusted adjcloseprice"),
-        Set("close closelast closeprice closingprice last lastprice pxlast schluss schlusskurs zuletzt dernier clôture cierre último ultimo chiusura fechamento zamkniecie 收盘 收盘价 終値"),
-        Set("price settle kurs preis prix precio"),
+        Set("close closelast closeprice closingprice schluss schlusskurs clôture cierre chiusura fechamento zamkniecie 收盘 收盘价 終値"),
+        Set("price kurs preis prix precio"),
+        Set("last lastprice pxlast settle zuletzt dernier último ultimo"),
     ];
 
     public static HashSet<string> Series { get; } = Set(
         "series seriesid seriesname symbol sym ticker tagname tagid tagpath varname pointname sensorid sensorname deviceid devicename instrumentid metricname "
-        + "station stationid entityid productid isin permno machineid assetid nodeid uniqueid itemid");
+        + "station stationid entityid productid isin permno machineid assetid nodeid uniqueid itemid siteno device instrument machine asset host");
 
     /// <summary>These may also stand above measurements.</summary>
-    public static HashSet<string> Source { get; } = Set("tag sensor device instrument metric variable parameter channel signal measurement field pair machine asset host point");
+    public static HashSet<string> Source { get; } = Set("tag sensor metric variable parameter channel signal measurement field pair point");
 
     public static HashSet<string> Quality { get; } = Set("quality status statuscode qualität");
 

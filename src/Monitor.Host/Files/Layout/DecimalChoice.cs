@@ -7,7 +7,9 @@ namespace Monitor.Host.Files.Layout;
 /// <summary>Settles whether 1,234 is a little over one or over a thousand: from its column, else from the other columns, else from the whole file.</summary>
 internal sealed class DecimalChoice(Table table, List<string> warnings)
 {
+    private readonly bool hasCommas = table.OfKind(CellKind.Number).Any(column => column.Cells.Any(cell => cell.Contains(',')));
     private DecimalMark? ofTable;
+    private bool hasWarned;
 
     public DecimalMark Of(Column column)
     {
@@ -18,10 +20,24 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
         }
 
         // Most people mean 1.234 as it stands, so where commas split the columns nothing else need be asked.
-        return votes.Winner ?? (table.Separator is ',' or null && votes.Doubtful?.Cell.Contains(',') != true && !HasQuotedCommas() ? DecimalMark.Point : ofTable ??= OfTable());
+        var mark = votes.Winner ?? (table.Separator is ',' or null && !hasCommas ? DecimalMark.Point : ofTable ??= OfTable());
+        if (votes is { Winner: null, Doubtful.Cell: var cell } && cell.Contains(mark == DecimalMark.Point ? ',' : '.') && !votes.HasWhole)
+        {
+            Warn(cell, mark);
+        }
+
+        return mark;
     }
 
-    private bool HasQuotedCommas() => table.Separator == ',' && table.OfKind(CellKind.Number).Any(column => column.Cells.Any(cell => cell.Contains(',')));
+    private void Warn(string cell, DecimalMark mark)
+    {
+        if (!hasWarned)
+        {
+            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read as {(cell.Contains(mark == DecimalMark.Point ? ',' : '.') ? "thousands" : "decimals")}. If that is wrong, give --decimal {(mark == DecimalMark.Point ? "comma" : "point")}.");
+        }
+
+        hasWarned = true;
+    }
 
     private DecimalMark OfTable()
     {
@@ -57,7 +73,7 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
 
         if (hasComma || table.Separator == ';')
         {
-            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read with a decimal {(mark == DecimalMark.Point ? "point" : "comma")}. If that is wrong, give --decimal.");
+            Warn(cell, mark);
         }
 
         return mark;
@@ -74,6 +90,8 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
         /// <summary>The first number that both marks read, each in its own way.</summary>
         public (long Line, string Cell)? Doubtful { get; private set; }
 
+        public bool HasWhole { get; private set; }
+
         public bool HasHundreds => hasHundreds && hasSmall;
 
         public void Add(ReadOnlySpan<char> cell, long line)
@@ -88,6 +106,7 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
             if (byPoint && byComma)
             {
                 Doubtful ??= point != comma ? (line, cell.ToString()) : null;
+                HasWhole |= point == comma;
                 hasHundreds |= point == comma && Math.Abs(point) is >= 500 and < 1000;
                 hasSmall |= point != comma && Math.Min(Math.Abs(point), Math.Abs(comma)) < 2;
             }

@@ -1,3 +1,4 @@
+using Monitor.Host.Decoding;
 using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
@@ -22,41 +23,47 @@ internal static class SeriesChoice
         var taken = options.ValueColumns.Select(table.Find).Concat(time?.Columns ?? []).ToHashSet();
         List<Column> free = [.. table.Columns.Where(column => !taken.Contains(column))];
         bool hasValues = options.ValueColumns.Count > 0 || table.Columns.Any(column => ColumnWords.Value.Contains(column.Key));
-        if (free.Find(column => column.Key == "series" && (hasValues || column.Kind != CellKind.Number || column.Repeats)) is { } named)
-        {
-            return [named];
-        }
-
-        List<Column> chosen = [.. free.Where(column => NamesSeries(column, hasValues) && IsNeverEmpty(column, table))];
-        if (chosen.Count == 0)
-        {
-            chosen.AddRange(free.Where(column => ColumnWords.PerhapsSeries.Contains(column.Key) && column.Repeats && IsNeverEmpty(column, table)
-                && (column.Kind == CellKind.Text || (column.Key == "id" && column.IsWhole))).Take(1));
-        }
-
-        List<Column> labels = [.. free.Except(chosen).Where(column => column.Repeats && IsNeverEmpty(column, table) && !ColumnWords.Quality.Contains(column.Key)
-            && (column.Kind == CellKind.Text || (hasValues && column.IsWhole && !ColumnWords.Value.Contains(column.Key)))).Take(MostTried)];
+        List<Column> chosen = Named(table, free, hasValues);
+        List<Column> labels = [.. free.Except(chosen).Where(column => CouldBeLabel(column, hasValues) && IsNeverEmpty(column, table)).Take(MostTried)];
         chosen.AddRange(time is null ? [] : Separating(table, [.. time.Columns, .. chosen], labels));
-        List<Column> numbers = [.. table.OfKind(CellKind.Number).Except(time?.Columns ?? [])];
-        if (chosen.Count == 0 && (hasValues || numbers.Count == 1 || (time is not null && SharesTimes(table, time.Columns)))
-            && labels.Find(column => column.Kind == CellKind.Text && !ColumnWords.Remark.Contains(column.Key)) is { } label)
+        if (chosen.Count > 0)
         {
-            if (label.Titles.Count == 0 && label.Index < numbers.LastOrDefault()?.Index)
-            {
-                chosen.Add(label);
-            }
-            else if (label.Cells.Distinct().Skip(1).Any())
-            {
-                warnings.Add($"{label} is not used. If it names the series, give --series {label.Index + 1}.");
-            }
+            return [.. chosen.OrderBy(column => column.Index)];
         }
-        else if (chosen.Count == 0 && time is not null && numbers.Count > 1 && numbers.Exists(column => column.IsWhole && column.Repeats) && SharesTimes(table, time.Columns))
+
+        List<Column> numbers = [.. table.OfKind(CellKind.Number).Except(time?.Columns ?? [])];
+        bool sharesTimes = time is not null && SharesTimes(table, time.Columns), isNarrow = hasValues || numbers.Count == 1 || sharesTimes;
+        labels.RemoveAll(column => column.Kind != CellKind.Text || ColumnWords.Remark.Contains(column.Key) || bool.TryParse(column.Cells[0], out _));
+        if (isNarrow && labels is [{ Titles.Count: 0 } first, ..] && first.Index < numbers.LastOrDefault()?.Index)
+        {
+            return [first];
+        }
+
+        if (labels.Find(column => Changes(column) > (isNarrow ? 0 : column.Cells.Count / 5)) is { } label)
+        {
+            warnings.Add($"{label} is not used. If it names the series, give --series {Excerpt.Of(label.Titles.Count > 0 ? label.Name : $"{label.Index + 1}")}.");
+        }
+        else if (sharesTimes && numbers.Count > 1 && numbers.Exists(column => column.IsWhole && column.Repeats))
         {
             warnings.Add("many rows share their time. If they belong to several series, name the column with --series.");
         }
 
-        return [.. chosen.OrderBy(column => column.Index)];
+        return [];
     }
+
+    private static List<Column> Named(Table table, List<Column> free, bool hasValues)
+    {
+        List<Column> named = [.. free.Where(column => NamesSeries(column, hasValues) && IsNeverEmpty(column, table))];
+        return free.Find(column => column.Key == "series" && (hasValues || named.Count < 2) && (hasValues || column.Kind != CellKind.Number || column.Repeats)) is { } plain ? [plain]
+            : named.Count > 0 ? named
+            : [.. free.Where(column => ColumnWords.PerhapsSeries.Contains(column.Key) && column.Repeats && IsNeverEmpty(column, table)
+                && (column.Kind == CellKind.Text || (column.Key == "id" && column.IsWhole))).Take(1)];
+    }
+
+    private static bool CouldBeLabel(Column column, bool hasValues) => column.Repeats && !ColumnWords.Quality.Contains(column.Key)
+        && (column.Kind == CellKind.Text || (column.IsWhole && (hasValues ? !ColumnWords.Value.Contains(column.Key) : ColumnWords.Source.Contains(column.Key))));
+
+    private static int Changes(Column column) => column.Cells.Zip(column.Cells.Skip(1)).Count(pair => pair.First != pair.Second);
 
     // Several values at each time belong to several series, if some other column tells them apart.
     private static List<Column> Separating(Table table, Column[] known, List<Column> labels)
@@ -67,9 +74,10 @@ internal static class SeriesChoice
 
     private static bool SharesTimes(Table table, Column[] columns) => 5 * Clashes(table, columns) >= 2 * table.Sample.Count;
 
-    private static bool NamesSeries(Column column, bool hasValues) => ColumnWords.KeyOf(column.Name.Split('.')[^1]) is var key && (ColumnWords.Series.Contains(key)
-        ? key != "series" || column.Kind == CellKind.Text
-        : ColumnWords.Source.Contains(key) && (column.Kind == CellKind.Text || (hasValues && column.Kind == CellKind.Number && column.Numbers.All(number => double.IsInteger(number) || double.IsNaN(number)))));
+    // A ticker such as 3M or 7203.T reads as a number with a unit.
+    private static bool NamesSeries(Column column, bool hasValues) => ColumnWords.KeyOf(column.Name.Split('.')[^1]) is var key
+        && (ColumnWords.Series.Contains(key) || (ColumnWords.Source.Contains(key) && (hasValues || column.Kind == CellKind.Text)))
+        && column.Kind is CellKind.Text or CellKind.Number && column.Numbers.All(number => double.IsInteger(number) || double.IsNaN(number));
 
     private static bool IsNeverEmpty(Column column, Table table) => 10 * table.Sample.Count(row => row[column.Index].Length == 0) <= table.Sample.Count;
 

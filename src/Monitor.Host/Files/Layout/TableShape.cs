@@ -107,7 +107,9 @@ internal sealed class TableShape
         : (row.Filled > 1 || (row.Count == 1 && Width == 2 && ColumnWords.IsKnown(row[0]))) && (row.Count >= Width - 1 || (!row.HasData && row.Cells.Any(ColumnWords.IsKnown)))
             && (dateColumn >= 0 || !IsFlawedData(row) || row.KindAt(0) == CellKind.Text || NumbersItsColumns(row) || CountsYears(row) || row.Cells.Any(ColumnWords.IsKnown)));
 
+    // A word such as Date counts in a header, but not in a setting such as Date,2024-01-13.
     private double Merit(SampleRow row) =>
         row.Cells.Take(Width).Index().DistinctBy(cell => cell.Item).Sum(cell => row.KindAt(cell.Index).IsData() ? 0.4 : cell.Item.Length > 0 || cell.Index == 0 ? 1 : 0)
-        + (row.Cells.Any(ColumnWords.IsKnown) ? 1.5 : 0) - (row.Count == Width || row.Filled == Width ? 0 : 1) - (row.IsComment ? 0.5 : 0);
+        + (row.Cells.Any(ColumnWords.IsKnown) && row.KindAt(1) is not (CellKind.Date or CellKind.Clock) ? 1.5 : 0)
+        - (row.Count == Width || row.Filled == Width ? 0 : row.Filled == Width + 1 ? 0.5 : 1) - (row.IsComment ? 0.5 : 0);
 }

@@ -34,9 +34,14 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
         }
 
         var first = given.FirstOrDefault() ?? (options.HasMapping ? table.Find(options.Messages.Mapping.Time.Text) : null) ?? Likeliest();
+        if (first is null && candidates.Find(column => column.Kind == CellKind.Text && column.Cells.All(SomeDate().IsMatch)) is { } unread)
+        {
+            warnings.Add($"{Excerpt.Of(unread.Cells[0])} in {unread} is not a time that can be read, so the rows are taken as they come.");
+        }
+
         if (first is null || IsYear(first))
         {
-            return Parts() ?? (first is null ? null : Describe(first, null));
+            return first is null ? null : Parts() ?? Describe(first, null);
         }
 
         // The time of day alone is of little use where the table also has the day.
@@ -94,6 +99,9 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
 
     [GeneratedRegex(@"^(?:[0-9]|[0-2]?[0-9]?(?:[0-5][0-9]){1,2}|[0-9][0-5][0-9]|[0-2]?[0-9]\.[0-5][0-9]\.[0-5][0-9])$")]
     private static partial Regex BareClock();
+
+    [GeneratedRegex("[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2}")]
+    private static partial Regex SomeDate();
 
     private Column? Likeliest()
     {

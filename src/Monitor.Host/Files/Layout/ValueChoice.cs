@@ -40,11 +40,11 @@ internal static class ValueChoice
 
     public static bool IsPrice(Column column, Table table) => KeysOf(column, table).Any(key => ColumnWords.Prices.Any(words => words.Contains(key)));
 
-    // AAPL.Close is a price where there is an AAPL.High; Valve.Close is not.
+    // AAPL.Close is a price where there is an AAPL.High; Valve.Close is not, and Last is a load in German.
     private static IEnumerable<string> KeysOf(Column column, Table table) => column.Name.LastIndexOfAny(['.', '_', ' ']) is > 0 and var cut && column.Titles.Count == 1
         && ColumnWords.KeyOf(column.Name[cut..]) is ("close" or "adjusted") and var last && table.Find($"{column.Name[..(cut + 1)]}high") is not null
         ? [last, column.Key]
-        : column.Titles.Select(ColumnWords.KeyOf);
+        : column.Titles.Select(ColumnWords.KeyOf).Where(key => key is not ("last" or "settle") || table.Find("high") is not null || table.Find("bid") is not null);
 
     private static bool IsCounter(Column column) =>
         (column.CountsRows && (column.Index == 0 || ColumnWords.Counter.Contains(column.Key)))

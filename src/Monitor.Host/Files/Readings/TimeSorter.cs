@@ -13,18 +13,20 @@ internal sealed class TimeSorter(IReadingSource source, bool newestFirst, int ru
     private const int ReadLength = 512;
 
     private readonly PriorityQueue<Run, (long Ticks, long Place, int Series)> runs = new();
+    private readonly List<FileReading> held = [];
     private FileStream? spill;
-    private bool isSorted;
 
-    /// <summary>All the readings, once the first batch is out.</summary>
+    public bool IsSorted { get; private set; }
+
+    /// <summary>The readings taken in so far.</summary>
     public long Count { get; private set; }
 
     public bool Fill(List<FileReading> batch)
     {
-        if (!isSorted)
+        if (!IsSorted)
         {
-            SortRuns();
-            isSorted = true;
+            TakeBatch(batch);
+            return true;
         }
 
         while (batch.Count < IReadingSource.BatchLength && runs.TryDequeue(out var run, out _))
@@ -55,22 +57,19 @@ internal sealed class TimeSorter(IReadingSource source, bool newestFirst, int ru
 
     private (long Ticks, long Place, int Series) KeyOf(in FileReading reading) => (reading.Ticks, newestFirst ? -reading.Line : reading.Line, reading.Series);
 
-    private void SortRuns()
+    // The batch stays empty meanwhile, which lets the caller show progress.
+    private void TakeBatch(List<FileReading> batch)
     {
-        List<FileReading> held = [], batch = [];
-        for (bool more = true; more;)
+        IsSorted = !source.Fill(batch);
+        held.AddRange(batch);
+        Count += batch.Count;
+        batch.Clear();
+        if (held.Count >= runLength || (IsSorted && held.Count > 0))
         {
-            batch.Clear();
-            more = source.Fill(batch);
-            held.AddRange(batch);
-            Count += batch.Count;
-            if (held.Count >= runLength || (!more && held.Count > 0))
-            {
-                var sorted = Sort(CollectionsMarshal.AsSpan(held));
-                var run = more ? Spill(sorted) : new Run([.. sorted]);
-                runs.Enqueue(run, KeyOf(run.Current));
-                held.Clear();
-            }
+            var sorted = Sort(CollectionsMarshal.AsSpan(held));
+            var run = IsSorted ? new Run([.. sorted]) : Spill(sorted);
+            runs.Enqueue(run, KeyOf(run.Current));
+            held.Clear();
         }
     }
 

@@ -43,7 +43,16 @@ internal sealed class BlanksAsTabs(TextReader text) : TextReader
 
         (row.Length, given) = (0, 0);
         bool inQuotes = false;
-        foreach (char c in line.TrimStart('#').Trim())
+
+        // The mark of a comment is no cell of its own, or a header behind one would be a cell too long.
+        line = line.Trim();
+        if (line is ['#', ' ' or '\t', .. var comment])
+        {
+            row.Append("##");
+            line = comment.TrimStart();
+        }
+
+        foreach (char c in line)
         {
             inQuotes ^= c == '"';
             if (inQuotes || c is not (' ' or '\t'))

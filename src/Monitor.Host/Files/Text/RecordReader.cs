@@ -16,10 +16,10 @@ internal sealed partial class RecordReader(TextReader text, int longest, bool ac
     /// <summary>Where the record last given begins.</summary>
     public long Line { get; private set; }
 
-    public static bool LooksLikeJson(string start) => JsonStart().IsMatch(start) || JsonLine().Count(start) > start.AsSpan().Count('\n') / 2;
+    public static bool LooksLikeJson(string start) => JsonStart().IsMatch(start) || NumberArray().IsMatch(start) || JsonLine().Count(start) > start.AsSpan().Count('\n') / 2;
 
     public static RecordReader Of(InputFile file, int longest, bool forTheLastTime) =>
-        new(file.OpenText(forTheLastTime), longest, IndentedStart().IsMatch(file.Start) || ArrayStart().IsMatch(file.Start));
+        new(file.OpenText(forTheLastTime), longest, IndentedStart().IsMatch(file.Start) || ArrayStart().IsMatch(file.Start) || NumberArray().IsMatch(file.Start));
 
     /// <summary>Passes over blank lines. A record past the limit is cut, but is still longer than the limit.</summary>
     public bool TryRead(out ReadOnlySpan<byte> record)
@@ -47,6 +47,9 @@ internal sealed partial class RecordReader(TextReader text, int longest, bool ac
 
     [GeneratedRegex(@"\A\s*\[\s*[{\[]")]
     private static partial Regex ArrayStart();
+
+    [GeneratedRegex(@"\A\s*\[\s*-?[0-9][-+.,0-9eEnulNa\s]*(\]\s*)?\z")]
+    private static partial Regex NumberArray();
 
     private bool TryReadLine(out ReadOnlySpan<char> line)
     {
@@ -90,7 +93,8 @@ internal sealed partial class RecordReader(TextReader text, int longest, bool ac
             }
         }
 
-        record = gathered.WrittenSpan;
+        // An item that is a bare number becomes a record of one.
+        record = gathered.WrittenSpan is [not ('{' or '['), ..] && gathered.WrittenCount <= longest && begun ? $"[{gathered.WrittenSpan.TrimEnd(",]")}]" : gathered.WrittenSpan;
         return !record.IsEmpty;
     }
 }
