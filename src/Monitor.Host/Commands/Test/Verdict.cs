@@ -30,6 +30,7 @@ internal static class Verdict
             { Segments: [var before, var after] } when moment == Moment.Variance =>
                 $"The variance changed at {Place(tested, after.Start)}: the standard deviation went from {Spelling.Figure(before.StandardDeviation)} to {Spelling.Figure(after.StandardDeviation)}.",
             { ChangePoints: [var only] } => $"The {quantity} changed at {Place(tested, only)}.",
+            { ChangePoints: [var first, var second] } => $"The {quantity} changed at {Place(tested, first)} and at {Place(tested, second)}.",
             _ => $"The {quantity} changed {Count(result.ChangePoints.Count, "time")}, last at {Place(tested, result.ChangePoints[^1])}.",
         };
     }
