@@ -118,5 +118,5 @@ internal sealed class TestChoice
 
     private double? Number(string flag) => Take(flag)?.Number();
 
-    private int? Whole(string flag) => Take(flag)?.Whole(0, int.MaxValue);
+    private int? Whole(string flag) => Take(flag)?.Whole(int.MinValue, int.MaxValue);
 }

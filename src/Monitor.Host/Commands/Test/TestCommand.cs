@@ -37,7 +37,7 @@ internal static class TestCommand
             }
 
             using var input = inputFlags.Open(parsed);
-            RefuseOverwriting(input.Path, parsed, report, adjusted);
+            CheckOutputs(input.Path, parsed, report, adjusted);
             var (all, isComplete) = TestAll(input, choice, outputFormat, parsed.InvocationConfiguration.Output);
             if (parsed.GetValue(adjusted) is { } adjustedPath)
             {
@@ -58,11 +58,20 @@ internal static class TestCommand
             "sigmawatch test returns.csv --method ratio --window 50 --threshold 4 --adjusted adjusted.csv");
     }
 
-    private static void RefuseOverwriting(string inputPath, ParseResult parsed, params Option<string>[] outputs)
+    private static void CheckOutputs(string inputPath, ParseResult parsed, params Option<string>[] outputs)
     {
-        if (outputs.FirstOrDefault(flag => parsed.GetValue(flag) is [_, ..] path && Path.GetFullPath(path) == Path.GetFullPath(inputPath)) is { } clash)
+        foreach (var flag in outputs)
         {
-            throw new UsageException($"{clash.Name}: that is the file being tested. Give another name.");
+            string? path = parsed.GetValue(flag);
+            if (path is "" or "-")
+            {
+                throw new UsageException($"{flag.Name}: give a file's name. Standard output carries the results.");
+            }
+
+            if (path is not null && Path.GetFullPath(path) == Path.GetFullPath(inputPath))
+            {
+                throw new UsageException($"{flag.Name}: that is the file being tested. Give another name.");
+            }
         }
     }
 

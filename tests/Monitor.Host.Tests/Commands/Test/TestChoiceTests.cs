@@ -44,6 +44,7 @@ public class TestChoiceTests
     [InlineData("--alpha 5", "--alpha: The significance level must be above 0 and below 1.")]
     [InlineData("--alpha 0.0001", "--permutations: A test at level 0.0001 can never reject with fewer than 9,999 permutations.")]
     [InlineData("--blocks 2.5", "--blocks: '2.5' is not a whole number.")]
+    [InlineData("--blocks -1", "--blocks: The number of blocks must be from 2 to 1,000.")]
     [InlineData("--weight-a 0", "--weight-a: ")]
     [InlineData("--edges 50,20", "--edges: The edges must ascend")]
     [InlineData("--seed x", "--seed: ")]

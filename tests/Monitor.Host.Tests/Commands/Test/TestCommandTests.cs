@@ -137,6 +137,10 @@ public class TestCommandTests
     }
 
     [Fact]
+    public async Task A_dash_is_not_taken_for_an_output_files_name() =>
+        Assert.StartsWith("sigmawatch: --adjusted: give a file's name.", (await OnAsync(Jumping, "--method", "ratio", "--adjusted", "-")).Error);
+
+    [Fact]
     public async Task The_report_has_the_verdict_of_every_series()
     {
         using var folder = new ScratchFolder();
