@@ -9,8 +9,6 @@ namespace Monitor.Detectors.Streaming;
 /// <summary>Watches one series for changes in variance and kurtosis. The events depend on the values and their times alone. Not thread-safe.</summary>
 public sealed class SeriesDetector
 {
-    private const byte Layout = 1;
-
     private readonly DetectionSettings settings;
     private readonly SeriesRecord record = new();
     private readonly SeasonalScale? season;
@@ -61,7 +59,7 @@ public sealed class SeriesDetector
     };
 
     /// <summary>Reads what <see cref="Save"/> wrote, under settings with the same <see cref="DetectionSettings.StateKey"/>.</summary>
-    /// <exception cref="InvalidDataException">The bytes are damaged, or were saved under another key.</exception>
+    /// <exception cref="InvalidDataException">The bytes are damaged, come from a newer version, or were saved under another key.</exception>
     public static SeriesDetector Restore(DetectionSettings settings, BinaryReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
@@ -167,7 +165,7 @@ public sealed class SeriesDetector
     /// <summary>Returns the profile that the state was saved under.</summary>
     private Profile Transfer(StateCodec codec)
     {
-        codec.Expect(Layout, "The saved series has an unknown layout.");
+        codec.Open();
         codec.Expect(StateCodec.Checksum(0, System.Text.Encoding.UTF8.GetBytes(settings.StateKey)), "The series was saved under another transform or season, or is damaged.");
         var profile = codec.Pass(settings.Profile);
         codec.Value(ref previous);

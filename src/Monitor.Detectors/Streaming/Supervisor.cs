@@ -58,19 +58,21 @@ internal sealed class Supervisor
             return;
         }
 
-        var alarm = lookout.Add(seasonalScale, out var residual);
-        if (season is not null && follower.Incident is null)
+        var isAlarmed = lookout.Add(seasonalScale, out var residual);
+
+        // A change must not be learnt as part of the cycle, unless a string of them shows that the cycle itself has changed.
+        if (season is not null && (follower.Incident is null || follower.IsRestless))
         {
-            season.Observe(residual);
+            season.Observe(residual, isOutdated: follower.IsRestless);
         }
 
         if (IsLearningSeason)
         {
             LearnSeason();
         }
-        else if (alarm.IsRaised)
+        else if (isAlarmed)
         {
-            Explain(alarm, events);
+            Explain(lookout.Watch.Alarm, events);
         }
         else if (lookout.IsRefitDue)
         {
@@ -88,8 +90,8 @@ internal sealed class Supervisor
     public void Transfer(StateCodec codec)
     {
         (IsLearningSeason, lastChangeTime) = (codec.Flag(IsLearningSeason), codec.Time(lastChangeTime));
-        codec.Value(ref diagnostician);
-        codec.Value(ref levelKeeper);
+        diagnostician.Transfer(codec);
+        levelKeeper.Transfer(codec);
         lookout.Transfer(codec);
         flatline.Transfer(codec);
         follower.Transfer(codec);
@@ -122,7 +124,7 @@ internal sealed class Supervisor
             return follower.Follow(incident, seasonalScale, events);
         }
 
-        season?.Rescale(Growth);
+        season?.Rescale(follower.IsRestless ? 1 : Growth);
         follower.Resolve(ResolveReason.Accepted, events);
         return false;
     }

@@ -20,12 +20,13 @@ internal struct Diagnostician
     private const double OddsBetweenMoments = 1;
     private const double OddsOfBoth = -1;
 
-    // In standard deviations. The level alternatives notice a drift long before it has gone this far.
-    private const double SharpShift = 2;
+    // Heavier tails look like a fall in variance until one of their rare values comes, and a fall can wait.
+    private const double OddsOfFall = 2;
 
     private long doubtSince;
     private long lastAlarm;
     private long nextLook;
+    private long likelyStart;
 
     /// <summary>The cause of the alarm at the record's latest value, or null if it is too early to say.</summary>
     public Finding? Explain(Alarm alarm, SeriesRecord record, Lookout lookout, bool hasLevel)
@@ -41,10 +42,20 @@ internal struct Diagnostician
         nextLook = now + 1 + ((now - doubtSince) / 8);
         var trace = Trace.OfRegime(record);
         lookout.Baseline.Revisit(trace);
-        var finding = trace.Count > Explanations.FewestBefore ? Decide(alarm, Explanations.Of(trace, lookout.Baseline, alarm.Reach, hasLevel), trace, lookout) : null;
+        if (trace.Count <= Explanations.FewestBefore)
+        {
+            return null;
+        }
+
+        var found = Explanations.Of(trace, lookout.Baseline, alarm.Reach, hasLevel, now > doubtSince ? trace.PositionOf(likelyStart) : null);
+        likelyStart = trace.IndexAt(found.Spread.Start);
+        var finding = Decide(alarm, found, trace, lookout);
         (doubtSince, nextLook) = finding is null ? (doubtSince, nextLook) : (0, 0);
         return finding;
     }
+
+    public void Transfer(StateCodec codec) =>
+        (doubtSince, lastAlarm, nextLook, likelyStart) = (codec.Pass(doubtSince), codec.Pass(lastAlarm), codec.Pass(nextLook), codec.Pass(likelyStart));
 
     private static SpreadChange Describe(Trace trace, Lookout lookout, ChangeKind kind, int start)
     {
@@ -63,7 +74,7 @@ internal struct Diagnostician
     private Finding? Decide(Alarm alarm, Explanations found, Trace trace, Lookout lookout)
     {
         var (spread, waited) = (found.Spread, lastAlarm - doubtSince);
-        var isClear = Math.Abs(found.Scale.Log - found.Shape.Log) >= OddsBetweenMoments;
+        var isClear = Math.Abs(found.Scale.Log - found.Shape.Log) >= (found.Scale.IsWider ? OddsBetweenMoments : OddsOfFall);
         if (found.Level is { } level)
         {
             var lead = Math.Max(level.Alone, level.WithScale + OddsOfBoth) - spread.Log;
@@ -72,7 +83,7 @@ internal struct Diagnostician
                 // Nothing is decided before the new level can be measured, so a clear step needs no look until then.
                 var start = lead > 0 ? level.Start : spread.Start;
                 nextLook += lead > OddsOverStep ? Math.Max(2, FewestAtLevel - 1 - (trace.Count - start)) : 0;
-                return Shift(trace, start, found.IsMoving ? Math.Min(start, spread.Start) : start, alarm.Spread != DetectorKinds.None || Math.Abs(level.Shift) >= SharpShift);
+                return Shift(trace, start, found.IsMoving ? Math.Min(start, spread.Start) : start, alarm.Spread != DetectorKinds.None || level.IsSharp);
             }
 
             isClear &= spread.Log - level.Alone >= OddsOverStep;

@@ -18,17 +18,17 @@ internal readonly record struct Explanations(SpreadEvidence Scale, SpreadEvidenc
     /// <summary>The likelier change of spread.</summary>
     public SpreadEvidence Spread => Kind == ChangeKind.Variance ? Scale : Shape;
 
-    /// <summary>For a change of spread among so many of the latest values of a trace whose residuals are measured.</summary>
-    public static Explanations Of(Trace trace, in Baseline baseline, int reach, bool hasLevel)
+    /// <summary>For a change of spread among so many of the latest values of a trace whose residuals are measured. An earlier look may have found its start.</summary>
+    public static Explanations Of(Trace trace, in Baseline baseline, int reach, bool hasLevel, int? likelyStart)
     {
         var measured = trace.Scratch(1)[..trace.Count];
         Span<short> bins = stackalloc short[trace.Count];
         var earliest = Math.Max(FewestBefore, trace.Count - reach);
-        var before = Math.Max(earliest, 2 * trace.Count / 3);
+        var before = Math.Max(earliest, Math.Max(trace.Count / 3, likelyStart ?? (2 * trace.Count / 3)));
         var (found, density, reference) = (default(Explanations), default(SizeDensity), default(Spread));
 
         // The start and the distribution before it depend on each other.
-        for (var round = 0; round < 2; round++)
+        for (var round = likelyStart is null ? 0 : 1; round < 2; round++)
         {
             var yardstick = Yardstick.Of(trace.Residuals[..before]);
             yardstick.Measure(trace.Residuals, measured);

@@ -2,8 +2,8 @@ using Monitor.Detectors.Streaming.Preparation;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
-/// <summary>The likeliest shift of the level, in standard deviations, and the logs of its Bayes factors alone and with a change of scale.</summary>
-internal readonly record struct LevelEvidence(int Start, double Shift, double Alone, double WithScale);
+/// <summary>The likeliest step of the level, whether it is too sharp for a drift, and the logs of its Bayes factors alone and with a change of scale.</summary>
+internal readonly record struct LevelEvidence(int Start, bool IsSharp, double Alone, double WithScale);
 
 /// <summary>Weighs a step in the level. Through the mean model, a step leaves a known pattern in the residuals.</summary>
 internal static class LevelSearch
@@ -16,6 +16,11 @@ internal static class LevelSearch
 
     // The width of the prior for a shift, which is Cauchy's, in standard deviations.
     private const double UsualShift = 3;
+
+    // In standard deviations. The level alternatives notice a drift long before it has gone this far,
+    // but one that a model follows shows late, so there only a leap from one value to the next counts.
+    private const double SharpShift = 2;
+    private const double SharpLeap = 3;
 
     public static LevelEvidence Weigh(SizeDensity density, ReadOnlySpan<double> measured, int earliest, in MeanModel model, Spread reference)
     {
@@ -42,7 +47,7 @@ internal static class LevelSearch
         var prior = 1 / (Math.PI * UsualShift * (1 + (shift * shift / (UsualShift * UsualShift))));
         var logOccam = Math.Log(prior * Math.Sqrt(2 * Math.PI / Kernels.Dot(pattern, pattern)));
         var (alone, withScale) = Likelihoods(density, bins, reference, logOccam);
-        return new LevelEvidence(start, shift, alone - unchanged, withScale - unchanged);
+        return new LevelEvidence(start, Math.Abs(shift) >= SharpShift && (!model.Predicts || Math.Abs(after[0]) >= SharpLeap), alone - unchanged, withScale - unchanged);
     }
 
     /// <summary>Residuals are measured from their median, so skewed ones have a mean without any shift.</summary>

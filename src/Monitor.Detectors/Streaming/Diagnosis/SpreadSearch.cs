@@ -13,7 +13,7 @@ internal static class SpreadSearch
     private const double Negligible = 9;
 
     // No start lies beyond so much evidence against.
-    private const double Hopeless = -40;
+    private const double Hopeless = 25;
 
     /// <summary>Changes of scale in bins, finer near none, with prior weights that fall as Cauchy's density in octaves does.</summary>
     public static readonly (int Bins, double LogWeight)[] Scales = WeighScales();
@@ -86,7 +86,7 @@ internal static class SpreadSearch
     private static double Scan(ReadOnlySpan<short> bins, ReadOnlySpan<double> before, ReadOnlySpan<double> after, double offset, Span<double> starts)
     {
         var (sum, peak) = (0.0, double.MinValue);
-        for (var i = bins.Length - 1; i >= 0 && sum > Hopeless; i--)
+        for (var i = bins.Length - 1; i >= 0 && sum > peak - Hopeless; i--)
         {
             sum += after[bins[i]] - before[bins[i]];
             peak = double.MaxNative(peak, sum);

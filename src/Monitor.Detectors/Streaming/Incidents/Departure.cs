@@ -12,9 +12,9 @@ internal struct Departure
     private Baseline baseline;
     private RankCells cells;
     private ReturnTest returnTest;
-    private readonly Moments usual;
-    private readonly double usualLevel;
-    private long alternatives;
+    private Moments usual;
+    private double usualLevel;
+    private uint alternatives;
 
     /// <summary>Freezes a regime that the timeline has just ended.</summary>
     public Departure(SeriesRecord record, long regime, in Baseline latest)
@@ -25,7 +25,7 @@ internal struct Departure
         (usual, usualLevel) = (MomentsOf(trace, ..), baseline.Level);
     }
 
-    public long Regime { get; }
+    public long Regime { get; private set; }
 
     public readonly long End => returnTest.End;
 
@@ -39,7 +39,7 @@ internal struct Departure
         {
             // Any stretch of returns differs in shape from a long history, which mixes calm and storm.
             var holdsOpen = Alternatives.All[i].Kind == kind ? Alternatives.All[i].Direction == direction : profile == Profile.Process;
-            alternatives |= holdsOpen ? 1L << i : 0;
+            alternatives |= holdsOpen ? 1u << i : 0;
         }
 
         var trace = Trace.Since(record, start);
@@ -64,7 +64,16 @@ internal struct Departure
         return count > 0 ? new Comparison(usual, MomentsOf(trace, ..count), Deviation, wandering) : null;
     }
 
-    private bool Add(long index, double measured) => returnTest.Add(index, cells.Interval(cells.CellOf((float)measured)), (uint)alternatives);
+    public void Transfer(StateCodec codec)
+    {
+        (Regime, usualLevel, alternatives) = (codec.Pass(Regime), codec.Pass(usualLevel), codec.Pass(alternatives));
+        usual = new Moments(codec.Pass(usual.Count), codec.Pass(usual.Variance), codec.Pass(usual.Kurtosis));
+        baseline.Transfer(codec);
+        cells.Transfer(codec);
+        returnTest.Transfer(codec);
+    }
+
+    private bool Add(long index, double measured) => returnTest.Add(index, cells.Interval(cells.CellOf((float)measured)), alternatives);
 
     private readonly Moments MomentsOf(Trace trace, Range range) => Moments.Of(baseline.Undithered(trace)[range], baseline.Granularity.Step / Deviation);
 }

@@ -63,7 +63,7 @@ internal struct Flatline
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref age);
+        age = age.Transfer(codec);
         (runStart, longestUsual, IsStuck) = (codec.Pass(runStart), codec.Pass(longestUsual), codec.Flag(IsStuck));
         Open = Events.Transfer(codec, Open);
     }

@@ -1,5 +1,4 @@
 using Monitor.Detectors.Streaming.Diagnosis;
-using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
 using Monitor.Detectors.Streaming.Watching;
 
@@ -8,12 +7,15 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// <summary>Turns changes of spread into incidents, one at a time, and follows each to its end.</summary>
 internal sealed class Follower(DetectionSettings settings, SeriesRecord record, Lookout lookout)
 {
-    // The variance must be at least this factor from the old baseline's to count as an incident of its own.
+    // A change must be at least this factor from the old baseline's to count as an incident of its own.
     private const double Distinct = 1.25;
 
-    private long lastEnd;
+    private Relapses relapses;
 
     public Incident? Incident { get; private set; }
+
+    /// <summary>Whether the open incident is the latest of a string of them.</summary>
+    public bool IsRestless => Incident is not null && relapses.Count >= 2;
 
     /// <summary>Starts a regime with the change, and opens an incident unless the open one covers it.</summary>
     public void Take(SpreadChange change, DetectorKinds detector, ICollection<ChangeEvent> events)
@@ -32,7 +34,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
             Review(detector, events, hasJumped: Incident.Kind == change.Kind && Incident.Direction == change.Direction);
         }
         else if (Compare(Incident) is { } now && now.LeastFactor(ChangeKind.Variance, Incident.Direction) < 1
-            && now.Direction(change.Kind) == change.Direction && settings.Paging.Covers(change.Kind, change.Direction))
+            && now.Factor(change.Kind, change.Direction) >= Distinct && settings.Paging.Covers(change.Kind, change.Direction))
         {
             Supersede(Incident, notice, now, events);
         }
@@ -53,7 +55,8 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
 
         var direction = now.Direction(ChangeKind.Variance);
         var isOther = incident.Kind == ChangeKind.Variance ? direction != incident.Direction : settings.Paging.Covers(ChangeKind.Variance, direction);
-        if (isOther && now.LeastFactor(ChangeKind.Variance, direction) >= Distinct && record.LatestIndex > incident.Latest.DetectedIndex)
+        var isSwing = direction == ChangeDirection.Down && incident.IsPaging && relapses.HasSeenFall(now.Factor(ChangeKind.Variance, direction));
+        if (isOther && !isSwing && now.LeastFactor(ChangeKind.Variance, direction) >= Distinct && record.LatestIndex > incident.Latest.DetectedIndex)
         {
             var start = Math.Max(record.Timeline.Since, record.FirstIndex);
             Supersede(incident, Events.Notice(record, ChangeKind.Variance, direction, start, detector ?? incident.Latest.Detector), now, events);
@@ -79,7 +82,8 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
             events.Add(incident.Departure.Compare(record, start, end, lookout.Watch.Wandering)?.Describe(resolved) ?? resolved);
         }
 
-        (Incident, lastEnd) = (null, end);
+        relapses.End(end, incident);
+        Incident = null;
         record.Timeline.Resume(end, incident.Departure.Regime);
         lookout.Rewind(end);
         return true;
@@ -87,22 +91,26 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
 
     public void Resolve(ResolveReason reason, ICollection<ChangeEvent> events)
     {
-        if (Incident is { IsPaging: true } incident)
+        if (Incident is not { } incident)
+        {
+            return;
+        }
+
+        if (incident.IsPaging)
         {
             var resolved = incident.Latest.Resolved(record, reason);
             events.Add(reason == ResolveReason.Accepted ? Compare(incident)?.Describe(resolved) ?? resolved : resolved);
         }
 
+        relapses.End(record.LatestIndex, incident);
         Incident = null;
     }
 
-    public void Transfer(StateCodec codec) => (lastEnd, Incident) = (codec.Pass(lastEnd), Incident.Transfer(codec, Incident));
-
-    /// <summary>
-    /// The calm that ends an episode. A lull between bursts is no return: after a relapse, the series must stay calm
-    /// twice as long as it did the last time. The resumed regime may have only these values left to go by.
-    /// </summary>
-    private long CalmAfter(long start) => lastEnd > record.FirstIndex ? Math.Clamp(2 * (start - lastEnd), Baseline.WarmUp, SeriesRecord.Capacity / 2) : Baseline.WarmUp;
+    public void Transfer(StateCodec codec)
+    {
+        relapses.Transfer(codec);
+        Incident = Incident.Transfer(codec, Incident);
+    }
 
     private Comparison? Compare(Incident incident) => incident.Departure.Compare(record, record.Timeline.Since, record.Count, lookout.Watch.Wandering);
 
@@ -115,7 +123,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
     private void Open(ChangeEvent notice, in Departure departure, Comparison comparison, ICollection<ChangeEvent> events)
     {
         Incident = new Incident(notice, departure, Age.From(record));
-        Incident.Departure.Begin(record, notice.ChangeIndex, CalmAfter(notice.ChangeIndex), Incident.Kind, Incident.Direction, settings.Profile);
+        Incident.Departure.Begin(record, notice.ChangeIndex, relapses.Begin(notice.ChangeIndex, record), Incident.Kind, Incident.Direction, settings.Profile);
         Incident.Report(comparison, hasJumped: true, settings.Paging, record, events);
     }
 }

@@ -6,15 +6,14 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// <summary>One change of variance or kurtosis, and what has been said about it. One that does not page is followed too, since it may grow.</summary>
 internal sealed class Incident(ChangeEvent change, in Departure departure, Age age)
 {
-    // The growth that is worth another word.
-    private const double Marked = 2;
+    /// <summary>The growth that is worth another word.</summary>
+    public const double Marked = 2;
 
     // After so many values, the selection by the alarm no longer inflates the estimate much.
     private const int SettledEstimate = 100;
 
     private Departure departure = departure;
     private bool isNoticed;
-    private double saidFactor;
 
     /// <summary>The latest event, or the notice that may become one.</summary>
     public ChangeEvent Latest { get; private set; } = change;
@@ -25,9 +24,12 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
 
     public ChangeDirection Direction => Latest.Direction.GetValueOrDefault();
 
+    /// <summary>The size of the change as it was last reported, or less if it has eased since.</summary>
+    public double SaidFactor { get; private set; }
+
     public ref Departure Departure => ref departure;
 
-    public Age Age => age;
+    public Age Age { get; private set; } = age;
 
     public static Incident? Transfer(StateCodec codec, Incident? incident)
     {
@@ -36,11 +38,10 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
             return null;
         }
 
-        return new Incident(latest, codec.Pass(incident?.departure ?? default), codec.Pass(incident?.Age ?? default))
-        {
-            isNoticed = codec.Flag(incident?.isNoticed ?? false),
-            saidFactor = codec.Pass(incident?.saidFactor ?? 0),
-        };
+        incident ??= new Incident(latest, default, default);
+        (incident.Age, incident.isNoticed, incident.SaidFactor) = (incident.Age.Transfer(codec), codec.Flag(incident.isNoticed), codec.Pass(incident.SaidFactor));
+        incident.departure.Transfer(codec);
+        return incident;
     }
 
     /// <summary>Says what a new comparison with the old baseline calls for: a page, an update, a notice or nothing.</summary>
@@ -50,17 +51,17 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
         var mayPage = rule.Covers(Kind, Direction) && factor >= rule.MinRatio;
         if (IsPaging)
         {
-            if ((hasJumped ? factor : least) >= Marked * saidFactor && record.LatestIndex > Latest.DetectedIndex)
+            if ((hasJumped ? factor : least) >= Marked * SaidFactor && record.LatestIndex > Latest.DetectedIndex)
             {
                 Say(comparison, Latest.Now(record, EventStatus.Updated), events);
             }
 
             // After it has clearly eased, a new surge is news even if it stays below the first.
-            saidFactor = Math.Min(saidFactor, Math.Max(1, factor * factor / least));
+            SaidFactor = Math.Min(SaidFactor, Math.Max(1, factor * factor / least));
         }
         else if (mayPage && (rule.MinRatio == 1 || least >= rule.MinRatio || comparison.After.Count >= SettledEstimate))
         {
-            age = Age.From(record);
+            Age = Age.From(record);
             Say(comparison, Latest.OpenedNow(record, EventStatus.Firing), events);
         }
         else if (!mayPage && !isNoticed && factor >= 1)
@@ -72,7 +73,7 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
 
     private void Say(Comparison comparison, ChangeEvent change, ICollection<ChangeEvent> events)
     {
-        saidFactor = comparison.Factor(Kind, Direction);
+        SaidFactor = comparison.Factor(Kind, Direction);
         events.Add(Latest = comparison.Describe(change));
     }
 }

@@ -16,7 +16,7 @@ internal struct LevelKeeper
 
     public void Take(LevelShift shift, Alarm alarm, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
     {
-        var isDrift = !shift.IsSharp && lastSlightStart > record.FirstIndex;
+        var isDrift = !shift.IsSharp && (lookout.Baseline.Model.Predicts || lastSlightStart > record.FirstIndex);
         if (isDrift)
         {
             record.Timeline.Join(lastSlightStart);
@@ -30,6 +30,8 @@ internal struct LevelKeeper
 
         lastSlightStart = shift.IsSharp ? lastSlightStart : shift.Start;
     }
+
+    public void Transfer(StateCodec codec) => (lastStep, lastSlightStart) = (codec.Pass(lastStep), codec.Pass(lastSlightStart));
 
     private void Step(LevelShift shift, Alarm alarm, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
     {

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Storage;
 using Monitor.Detectors.Streaming.Watching;
 
 namespace Monitor.Detectors.Streaming.Incidents;
@@ -9,13 +10,13 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// </summary>
 internal struct ReturnTest
 {
-    // A change that is still there falls this far behind about once in 100,000 values.
+    // A change that is still there falls this far behind about once in 10,000 tries.
     private const float Returned = 1e-4f;
 
     // An alternative that fitted badly can catch up from here, so a change that has only shrunk stays open.
     private const float Floor = Returned / 20;
 
-    private readonly long calm;
+    private long calm;
     private Lanes ratios;
     private long sincePeak;
 
@@ -23,7 +24,7 @@ internal struct ReturnTest
     public ReturnTest(long start, long calm)
     {
         this.calm = calm;
-        ((Span<float>)ratios).Fill(1);
+        ratios.AsSpan().Fill(1);
         End = start;
     }
 
@@ -33,23 +34,31 @@ internal struct ReturnTest
     /// <summary>Whether the episode is over. Only alternatives whose bit is set can keep it going.</summary>
     public bool Add(long index, RankInterval rank, uint alternatives)
     {
-        Alternatives.LikelihoodRatios(rank, out var latest);
+        var lanes = Alternatives.LikelihoodRatios(rank);
+        var latest = lanes.AsSpan();
+        var own = ratios.AsSpan();
         var highest = 0f;
         for (var i = 0; i < Alternatives.FirstLevel; i++)
         {
-            ratios[i] = (alternatives & (1u << i)) == 0 ? 0 : float.MaxNative(Floor, ratios[i] * latest[i]);
-            highest = float.MaxNative(highest, ratios[i]);
+            own[i] = (alternatives & (1u << i)) == 0 ? 0 : float.MaxNative(Floor, own[i] * latest[i]);
+            highest = float.MaxNative(highest, own[i]);
         }
 
         if (highest >= 1)
         {
             (End, sincePeak) = (index + 1, -1);
-            foreach (ref var ratio in ratios)
+            foreach (ref var ratio in own)
             {
                 ratio /= highest;
             }
         }
 
         return ++sincePeak >= calm && highest <= Returned;
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        (calm, sincePeak, End) = (codec.Pass(calm), codec.Pass(sincePeak), codec.Pass(End));
+        codec.Items(ratios.AsSpan());
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Preparation;
 
 /// <summary>Uniform numbers that depend on a value's index alone, so that breaking ties at random stays repeatable.</summary>
@@ -12,6 +14,7 @@ internal static class Dither
     public static float ForRank(long index) => (int)(Mix(index) & 0xFFFFFF) * PerStep;
 
     /// <summary>The output function of the SplitMix64 generator.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(long index)
     {
         var bits = (ulong)(index + 1) * 0x9E3779B97F4A7C15;

@@ -1,3 +1,5 @@
+using Monitor.Detectors.Streaming.Storage;
+
 namespace Monitor.Detectors.Streaming.Preparation;
 
 /// <summary>How a series repeats itself: the step it is rounded to, whether it holds values, and how long its runs are.</summary>
@@ -73,6 +75,16 @@ internal readonly record struct Granularity
         // Real runs have heavier tails than either model.
         return (long)Math.Min(1e15, Math.Ceiling(Math.Max(Math.Max(overall, begun), 2.0 * LongestRun)));
     }
+
+    public Granularity Transfer(StateCodec codec) => new()
+    {
+        Step = codec.Pass(Step),
+        Values = codec.Pass(Values),
+        Repeats = codec.Pass(Repeats),
+        RepeatsAfterRepeat = codec.Pass(RepeatsAfterRepeat),
+        LongestRun = codec.Pass(LongestRun),
+        ScoredShare = codec.Pass(ScoredShare),
+    };
 
     private static double NearestOther(ReadOnlySpan<double> values, double value)
     {

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Preparation;
 
@@ -36,8 +37,10 @@ internal struct Predictors
     }
 
     // Shifting within registers spares the stall of reading across two fresh writes.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> Rotated(Vector256<double> four) => Vector256.Shuffle(four, Vector256.Create(3, 0, 1, 2));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> WithFirst(Vector256<double> four, Vector256<double> first) =>
         Vector256.ConditionalSelect(Vector256.Create(-1, 0, 0, 0).AsDouble(), first, four);
 }
@@ -62,6 +65,8 @@ internal readonly struct MeanModel(Predictors weights, double spikeLimit)
         var of = MemoryMarshal.Cast<double, Vector256<double>>(past);
         return Kernels.Total((by[0] * of[0]) + (by[1] * of[1]) + ((by[2] * of[2]) + (by[3] * of[3])));
     }
+
+    public MeanModel Transfer(StateCodec codec) => codec.Flag(Predicts) ? new MeanModel(codec.Pass(weights), codec.Pass(SpikeLimit)) : default;
 
     /// <summary>The residuals that a step of 1 in the level leaves.</summary>
     public void StepResponse(Span<double> response)

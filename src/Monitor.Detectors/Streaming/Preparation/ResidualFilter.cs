@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Preparation;
 
@@ -14,14 +15,17 @@ internal struct ResidualFilter(double start)
     private Predictors pastWithoutSpike;
     private long doubtLeft;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Next(in MeanModel model, double value)
-    {
-        if (!model.Predicts)
-        {
-            return value;
-        }
+    public double Next(in MeanModel model, double value) => model.Predicts ? Subtract(model, value) : value;
 
+    public void Transfer(StateCodec codec)
+    {
+        (past, doubtLeft) = (codec.Pass(past), codec.Pass(doubtLeft));
+        pastWithoutSpike = doubtLeft > 0 ? codec.Pass(pastWithoutSpike) : default;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double Subtract(in MeanModel model, double value)
+    {
         var residual = value - model.Predict(past);
         if (doubtLeft > 0 || Math.Abs(residual) > model.SpikeLimit)
         {
@@ -32,6 +36,7 @@ internal struct ResidualFilter(double start)
         return residual;
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private double Doubt(in MeanModel model, double value, double residual)
     {
         if (doubtLeft == 0)

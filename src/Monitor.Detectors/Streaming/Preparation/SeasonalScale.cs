@@ -18,12 +18,21 @@ internal sealed class SeasonalScale
     // One wild value, in multiples of what is usual, must not spoil a slot.
     private const double LargestSurprise = 4;
 
-    private static readonly double[] Scales = [.. Enumerable.Range(sbyte.MinValue, 256).Select(code => Math.Pow(2, code / CodesPerOctave))];
+    private static readonly double[] Scales = [.. Enumerable.Range(sbyte.MinValue, 256).Select(step => Math.Pow(2, step / CodesPerOctave))];
 
     private readonly SeasonCalendar calendar;
     private readonly float[] sizes;
     private readonly byte[] visits;
-    private State state = new() { Visit = -1, Slot = -1 };
+    private long visit = -1;
+    private long visitsSoFar;
+    private int slot = -1;
+    private int slotsSeen;
+    private int code;
+    private double previous;
+    private double unit;
+    private double totalSize;
+    private double visitSum;
+    private int visitCount;
 
     public SeasonalScale(Extent season, TimeZoneInfo zone)
     {
@@ -35,80 +44,69 @@ internal sealed class SeasonalScale
     public static double Decode(sbyte code) => Scales[code - sbyte.MinValue];
 
     /// <summary>Whether the cycle has been seen often enough, or cannot be seen at all.</summary>
-    public bool IsKnown => state.Slot < 0 || state.Visits > CyclesToLearn * state.SlotsSeen;
+    public bool IsKnown => slot < 0 || visitsSoFar > CyclesToLearn * slotsSeen;
 
     /// <summary>Moves to the slot of the next value and returns the code of its scale.</summary>
     public sbyte Enter(long index, DateTime? time)
     {
-        if (calendar.VisitOf(index, time) is { } visit && visit != state.Visit)
+        if (calendar.VisitOf(index, time) is { } entered && entered != visit)
         {
             EndVisit();
-            var slot = (int)(visit % calendar.Slots);
-            (state.Visit, state.Slot) = (visit, slot);
-            state.Code = visits[slot] > 0 && sizes[slot] > 0 ? Encode(sizes[slot] / MeanSize) : 0;
+            (visit, slot) = (entered, (int)(entered % calendar.Slots));
+            code = visits[slot] > 0 && sizes[slot] > 0 ? Encode(sizes[slot] / MeanSize) : 0;
         }
 
-        return (sbyte)state.Code;
+        return (sbyte)code;
     }
 
     /// <summary>Measures the distance between neighbouring residuals, which a step in the level disturbs only once.</summary>
-    public void Observe(double residual)
+    /// <param name="residual">The latest residual, before it is scaled.</param>
+    /// <param name="isOutdated">Whether the slot should forget all but its latest few visits.</param>
+    public void Observe(double residual, bool isOutdated)
     {
-        var size = Math.Abs(residual - state.Previous);
-        state.Previous = residual;
-        if (state.Slot < 0 || size == 0)
+        var size = Math.Abs(residual - previous);
+        previous = residual;
+        if (slot < 0 || size == 0)
         {
             return;
         }
 
-        state.Unit = state.Unit > 0 ? state.Unit : size;
-        var usual = Math.Max(Math.Max(sizes[state.Slot], MeanSize), state.VisitSum / Math.Max(1, state.VisitCount));
-        state.VisitSum += Math.Min(size / state.Unit, usual > 0 ? Math.Min(1e30, LargestSurprise * usual) : 1);
-        state.VisitCount++;
+        visits[slot] = isOutdated ? Math.Min(visits[slot], (byte)CyclesToLearn) : visits[slot];
+        unit = unit > 0 ? unit : size;
+        var usual = Math.Max(Math.Max(sizes[slot], MeanSize), visitSum / Math.Max(1, visitCount));
+        visitSum += Math.Min(size / unit, usual > 0 ? Math.Min(1e30, LargestSurprise * usual) : 1);
+        visitCount++;
     }
 
     /// <summary>Takes note that residuals are from now on so many times as large in every slot.</summary>
-    public void Rescale(double factor) => state.Unit = double.IsNormal(state.Unit * factor) ? state.Unit * factor : state.Unit;
+    public void Rescale(double factor) => unit = double.IsNormal(unit * factor) ? unit * factor : unit;
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref state);
+        (visit, visitsSoFar, visitCount, slotsSeen) = (codec.Pass(visit), codec.Pass(visitsSoFar), codec.Pass(visitCount), codec.Pass(slotsSeen));
+        (previous, unit, totalSize, visitSum) = (codec.Pass(previous), codec.Pass(unit), codec.Pass(totalSize), codec.Pass(visitSum));
+        (slot, code) = (codec.Pass(slot), codec.Pass(code));
         codec.Items<float>(sizes);
         codec.Items<byte>(visits);
     }
 
-    private double MeanSize => state.SlotsSeen > 0 ? state.TotalSize / state.SlotsSeen : 0;
+    private double MeanSize => slotsSeen > 0 ? totalSize / slotsSeen : 0;
 
     private static int Encode(double scale) => (int)Math.Clamp(Math.Round(CodesPerOctave * Math.Log2(scale)), sbyte.MinValue, sbyte.MaxValue);
 
     private void EndVisit()
     {
-        if (state.VisitCount == 0)
+        if (visitCount == 0)
         {
             return;
         }
 
-        var slot = state.Slot;
-        state.Visits++;
-        state.SlotsSeen += visits[slot] == 0 ? 1 : 0;
-        visits[slot] = (byte)Math.Min(visits[slot] + 1, Math.Max(VisitsRemembered, ValuesRemembered / state.VisitCount));
-        var size = (float)(sizes[slot] + (((state.VisitSum / state.VisitCount) - sizes[slot]) / visits[slot]));
-        state.TotalSize += (double)size - sizes[slot];
+        visitsSoFar++;
+        slotsSeen += visits[slot] == 0 ? 1 : 0;
+        visits[slot] = (byte)Math.Min(visits[slot] + 1, Math.Max(VisitsRemembered, ValuesRemembered / visitCount));
+        var size = (float)(sizes[slot] + (((visitSum / visitCount) - sizes[slot]) / visits[slot]));
+        totalSize += (double)size - sizes[slot];
         sizes[slot] = size;
-        (state.VisitSum, state.VisitCount) = (0, 0);
-    }
-
-    private struct State
-    {
-        public long Visit;
-        public long Visits;
-        public double Previous;
-        public double Unit;
-        public double TotalSize;
-        public double VisitSum;
-        public int VisitCount;
-        public int SlotsSeen;
-        public int Slot;
-        public int Code;
+        (visitSum, visitCount) = (0, 0);
     }
 }

@@ -1,17 +1,22 @@
+using Monitor.Detectors.Streaming.Storage;
+
 namespace Monitor.Detectors.Streaming.Preparation;
 
 /// <summary>
 /// A GARCH(1,1) forecast of the variance, in units of the regime's. Its weights are typical of markets and not fitted:
-/// a forecast that follows recent values corrects its own errors, which errs towards silence.
+/// a forecast that follows recent values corrects its own errors, which errs towards silence. It reacts as strongly as the series clusters.
 /// </summary>
-internal struct Volatility()
+internal struct Volatility(double relativeStrength)
 {
-    private const double Reaction = 0.10;
-    private const double Persistence = 0.88;
+    private const double TypicalReaction = 0.10;
 
-    // A lone spike must not blind the detectors for long.
-    private const double LargestShock = 25;
+    // Slower than is typical, so that a long lull is not held against the forecast.
+    private const double Reversion = 0.007;
 
+    // In variances. A lone spike must not blind the detectors, nor a leap in variance hide itself at once.
+    private const double LargestShock = 6;
+
+    private double reaction = TypicalReaction * Math.Min(2, relativeStrength * relativeStrength);
     private double variance = 1;
 
     /// <summary>Divides a residual by the spread that was forecast for it.</summary>
@@ -19,7 +24,9 @@ internal struct Volatility()
     {
         var standardised = residual / Math.Sqrt(variance);
         var shock = double.MinNative(residual * residual, LargestShock * variance);
-        variance = 1 - Reaction - Persistence + (Reaction * shock) + (Persistence * variance);
+        variance = Reversion + (reaction * shock) + ((1 - Reversion - reaction) * variance);
         return standardised;
     }
+
+    public void Transfer(StateCodec codec) => (reaction, variance) = (codec.Pass(reaction), codec.Pass(variance));
 }

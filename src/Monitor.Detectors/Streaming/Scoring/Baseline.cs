@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Scoring;
 
@@ -70,6 +71,16 @@ internal struct Baseline
     /// <summary>The dithered residual of the next value.</summary>
     public double Residual(double value, long index) =>
         filter.Next(model, Sketch.Clamp(value, -Trace.Largest, Trace.Largest) - Level) + (Granularity.Step * Dither.ForValue(index));
+
+    public void Transfer(StateCodec codec)
+    {
+        (Granularity, model, Level) = (Granularity.Transfer(codec), model.Transfer(codec), codec.Pass(Level));
+        Yardstick = new Yardstick(codec.Pass(Yardstick.Centre), codec.Pass(Yardstick.Deviation));
+        if (model.Predicts)
+        {
+            filter.Transfer(codec);
+        }
+    }
 
     private readonly void Select(Trace trace)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace Monitor.Detectors.Streaming.Scoring;
@@ -13,6 +14,7 @@ internal static class NormalScore
         [.. Enumerable.Range(0, Resolution).Select(i => (byte)Math.Round(StepsPerDeviation * Math.Abs(Normal.InvCDF(0, 1, (i + 0.5) / Resolution))))];
 
     /// <summary>The score of the rank that lies the given share of the way through the interval.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte Size(RankInterval rank, float share) =>
-        Sizes[Math.Min(Resolution - 1, (int)((rank.Low + (share * (rank.High - rank.Low))) * Resolution))];
+        Sizes[Math.Min(Resolution - 1, float.ConvertToIntegerNative<int>((rank.Low + (share * (rank.High - rank.Low))) * Resolution))];
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Scoring;
 
@@ -35,32 +36,41 @@ internal struct RankCells
     }
 
     /// <summary>The number of edges that the value has reached.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly int CellOf(float value)
     {
-        var above = 0;
-        foreach (var some in MemoryMarshal.Cast<float, Vector256<float>>(edges))
-        {
-            above += BitOperations.PopCount(Vector256.LessThan(Vector256.Create(value), some).ExtractMostSignificantBits());
-        }
-
-        return Edges - above;
+        var bounds = MemoryMarshal.Cast<float, Vector256<float>>(edges);
+        var all = Vector256.Create(value);
+        return Edges - BitOperations.PopCount(
+            Vector256.LessThan(all, bounds[0]).ExtractMostSignificantBits() | (Vector256.LessThan(all, bounds[1]).ExtractMostSignificantBits() << 8)
+            | (Vector256.LessThan(all, bounds[2]).ExtractMostSignificantBits() << 16) | (Vector256.LessThan(all, bounds[3]).ExtractMostSignificantBits() << 24));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly RankInterval Interval(int cell) => new(cell == 0 ? 0 : ranks[cell - 1] / gaps, cell == Edges ? 1 : ranks[cell] / gaps);
 
     /// <summary>Ranks the value, then adds it to the reference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RankInterval Add(float value)
     {
         var interval = Interval(CellOf(value));
-        var bounds = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)edges);
+        var bounds = MemoryMarshal.Cast<float, Vector256<float>>(edges);
         var counts = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)ranks);
-        for (var i = 0; i < bounds.Length; i++)
+        var all = Vector256.Create(value);
+        for (var i = 0; i < counts.Length; i++)
         {
-            counts[i] += Vector256.LessThan(Vector256.Create(value), bounds[i]) & Vector256<float>.One;
+            counts[i] += Vector256.LessThan(all, bounds[i]) & Vector256<float>.One;
         }
 
         gaps++;
         return interval;
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        codec.Items<float>(edges);
+        codec.Items<float>(ranks);
+        codec.Value(ref gaps);
     }
 
     [InlineArray(Edges)]

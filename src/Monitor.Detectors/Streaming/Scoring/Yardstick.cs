@@ -1,3 +1,4 @@
+using System.Numerics;
 using Monitor.Detectors.Streaming.Preparation;
 
 namespace Monitor.Detectors.Streaming.Scoring;
@@ -49,9 +50,16 @@ internal readonly record struct Yardstick(double Centre, double Deviation)
 
     public void Measure(ReadOnlySpan<double> residuals, Span<double> measured)
     {
-        for (var i = 0; i < residuals.Length; i++)
+        var (from, to) = (0, residuals.Length - Vector<double>.Count);
+        for (; from <= to; from += Vector<double>.Count)
         {
-            measured[i] = Measure(residuals[i]);
+            var some = (Vector.Create(residuals[from..]) - Vector.Create(Centre)) / Deviation;
+            Vector.MinNative(Vector.MaxNative(some, Vector.Create(-Farthest)), Vector.Create(Farthest)).CopyTo(measured[from..]);
+        }
+
+        for (; from < residuals.Length; from++)
+        {
+            measured[from] = Measure(residuals[from]);
         }
     }
 }

@@ -37,6 +37,12 @@ internal struct EventClock
         now = median;
     }
 
+    public void Transfer(StateCodec codec)
+    {
+        (seen, previous, beforePrevious, now) = (codec.Pass(seen), codec.Pass(previous), codec.Pass(beforePrevious), codec.Pass(now));
+        (paceTicks, paceSteps, Elapsed) = (codec.Pass(paceTicks), codec.Pass(paceSteps), codec.Pass(Elapsed));
+    }
+
     private void Pass(double gap)
     {
         if (gap < 0 && -gap > MostDisorder * Pace)

@@ -35,19 +35,21 @@ internal struct Ring<T>(int capacity)
         items.AsSpan((next - destination.Length + wrapped)..next).CopyTo(destination[wrapped..]);
     }
 
-    /// <summary>A ring saved with another capacity keeps its latest items.</summary>
-    public void Transfer(StateCodec codec)
+    /// <summary>Moves the items, oldest first, as their bytes unless told how. A ring saved with another capacity keeps its latest items.</summary>
+    public void Transfer(StateCodec codec, Action<StateCodec, Span<T>>? transfer = null)
     {
+        transfer ??= static (with, all) => with.Items(all);
         var count = codec.Length(Count, SeriesRecord.Capacity);
         if (!codec.IsReading)
         {
-            codec.Items(items.AsSpan(next..count));
-            codec.Items(items.AsSpan(..next));
+            Span<T> all = stackalloc T[count];
+            CopyLatest(all);
+            transfer(codec, all);
             return;
         }
 
-        items = GC.AllocateUninitializedArray<T>(count);
-        codec.Items<T>(items);
+        items = new T[count];
+        transfer(codec, items);
         items = count > capacity ? items[^capacity..] : items;
         next = Count = items.Length;
     }

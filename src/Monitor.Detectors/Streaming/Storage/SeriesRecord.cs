@@ -65,8 +65,8 @@ internal sealed class SeriesRecord
     public void Transfer(StateCodec codec)
     {
         (Count, Repeats, Latest) = (codec.Pass(Count), codec.Pass(Repeats), codec.Pass(Latest));
-        codec.Value(ref clock);
-        values.Transfer(codec);
+        clock.Transfer(codec);
+        values.Transfer(codec, Packing.Transfer);
         seasonCodes.Transfer(codec);
         times.Transfer(codec);
         Timeline.Transfer(codec);

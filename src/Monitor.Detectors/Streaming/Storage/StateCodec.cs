@@ -5,11 +5,12 @@ namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>
 /// Moves state to a writer or from a reader. Each part lists its fields once, for both directions, so the two cannot drift apart.
-/// Structs travel as their bytes: changing the fields of one changes the layout.
+/// Only numbers travel, little-endian. A part that gains a field moves it only when <see cref="Layout"/> is new enough to have it.
 /// </summary>
 internal sealed class StateCodec
 {
-    private const string Damaged = "The saved series is damaged.";
+    /// <summary>The layout that is written. Every earlier one can still be read.</summary>
+    public const byte LatestLayout = 1;
 
     private readonly BinaryWriter? writer;
     private readonly BinaryReader? reader;
@@ -20,6 +21,21 @@ internal sealed class StateCodec
     public StateCodec(BinaryReader reader) => this.reader = reader;
 
     public bool IsReading => reader is not null;
+
+    /// <summary>The layout of the bytes; known after <see cref="Open"/>.</summary>
+    public byte Layout { get; private set; }
+
+    public static InvalidDataException Damaged() => new("The saved series is damaged.");
+
+    /// <summary>Begins the state with its layout.</summary>
+    public void Open()
+    {
+        Layout = Pass(LatestLayout);
+        if (Layout is 0 or > LatestLayout)
+        {
+            throw new InvalidDataException($"The saved series has layout {Layout}, and this version reads up to {LatestLayout}: it is damaged, or from a newer version.");
+        }
+    }
 
     public void Value<T>(ref T value)
         where T : unmanaged => Items(new Span<T>(ref value));
@@ -43,7 +59,7 @@ internal sealed class StateCodec
     public int Length(int length, int most)
     {
         Value(ref length);
-        return length >= 0 && length <= most ? length : throw new InvalidDataException(Damaged);
+        return length >= 0 && length <= most ? length : throw Damaged();
     }
 
     /// <summary>Fails with the message unless the saved value is the given one.</summary>
@@ -71,7 +87,7 @@ internal sealed class StateCodec
     }
 
     /// <summary>Ends the state with its checksum. Nothing that was read may be relied on before this.</summary>
-    public void Seal() => Expect(checksum, Damaged);
+    public void Seal() => Expect(checksum, "The saved series is damaged: its checksum does not match.");
 
     /// <summary>CRC-32C, which does not depend on how the bytes are cut into calls.</summary>
     public static uint Checksum(uint crc, ReadOnlySpan<byte> bytes)

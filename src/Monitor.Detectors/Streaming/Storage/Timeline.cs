@@ -71,7 +71,10 @@ internal sealed class Timeline
     {
         (regimesSoFar, Regime, Since) = (codec.Pass(regimesSoFar), codec.Pass(Regime), codec.Pass(Since));
         CollectionsMarshal.SetCount(stretches, codec.Length(stretches.Count, MostStretches));
-        codec.Items(CollectionsMarshal.AsSpan(stretches));
+        foreach (ref var stretch in CollectionsMarshal.AsSpan(stretches))
+        {
+            stretch = new Stretch(codec.Pass(stretch.Start), codec.Pass(stretch.Regime));
+        }
     }
 
     private void Split(long start)

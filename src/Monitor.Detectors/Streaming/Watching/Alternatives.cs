@@ -1,17 +1,9 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using Monitor.Detectors.Streaming.Scoring;
 
 namespace Monitor.Detectors.Streaming.Watching;
-
-/// <summary>One number for each alternative.</summary>
-[InlineArray(Alternatives.Count)]
-internal struct Lanes
-{
-    private float first;
-}
 
 /// <summary>A way in which a series may change, as the distribution that its ranks would then have.</summary>
 internal sealed record Alternative(ChangeKind Kind, ChangeDirection Direction, double Weight, Func<double, double> RankDistribution);
@@ -29,7 +21,7 @@ internal static class Alternatives
     // Every alternative leaves this share of values unchanged, so that one stray value cannot wipe out the evidence.
     private const double Unchanged = 0.004;
 
-    /// <summary>The weights of the spread alternatives add up to 1. Rises get more than falls, since they are what breaks things.</summary>
+    /// <summary>The weights of the spread alternatives add up to 1. Changes of kurtosis, which are the slowest to show, get the most.</summary>
     public static readonly Alternative[] All =
     [
         NormalScaled(1.13, 0.015), NormalScaled(1.27, 0.09), NormalScaled(1.55, 0.08), NormalScaled(2.1, 0.08), NormalScaled(3.7, 0.11), NormalScaled(9, 0.02),
@@ -48,37 +40,26 @@ internal static class Alternatives
 
     /// <summary>Each alternative's probability of the interval, over the interval's width.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void LikelihoodRatios(RankInterval rank, out Lanes ratios)
+    public static Lanes LikelihoodRatios(RankInterval rank)
     {
-        Unsafe.SkipInit(out ratios);
         var (low, high) = (rank.Low * Resolution, rank.High * Resolution);
-        var (lowRow, highRow) = ((int)low, (int)high);
-        var perWidth = 1 / (rank.High - rank.Low);
-        var results = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)ratios);
-        for (var part = 0; part < results.Length; part++)
+        var (lowRow, highRow) = (float.ConvertToIntegerNative<int>(low), float.ConvertToIntegerNative<int>(high));
+        var (lowPart, highPart, perWidth) = (Vector256.Create(low - lowRow), Vector256.Create(high - highRow), Vector256.Create(1 / (rank.High - rank.Low)));
+        ref readonly Lanes a = ref Distributions[lowRow], b = ref Distributions[lowRow + 1], c = ref Distributions[highRow], d = ref Distributions[highRow + 1];
+        return new Lanes
         {
-            results[part] = (Interpolate(highRow, high - highRow, part) - Interpolate(lowRow, low - lowRow, part)) * perWidth;
-        }
+            First = (Between(c.First, d.First, highPart) - Between(a.First, b.First, lowPart)) * perWidth,
+            Second = (Between(c.Second, d.Second, highPart) - Between(a.Second, b.Second, lowPart)) * perWidth,
+            Third = (Between(c.Third, d.Third, highPart) - Between(a.Third, b.Third, lowPart)) * perWidth,
+        };
     }
 
+    // Not the built-in interpolation, which fuses its steps on some processors only.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<float> Interpolate(int row, float fraction, int part)
-    {
-        var below = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)Distributions[row])[part];
-        var above = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)Distributions[row + 1])[part];
-        return below + ((above - below) * fraction);
-    }
+    private static Vector256<float> Between(Vector256<float> below, Vector256<float> above, Vector256<float> part) => below + ((above - below) * part);
 
-    private static Lanes Tabulate(double rank)
-    {
-        Lanes row = default;
-        for (var i = 0; i < Count; i++)
-        {
-            row[i] = rank is > 0 and < 1 ? (float)((Unchanged * rank) + ((1 - Unchanged) * All[i].RankDistribution(rank))) : (float)Math.Min(1, rank);
-        }
-
-        return row;
-    }
+    private static Lanes Tabulate(double rank) =>
+        Lanes.Of(lane => rank is > 0 and < 1 ? (Unchanged * rank) + ((1 - Unchanged) * All[lane].RankDistribution(rank)) : Math.Min(1, rank));
 
     private static Alternative NormalScaled(double factor, double weight) =>
         new(ChangeKind.Variance, DirectionOf(factor - 1), weight, u => NormalCdf(NormalQuantile(u) / factor));

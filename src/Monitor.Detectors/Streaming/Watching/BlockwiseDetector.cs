@@ -19,6 +19,9 @@ internal struct BlockwiseDetector(BlockwiseSettings settings)
 
     public double KurtosisPValue { get; private set; } = double.NaN;
 
+    /// <summary>The values from one chance of a false alarm to the next. Tests less than half a block apart see much the same blocks.</summary>
+    public static double TestPeriod(BlockwiseSettings settings) => Math.Max(settings.Every, settings.History / settings.Blocks / 2.0);
+
     /// <summary>The sums of the scores and of their squares, exactly.</summary>
     public static (int Sizes, int Squares) PowerSums(ReadOnlySpan<byte> block)
     {

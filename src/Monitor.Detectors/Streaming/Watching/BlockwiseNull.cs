@@ -12,21 +12,25 @@ namespace Monitor.Detectors.Streaming.Watching;
 internal sealed class BlockwiseNull
 {
     private const int Draws = 16_000;
+
+    // A table of every so many draws stays in the cache, and rounds a p-value up by a few percent.
+    private const int Thinning = 16;
+
     private const int MostCached = 64;
 
     private static readonly ConcurrentDictionary<(BlockStatistic, int, int), BlockwiseNull> Cache = new();
 
     private readonly BlockStatistic statistic;
     private readonly double logSpread;
-    private readonly double[] disagreements = new double[Draws];
-    private readonly double[] tails = new double[Draws];
+    private readonly double[] bounds;
+    private readonly double[] pValues;
 
     private BlockwiseNull(BlockStatistic statistic, int blocks, int length)
     {
         (this.statistic, logSpread) = (statistic, Math.Sqrt(2.0 / length));
         var (reach, few) = (1 / Math.Sqrt(blocks), Math.Min(0.5, 1.5 / blocks));
         (double Share, double Width)[] proposals = [(1, 1), (1, 1 + reach), (1, 1 + (2.5 * reach)), (1, 1 + (4.5 * reach)), (1, 1 + (7 * reach)), (few, 3.5), (few, 6)];
-        var normals = new double[blocks];
+        var (normals, disagreements, tails) = (new double[blocks], new double[Draws], new double[Draws]);
         long counter = 0;
         for (var draw = 0; draw < Draws; draw++)
         {
@@ -45,6 +49,8 @@ internal sealed class BlockwiseNull
         {
             tails[draw] += tails[draw + 1];
         }
+
+        (bounds, pValues) = ([.. disagreements.Where((_, draw) => draw % Thinning == 0)], [.. tails.Where((_, draw) => draw % Thinning == 0)]);
     }
 
     public static BlockwiseNull For(BlockwiseSettings settings)
@@ -59,8 +65,8 @@ internal sealed class BlockwiseNull
 
     public double PValue(ReadOnlySpan<double> normals)
     {
-        var found = Array.BinarySearch(disagreements, Disagreement(normals));
-        return Math.Min(1, tails[Math.Min(Draws - 1, found < 0 ? ~found : found)]);
+        var found = bounds.AsSpan().BinarySearch(Disagreement(normals));
+        return Math.Min(1, pValues[Math.Max(0, found < 0 ? ~found - 1 : found)]);
     }
 
     private static double Uniform(long counter) => ((Dither.Mix(counter) >> 12) + 0.5) / (1L << 52);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Preparation;
 using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
@@ -7,12 +8,12 @@ namespace Monitor.Detectors.Streaming.Watching;
 /// <summary>Ranks each value within its regime, shows it to the detectors, and keeps the regime's baseline up to date.</summary>
 internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
 {
-    // A fit is renewed when the regime has grown by a third or its latest level has doubled in length, within these bounds.
+    // A fit is renewed when the regime has grown by half or its latest level has doubled in length, within these bounds.
     private const int SoonestRefit = 8;
-    private const int LatestRefit = SeriesRecord.Capacity;
+    private const int LatestRefit = 2 * SeriesRecord.Capacity;
 
-    // The baseline of returns moves with the market: about two years of daily values.
-    private const int LatestRefitOfReturns = 500;
+    // The baseline of returns moves with the market: about four years of daily values.
+    private const int LatestRefitOfReturns = 1000;
 
     private readonly bool isReturns = settings.Profile == Profile.Returns;
     private readonly Watch watch = new(settings);
@@ -36,8 +37,8 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
     /// <summary>While evidence of a change is building, a fit would learn the change; it can wait as long again.</summary>
     public bool IsRefitDue => record.Count - fittedAt >= refitAfter && (!watch.IsSuspicious || record.Count - fittedAt >= 2 * refitAfter);
 
-    /// <summary>Takes the record's latest value, and returns its residual too.</summary>
-    public Alarm Add(double seasonalScale, out double residual)
+    /// <summary>Takes the record's latest value, and says whether it has raised an alarm.</summary>
+    public bool Add(double seasonalScale, out double residual)
     {
         residual = baseline.Residual(record.Latest, record.LatestIndex);
         var measured = baseline.Yardstick.Measure(residual / seasonalScale);
@@ -63,10 +64,10 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref baseline);
-        codec.Value(ref cells);
-        codec.Value(ref volatility);
-        codec.Value(ref recent);
+        baseline.Transfer(codec);
+        cells.Transfer(codec);
+        volatility.Transfer(codec);
+        recent.Transfer(codec);
         (fittedAt, refitAfter, pace) = (codec.Pass(fittedAt), codec.Pass(refitAfter), codec.Pass(pace));
         watch.Transfer(codec);
     }
@@ -79,8 +80,12 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
         watch.Calibrate(Math.Max(SettingsCheck.SmallestBudget, runLength * baseline.Granularity.ScoredShare));
     }
 
-    private Alarm Score(long index, double measured) =>
-        watch.Add(index, cells.Add((float)(isReturns ? volatility.Standardise(measured) : measured)), measured);
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool Score(long index, double measured)
+    {
+        var rank = cells.Add((float)(isReturns ? volatility.Standardise(measured) : measured));
+        return watch.Add(index, rank.Low, rank.High, measured);
+    }
 
     private void Fit(long? rewindTo)
     {
@@ -92,7 +97,7 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
         }
 
         var latest = isReturns ? LatestRefitOfReturns : LatestRefit;
-        var growth = Math.Min(record.Count - record.Timeline.LatestStart, (record.Count - record.Timeline.Since) / 3);
+        var growth = Math.Min(record.Count - record.Timeline.LatestStart, (record.Count - record.Timeline.Since) / 2);
         (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, SoonestRefit, latest), record.Clock.Pace);
         Calibrate();
         if (rewindTo is { } start)
@@ -118,7 +123,7 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
     private RankCells CellsOf(ReadOnlySpan<double> measured)
     {
         Span<float> sorted = stackalloc float[measured.Length];
-        volatility = new Volatility();
+        volatility = new Volatility(watch.Clustering.Relative);
         for (var i = 0; i < sorted.Length; i++)
         {
             sorted[i] = (float)(isReturns ? volatility.Standardise(measured[i]) : measured[i]);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 
 namespace Monitor.Detectors.Streaming.Watching;
@@ -6,16 +7,21 @@ namespace Monitor.Detectors.Streaming.Watching;
 internal struct RatioBounds
 {
     // Storms have a power tail: the log of their size grows with the square of z. Fitted to simulations of GARCH(1,1).
-    private const double StormTail = 0.045;
+    private const double StormTail = 0.05;
     private const double StormOnset = 9.5;
 
-    public WindowSums Upper;
-    public WindowSums Lower;
+    // The baseline is a median, which varies this much more than a mean.
+    private const double MedianCost = Math.PI / 2;
+
+    public Vector256<int> Upper;
+    public Vector256<int> Lower;
+
+    public static RatioBounds None => new() { Upper = Vector256.Create(int.MaxValue), Lower = Vector256.Create(int.MinValue) };
 
     /// <summary>For mean squared normal scores, which are chi-squared.</summary>
     public static RatioBounds ForScores(double runLength)
     {
-        RatioBounds bounds = default;
+        var bounds = None;
         var surprise = Math.Log(2 * RatioDetector.Windows * runLength);
         for (var window = 0; window < RatioDetector.Windows; window++)
         {
@@ -27,18 +33,18 @@ internal struct RatioBounds
     }
 
     /// <summary>For mean absolute returns, whose logarithm wanders with the volatility, as does that of a baseline of so many values.</summary>
-    public static RatioBounds ForReturns(double runLength, double clustering, int baseline)
+    public static RatioBounds ForReturns(double runLength, Clustering clustering, int baseline)
     {
-        RatioBounds bounds = default;
+        var bounds = None;
         for (var window = 0; window < RatioDetector.Windows; window++)
         {
             var length = RatioDetector.Length(window);
-            var deviation = Math.Sqrt(Clustering.LogVariance(clustering, length) + Clustering.LogVariance(clustering, baseline));
+            var deviation = Math.Sqrt(Clustering.LogVariance(clustering.Strength, length) + (MedianCost * Clustering.LogVariance(clustering.Strength, baseline)));
 
-            // An excursion beyond the bound lasts about this many values and alarms once.
-            var excursion = 4 + (length / 4.0);
+            // An excursion beyond the bound lasts about this many values and alarms once. A storm outlasts a short window.
+            var excursion = Math.Max(4 + (length / 4.0), clustering.Presence * Clustering.Memory / 2);
             var z = -Normal.InvCDF(0, 1, Math.Min(0.01, excursion / (RatioDetector.Windows * runLength)));
-            var storm = (z * deviation) + (StormTail * ((z * z) - StormOnset));
+            var storm = (z * deviation) + (StormTail * clustering.Relative * ((z * z) - StormOnset));
 
             // Lulls have the tail of a gamma distribution, here by its cube root.
             var lull = 1 - (deviation * deviation / 9) - (z * deviation / 3);
@@ -69,6 +75,7 @@ internal struct RatioBounds
     private void Set(int window, double lowest, double highest)
     {
         var sum = (double)RatioDetector.One * RatioDetector.Length(window);
-        (Lower[window], Upper[window]) = ((int)Math.Floor((lowest - 1) * sum), (int)Math.Min(int.MaxValue, (highest - 1) * sum));
+        Lower = Lower.WithElement(window, (int)Math.Floor((lowest - 1) * sum));
+        Upper = Upper.WithElement(window, (int)Math.Min(int.MaxValue, (highest - 1) * sum));
     }
 }

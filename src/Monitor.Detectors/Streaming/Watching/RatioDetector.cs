@@ -1,13 +1,9 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Watching;
-
-/// <summary>One whole number for each window of the ratio detector.</summary>
-[InlineArray(RatioDetector.Windows)]
-internal struct WindowSums
-{
-    private int first;
-}
 
 /// <summary>Moving means of a size whose mean in the reference is 1, over windows of 8 to 256 values.</summary>
 internal struct RatioDetector
@@ -17,27 +13,34 @@ internal struct RatioDetector
     /// <summary>The size 1. Whole numbers keep the moving sums free of accumulated rounding.</summary>
     public const int One = 1024;
 
-    private const int Longest = 256;
+    private const int Shortest = 8;
+    private const int Longest = Shortest << (Windows - 1);
 
-    private WindowSums excess;
-    private int next;
+    // A lane for each window, and two to spare.
+    private Vector256<int> sums;
+    private byte next;
     private Excesses recent;
 
-    public static int Length(int window) => 8 << window;
+    public static int Length(int window) => Shortest << window;
 
     /// <summary>The length of the longest window whose mean is now out of bounds, or 0. A window that is not yet full counts the rest as 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int size, in RatioBounds bounds)
     {
-        var longestOut = 0;
-        for (var window = 0; window < Windows; window++)
-        {
-            var sum = excess[window] += size - One - recent[(next - Length(window)) & (Longest - 1)];
-            longestOut = sum > bounds.Upper[window] || sum < bounds.Lower[window] ? Length(window) : longestOut;
-        }
+        // A byte wraps round where the ring does.
+        Span<short> ring = recent;
+        var (at, excess) = (next++, (short)(size - One));
+        var leaving = Vector128.Create(ring[(byte)(at - 8)], ring[(byte)(at - 16)], ring[(byte)(at - 32)], ring[(byte)(at - 64)], ring[(byte)(at - 128)], ring[at], excess, excess);
+        ring[at] = excess;
+        sums += Vector256.Create((int)excess) - Vector256.WidenLower(leaving.ToVector256Unsafe());
+        var outside = (Vector256.GreaterThan(sums, bounds.Upper) | Vector256.LessThan(sums, bounds.Lower)).ExtractMostSignificantBits();
+        return outside == 0 ? 0 : Length(BitOperations.Log2(outside));
+    }
 
-        recent[next & (Longest - 1)] = (short)(size - One);
-        next = (next + 1) & (Longest - 1);
-        return longestOut;
+    public void Transfer(StateCodec codec)
+    {
+        (sums, next) = (codec.Pass(sums), codec.Pass(next));
+        codec.Items<short>(recent);
     }
 
     [InlineArray(Longest)]

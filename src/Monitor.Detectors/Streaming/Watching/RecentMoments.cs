@@ -1,3 +1,5 @@
+using Monitor.Detectors.Streaming.Storage;
+
 namespace Monitor.Detectors.Streaming.Watching;
 
 /// <summary>Fading means of the powers of the measured residuals, for display. No alarm depends on them.</summary>
@@ -40,4 +42,7 @@ internal struct RecentMoments
             Add(value);
         }
     }
+
+    public void Transfer(StateCodec codec) =>
+        (quickSquare, quickWeight, square, fourth, weight) = (codec.Pass(quickSquare), codec.Pass(quickWeight), codec.Pass(square), codec.Pass(fourth), codec.Pass(weight));
 }

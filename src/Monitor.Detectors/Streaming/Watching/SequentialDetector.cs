@@ -1,7 +1,8 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Preparation;
 using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Watching;
 
@@ -20,25 +21,34 @@ internal struct SequentialDetector
     // Above every threshold, and far enough below the largest float.
     private const float Ceiling = 1e30f;
 
-    private static readonly float[] Weights = [.. Alternatives.All.Select(alternative => (float)alternative.Weight)];
+    private static readonly Lanes Weights = Lanes.Of(lane => Alternatives.All[lane].Weight);
 
     private Lanes sums;
 
-    /// <summary>Returns the evidence that the spread has changed, and that the level has.</summary>
-    public (float Spread, float Level) Add(RankInterval rank)
+    /// <summary>The evidence that the spread has changed.</summary>
+    public readonly float Spread
     {
-        Alternatives.LikelihoodRatios(rank, out var lanes);
-        var ratios = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)lanes);
-        var weights = MemoryMarshal.Cast<float, Vector256<float>>(Weights.AsSpan());
-        var parts = MemoryMarshal.Cast<float, Vector256<float>>((Span<float>)sums);
-        for (var i = 0; i < parts.Length; i++)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
         {
-            parts[i] = Vector256.MinNative((parts[i] + weights[i]) * ratios[i], Vector256.Create(Ceiling));
+            var both = sums.First + sums.Second;
+            return Kernels.Total(both.GetLower() + both.GetUpper() + sums.Third.GetLower());
         }
-
-        var both = parts[0] + parts[1];
-        return (Kernels.Total(both.GetLower() + both.GetUpper() + parts[2].GetLower()), Kernels.Total(parts[2].GetUpper()));
     }
 
-    public void ForgetLevel() => ((Span<float>)sums)[Alternatives.FirstLevel..].Clear();
+    /// <summary>The evidence that the level has.</summary>
+    public readonly float Level => Kernels.Total(sums.Third.GetUpper());
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(RankInterval rank)
+    {
+        var (ratios, ceiling) = (Alternatives.LikelihoodRatios(rank), Vector256.Create(Ceiling));
+        sums.First = Vector256.MinNative((sums.First + Weights.First) * ratios.First, ceiling);
+        sums.Second = Vector256.MinNative((sums.Second + Weights.Second) * ratios.Second, ceiling);
+        sums.Third = Vector256.MinNative((sums.Third + Weights.Third) * ratios.Third, ceiling);
+    }
+
+    public void ForgetLevel() => sums.AsSpan()[Alternatives.FirstLevel..].Clear();
+
+    public void Transfer(StateCodec codec) => codec.Items(sums.AsSpan());
 }

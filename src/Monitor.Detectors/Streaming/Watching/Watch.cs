@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Preparation;
 using Monitor.Detectors.Streaming.Scoring;
 using Monitor.Detectors.Streaming.Storage;
@@ -5,18 +6,20 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Watching;
 
 /// <summary>What the detectors say about the latest value.</summary>
-/// <param name="Spread">The detector that sees a change of spread, if one does.</param>
-/// <param name="Level">Whether the level seems to have moved.</param>
+/// <param name="Spread">The detector that sees a change of spread; none if only the level seems to have moved.</param>
 /// <param name="Reach">How many of the latest values the change can have begun in.</param>
-internal readonly record struct Alarm(DetectorKinds Spread, bool Level, int Reach)
-{
-    public bool IsRaised => Spread != DetectorKinds.None || Level;
-}
+internal readonly record struct Alarm(DetectorKinds Spread, int Reach);
 
 /// <summary>The three detectors and their thresholds.</summary>
 internal sealed class Watch(DetectionSettings settings)
 {
     private const int SquaredScoreToSize = NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation / RatioDetector.One;
+
+    // A level shift pages nobody, so it has a budget of its own, this many times as strict.
+    private const double LevelCaution = 10;
+
+    // Well above the evidence that chance usually leaves.
+    private const double LeastSuspicion = 200;
 
     private readonly bool isReturns = settings.Profile == Profile.Returns;
     private readonly DetectorKinds running = settings.Detectors;
@@ -34,7 +37,10 @@ internal sealed class Watch(DetectionSettings settings)
     private Clustering clustering;
     private int baselineLength;
 
-    /// <summary>Whether the evidence is halfway to an alarm, on a logarithmic scale, and well above its usual size.</summary>
+    /// <summary>The alarm, when <see cref="Add"/> has just raised one.</summary>
+    public Alarm Alarm { get; private set; }
+
+    /// <summary>Whether the evidence is halfway to an alarm, on a logarithmic scale.</summary>
     public bool IsSuspicious => suspiciousFor > 0;
 
     /// <summary>The standard deviation of the log of the volatility while all is well.</summary>
@@ -43,31 +49,28 @@ internal sealed class Watch(DetectionSettings settings)
     /// <summary>The scored values that pass between false alarms.</summary>
     public double RunLength { get; private set; }
 
+    public Clustering Clustering => clustering;
+
     public double VariancePValue => blockwise.VariancePValue;
 
     public double KurtosisPValue => blockwise.KurtosisPValue;
 
-    /// <summary>Takes a value's rank, and its residual in standard deviations.</summary>
-    public Alarm Add(long index, RankInterval rank, double measured)
+    /// <summary>Takes a value's interval of ranks and its residual in standard deviations, and says whether that raises an alarm.</summary>
+    // Inlined into its callers, it would use up the compiler's allowance for inlining the kernels into it.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public bool Add(long index, float low, float high, double measured)
     {
-        var (spread, level) = sequential.Add(rank);
+        var rank = new RankInterval(low, high);
         var score = NormalScore.Size(rank, Dither.ForRank(index));
         var size = isReturns
             ? (int)double.MinNative(Math.Abs(measured) * sizePerReturn, Clustering.LargestSize * RatioDetector.One)
             : ((score * score) + (SquaredScoreToSize / 2)) / SquaredScoreToSize;
         var window = ratio.Add(size, ratioBounds);
-        var byRatio = window > 0 && (running & DetectorKinds.Ratio) != 0;
         var byBlocks = blockwise.Add(score) && calibration is not null && blockwise.Test(calibration) < blockwiseThreshold;
-        var detector = spread >= sequentialThreshold ? DetectorKinds.Sequential
-            : byRatio ? DetectorKinds.Ratio
-            : byBlocks ? DetectorKinds.Blockwise
-            : DetectorKinds.None;
+        sequential.Add(rank);
+        var (spread, level) = (sequential.Spread, sequential.Level);
         suspiciousFor = spread + level > suspicion ? Math.Min(suspiciousFor + 1, SeriesRecord.Capacity) : 0;
-
-        // Returns are full of earlier swings that are no change, and have no level to shift.
-        return isReturns
-            ? new Alarm(detector, false, detector == DetectorKinds.Blockwise ? SeriesRecord.Capacity : 2 * Math.Max(window, suspiciousFor + Baseline.WarmUp / 2))
-            : new Alarm(detector, level >= levelThreshold, SeriesRecord.Capacity);
+        return (spread >= sequentialThreshold || level >= levelThreshold || window > 0 || byBlocks) && Raise(window, byBlocks);
     }
 
     /// <summary>Takes the baseline of the moving ratios from a regime's returns, of which so many are new.</summary>
@@ -83,20 +86,16 @@ internal sealed class Watch(DetectionSettings settings)
     {
         RunLength = runLength;
         sequentialThreshold = (float)(runLength / SequentialDetector.Overshoot / Budget.Share(settings, DetectorKinds.Sequential));
-
-        // A level shift pages nobody, so it has a budget of its own.
-        levelThreshold = (float)(10 * runLength);
-        suspicion = (float)Math.Max(200, Math.Sqrt(runLength));
-        if ((running & DetectorKinds.Ratio) != 0)
-        {
-            var own = runLength / Budget.Share(settings, DetectorKinds.Ratio);
-            ratioBounds = isReturns ? RatioBounds.ForReturns(own, clustering.Strength, Math.Max(1, baselineLength)) : RatioBounds.ForScores(own);
-        }
-
+        levelThreshold = isReturns ? float.PositiveInfinity : (float)(LevelCaution * runLength);
+        suspicion = (float)Math.Max(LeastSuspicion, Math.Sqrt(runLength));
+        var ofRatio = runLength / Budget.Share(settings, DetectorKinds.Ratio);
+        ratioBounds = (running & DetectorKinds.Ratio) == 0 ? RatioBounds.None
+            : isReturns ? RatioBounds.ForReturns(ofRatio, clustering, Math.Max(1, baselineLength))
+            : RatioBounds.ForScores(ofRatio);
         if ((running & DetectorKinds.Blockwise) != 0)
         {
             calibration ??= BlockwiseNull.For(settings.Blockwise);
-            blockwiseThreshold = settings.Blockwise.Every * Budget.Share(settings, DetectorKinds.Blockwise) / (2 * runLength);
+            blockwiseThreshold = BlockwiseDetector.TestPeriod(settings.Blockwise) * Budget.Share(settings, DetectorKinds.Blockwise) / (2 * runLength);
         }
     }
 
@@ -110,12 +109,23 @@ internal sealed class Watch(DetectionSettings settings)
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref suspiciousFor);
-        codec.Value(ref sizePerReturn);
-        codec.Value(ref baselineLength);
-        codec.Value(ref clustering);
-        codec.Value(ref sequential);
-        codec.Value(ref ratio);
+        (suspiciousFor, sizePerReturn, baselineLength) = (codec.Pass(suspiciousFor), codec.Pass(sizePerReturn), codec.Pass(baselineLength));
+        clustering.Transfer(codec);
+        sequential.Transfer(codec);
+        ratio.Transfer(codec);
         blockwise.Transfer(codec);
+    }
+
+    private bool Raise(int window, bool byBlocks)
+    {
+        var detector = sequential.Spread >= sequentialThreshold ? DetectorKinds.Sequential
+            : window > 0 ? DetectorKinds.Ratio
+            : byBlocks ? DetectorKinds.Blockwise
+            : DetectorKinds.None;
+
+        // Returns are full of earlier swings that are no change, so only the stretch that raised the alarm may explain it.
+        var isRecent = isReturns && detector != DetectorKinds.Blockwise;
+        Alarm = new Alarm(detector, isRecent ? Math.Max(2 * window, (2 * suspiciousFor) + Baseline.WarmUp) : SeriesRecord.Capacity);
+        return true;
     }
 }

@@ -1,0 +1,37 @@
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Incidents;
+
+/// <summary>Remembers incidents that follow hard on each other, so that a variance that switches back and forth does not page at every turn.</summary>
+internal struct Relapses
+{
+    private long lastEnd;
+    private double largestFall;
+
+    /// <summary>How many incidents in a row have begun while the end of the one before was still in the history.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>
+    /// Takes note of an incident that began at the index, and returns the calm that will end it. A lull between bursts is no return:
+    /// after a relapse, the series must stay calm twice as long as it did the last time, and longer with every further one.
+    /// </summary>
+    public long Begin(long start, SeriesRecord record)
+    {
+        (Count, largestFall) = lastEnd > record.FirstIndex ? (Count + 1, largestFall) : (0, 0);
+
+        // The resumed regime may have only the calm values left to go by.
+        return Count == 0 ? Baseline.WarmUp : Math.Clamp(2 * (start - lastEnd), Baseline.WarmUp << Math.Min(Count - 1, 4), SeriesRecord.Capacity / 2);
+    }
+
+    public void End(long index, Incident incident)
+    {
+        lastEnd = index;
+        largestFall = incident is { Kind: ChangeKind.Variance, Direction: ChangeDirection.Down } ? Math.Max(largestFall, incident.SaidFactor) : largestFall;
+    }
+
+    /// <summary>Whether a fall in variance by the factor is just the other half of a swing that has been reported.</summary>
+    public readonly bool HasSeenFall(double factor) => factor < Incident.Marked * largestFall;
+
+    public void Transfer(StateCodec codec) => (lastEnd, largestFall, Count) = (codec.Pass(lastEnd), codec.Pass(largestFall), codec.Pass(Count));
+}
