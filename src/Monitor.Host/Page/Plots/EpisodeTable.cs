@@ -15,7 +15,7 @@ internal static class EpisodeTable
         new("Outcome", episode => Html.Of($"{Outcome(episode)}{Growth(episode)}"), "line quiet"));
 
     private static Html Growth(Episode episode) => episode.Updates is [.., var last]
-        ? Html.Of($"<small>grew {(episode.Updates.Count > 1 ? $"{episode.Updates.Count} times, last " : "")}at {Parts.When(last.DetectedTime, last.DetectedIndex)}</small>")
+        ? Html.Of($"<small>grew {(episode.Updates.Count > 1 ? $"{episode.Updates.Count} times, last " : "")}on {Parts.When(last.DetectedTime, last.DetectedIndex)}</small>")
         : Html.None;
 
     private static string Outcome(Episode episode) => episode switch

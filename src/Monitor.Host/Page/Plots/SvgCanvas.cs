@@ -55,8 +55,8 @@ internal sealed class SvgCanvas : RenderContextBase
         }
         else
         {
-            // A phone has room for every other label.
-            string style = (p.X < EdgeRoom ? "x first" : p.X > Width - EdgeRoom ? "x last" : "x") + (labelsBelow++ % 2 == 1 ? " wide" : "");
+            // A phone has room for every other label, and for none at the right edge.
+            string style = p.X > Width - EdgeRoom ? "x last wide" : labelsBelow++ % 2 == 1 ? "x wide" : "x";
             labels.Add(Html.Of($"""<text class="{style}" x="{100 * p.X / Width:0.##}%" y="{p.Y:0.#}">{text}</text>"""));
         }
     }
