@@ -31,7 +31,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         }
         else if (Incident.Kind == change.Kind || change.Kind == ChangeKind.Variance)
         {
-            Review(detector, events, hasJumped: Incident.Kind == change.Kind && Incident.Direction == change.Direction);
+            Review(detector, events, change);
         }
         else if (Compare(Incident) is { } now && now.LeastFactor(ChangeKind.Variance, Incident.Direction) < 1
             && now.Factor(change.Kind, change.Direction) >= Distinct && settings.Paging.Covers(change.Kind, change.Direction))
@@ -45,8 +45,8 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         }
     }
 
-    /// <summary>Compares the current regime with the old baseline.</summary>
-    public void Review(DetectorKinds? detector, ICollection<ChangeEvent> events, bool hasJumped = false)
+    /// <summary>Compares the current regime, which may have just begun with a jump, with the old baseline.</summary>
+    public void Review(DetectorKinds? detector, ICollection<ChangeEvent> events, SpreadChange? jump = null)
     {
         if (Incident is not { } incident || Compare(incident) is not { } now)
         {
@@ -56,14 +56,14 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         var direction = now.Direction(ChangeKind.Variance);
         var isOther = incident.Kind == ChangeKind.Variance ? direction != incident.Direction : settings.Paging.Covers(ChangeKind.Variance, direction);
         var isSwing = direction == ChangeDirection.Down && incident.IsPaging && relapses.HasSeenFall(now.Factor(ChangeKind.Variance, direction));
-        if (isOther && !isSwing && now.LeastFactor(ChangeKind.Variance, direction) >= Distinct && record.LatestIndex > incident.Latest.DetectedIndex)
+        if (isOther && !isSwing && IsBeyondBaseline(now, direction, jump) && record.LatestIndex > incident.Latest.DetectedIndex)
         {
             var start = Math.Max(record.Timeline.Since, record.FirstIndex);
             Supersede(incident, Events.Notice(record, ChangeKind.Variance, direction, start, detector ?? incident.Latest.Detector), now, events);
         }
         else
         {
-            incident.Report(now, hasJumped, settings.Paging, record, events);
+            incident.Report(now, hasJumped: jump?.Kind == incident.Kind && jump.Direction == incident.Direction, settings.Paging, record, events);
         }
     }
 
@@ -111,6 +111,12 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         relapses.Transfer(codec);
         Incident = Incident.Transfer(codec, Incident);
     }
+
+    /// <summary>A jump whose greater part lies beyond the old baseline is no return to it, however few its values are.</summary>
+    private static bool IsBeyondBaseline(Comparison now, ChangeDirection direction, SpreadChange? jump) =>
+        now.LeastFactor(ChangeKind.Variance, direction) >= Distinct
+        || (jump is { Kind: ChangeKind.Variance } && jump.Direction == direction
+            && now.Factor(jump.Kind, direction) >= Math.Max(Incident.Marked, Math.Sqrt(jump.Comparison.Factor(jump.Kind, direction))));
 
     private Comparison? Compare(Incident incident) => incident.Departure.Compare(record, record.Timeline.Since, record.Count, lookout.Watch.Wandering);
 

@@ -16,7 +16,7 @@ internal struct Volatility(double relativeStrength)
     // In variances. A lone spike must not blind the detectors, nor a leap in variance hide itself at once.
     private const double LargestShock = 6;
 
-    private double reaction = TypicalReaction * Math.Min(2, relativeStrength * relativeStrength);
+    private double reaction = TypicalReaction * Math.Min(relativeStrength, relativeStrength * relativeStrength);
     private double variance = 1;
 
     /// <summary>Divides a residual by the spread that was forecast for it.</summary>

@@ -10,6 +10,9 @@ internal struct RatioBounds
     private const double StormTail = 0.05;
     private const double StormOnset = 9.5;
 
+    // A few small returns in a row are no news, and commoner than any smooth model says.
+    private const int ShortestLull = 64;
+
     // The baseline is a median, which varies this much more than a mean.
     private const double MedianCost = Math.PI / 2;
 
@@ -47,7 +50,7 @@ internal struct RatioBounds
             var storm = (z * deviation) + (StormTail * clustering.Relative * ((z * z) - StormOnset));
 
             // Lulls have the tail of a gamma distribution, here by its cube root.
-            var lull = 1 - (deviation * deviation / 9) - (z * deviation / 3);
+            var lull = length < ShortestLull ? 0 : 1 - (deviation * deviation / 9) - (z * deviation / 3);
             bounds.Set(window, lull * lull * lull, Math.Exp(storm));
         }
 
