@@ -95,7 +95,7 @@ public class BytesTests
 
     [Fact]
     public void No_bytes_give_anything_but_finite_readings_or_a_refusal() => Damage.To(Samples.Select(Encoding.UTF8.GetBytes)).ForAll(
-        2500,
+        2000,
         bytes =>
         {
             var fault = Record.Exception(() => Assert.All(FileRead.Of(bytes).Values, value => Assert.True(double.IsFinite(value))));

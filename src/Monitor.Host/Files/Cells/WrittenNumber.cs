@@ -58,7 +58,8 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
         value = 0;
         int wholeLength = digits.IndexOfAny(mark == DecimalMark.Point ? '.' : ',', 'e', 'E') is >= 0 and var at ? at : digits.Length;
         Span<char> plain = stackalloc char[Longest];
-        int length = 0, groups = 0, run = 0;
+        int length = 0, run = 0;
+        char? groupMark = null;
         for (int i = 0; i < digits.Length; i++)
         {
             char c = digits[i];
@@ -71,10 +72,10 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
             {
                 plain[length++] = c == ',' && i == wholeLength ? '.' : c == '.' && i > wholeLength ? '?' : c;
             }
-            else if (groups++ == 0 ? run is >= 1 and <= 3 && plain[0] != '0' : run == 3 || (run == 2 && c == ','))
+            else if (groupMark is null ? run is >= 1 and <= 3 && plain[0] != '0' : c == groupMark && (run == 3 || (run == 2 && c == ',')))
             {
                 // Pairs are how India groups: 12,34,567.
-                run = 0;
+                (groupMark, run) = (c, 0);
             }
             else
             {
@@ -82,7 +83,7 @@ internal readonly ref struct WrittenNumber(ReadOnlySpan<char> digits, ReadOnlySp
             }
         }
 
-        bool parsed = (groups == 0 || run == 3) && PlainNumber.TryParse(plain[..length], out value);
+        bool parsed = (groupMark is null || run == 3) && PlainNumber.TryParse(plain[..length], out value);
         value = isNegative ? -value : value;
         return parsed;
     }

@@ -15,7 +15,7 @@ internal sealed class DateOrderChoice
     private (long Line, string Cell)? doubtful;
     private bool hasDots;
 
-    public static DateOrder Of(Table table, Column column, List<string> warnings)
+    public static DateOrder Of(Table table, Column column, Column? clock, List<string> warnings)
     {
         if (column.Cells.All(cell => !DateScanner.TryScan(cell, out var date) || date.TellsItsOrder))
         {
@@ -23,15 +23,20 @@ internal sealed class DateOrderChoice
         }
 
         var choice = new DateOrderChoice();
-        table.Scan(row => choice.Add(row[column.Index], row.Line));
+        table.Scan(row => choice.Add(row[column.Index], clock is null ? [] : row[clock.Index], row.Line));
         return choice.Decide(table, warnings);
     }
 
-    private bool Add(ReadOnlySpan<char> cell, long line)
+    private bool Add(ReadOnlySpan<char> cell, ReadOnlySpan<char> clock, long line)
     {
         if (!DateScanner.TryScan(cell, out var date))
         {
             return true;
+        }
+
+        if (DateScanner.TryScan(clock, out var timeOfDay) && timeOfDay.IsClockAlone && timeOfDay.TryClock(out long ticks) && !date.HasClock)
+        {
+            date.Fraction = ticks;
         }
 
         long dayFirst = trials[0].Add(date, line), monthFirst = trials[1].Add(date, line), yearFirst = trials[2].Add(date, line);

@@ -4,42 +4,54 @@ using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
 
-/// <summary>Settles whether 1,234 is a little over one or over a thousand: from its column, else from the other columns, else from the whole file.</summary>
+/// <summary>Settles whether 1,234 is a little over one or over a thousand: from its column, else from the whole file, else from the separator.</summary>
 internal sealed class DecimalChoice(Table table, List<string> warnings)
 {
     private readonly bool hasCommas = table.OfKind(CellKind.Number).Any(column => column.Cells.Any(cell => cell.Contains(',')));
-    private DecimalMark? ofTable;
+    private Votes? ofTable;
     private bool hasWarned;
 
     public DecimalMark Of(Column column)
     {
-        var votes = new Votes();
+        var own = new Votes();
         foreach (var row in table.Sample)
         {
-            votes.Add(row[column.Index], row.Line);
+            own.Add(row[column.Index], row.Line);
         }
 
-        // Most people mean 1.234 as it stands, so where commas split the columns nothing else need be asked.
-        var mark = votes.Winner ?? (table.Separator is ',' or null && !hasCommas ? DecimalMark.Point : ofTable ??= OfTable());
-        if (votes is { Winner: null, Doubtful.Cell: var cell } && cell.Contains(mark == DecimalMark.Point ? ',' : '.') && !votes.HasWhole)
+        // Most people mean 1.234 as it stands, so where commas split the columns the file need not be searched.
+        if (own.Winner is not null || (table.Separator is ',' or null && !hasCommas && !own.SuggestsThousands))
         {
-            Warn(cell, mark);
+            return own.Winner ?? DecimalMark.Point;
+        }
+
+        ofTable ??= Search();
+        if ((own.Doubtful ?? (ofTable.Winner is null ? ofTable.Doubtful : null)) is not var (line, cell))
+        {
+            return ofTable.Winner ?? DecimalMark.Point;
+        }
+
+        bool hasComma = cell.Contains(',');
+        var mark = ofTable.Winner ?? Likely(hasComma, own.SuggestsThousands)
+            ?? throw table.File.Error(line, $"no number shows whether {Excerpt.Of(cell)} has decimals or thousands. Give --decimal point or --decimal comma.");
+        bool isThousands = hasComma == (mark == DecimalMark.Point);
+        if (!hasWarned && (ofTable.Winner is null ? hasComma || table.Separator == ';' : isThousands ? !own.HasWhole : own.SuggestsThousands))
+        {
+            hasWarned = true;
+            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read as {(isThousands ? "thousands" : "decimals")}. If that is wrong, give --decimal {(mark == DecimalMark.Point ? "comma" : "point")}.");
         }
 
         return mark;
     }
 
-    private void Warn(string cell, DecimalMark mark)
+    private DecimalMark? Likely(bool hasComma, bool suggestsThousands) => (hasComma, table.Separator, suggestsThousands) switch
     {
-        if (!hasWarned)
-        {
-            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read as {(cell.Contains(mark == DecimalMark.Point ? ',' : '.') ? "thousands" : "decimals")}. If that is wrong, give --decimal {(mark == DecimalMark.Point ? "comma" : "point")}.");
-        }
+        (true, ',' or null, _) or (false, _, false) or (false, null, _) => DecimalMark.Point,
+        (true, ';', false) => DecimalMark.Comma,
+        _ => null,
+    };
 
-        hasWarned = true;
-    }
-
-    private DecimalMark OfTable()
+    private Votes Search()
     {
         int[] columns = [.. table.Columns.Where(column => column.Kind is CellKind.Number or CellKind.Missing).Select(column => column.Index)];
         var votes = new Votes();
@@ -52,31 +64,7 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
 
             return votes.Winner is null || row.Line < table.Sample[^1].Line;
         });
-        if (votes.Winner is not null || votes.Doubtful is not var (line, cell))
-        {
-            return votes.Winner ?? DecimalMark.Point;
-        }
-
-        // Beside 987, a number such as 1.234 is likely to be in the thousands.
-        bool hasComma = cell.Contains(',');
-        DecimalMark? likely = (hasComma, table.Separator) switch
-        {
-            (true, ',' or null) => DecimalMark.Point,
-            (true, ';') when !votes.HasHundreds => DecimalMark.Comma,
-            (false, _) when !votes.HasHundreds => DecimalMark.Point,
-            _ => null,
-        };
-        if (likely is not { } mark)
-        {
-            throw table.File.Error(line, $"no number shows whether {Excerpt.Of(cell)} has decimals or thousands. Give --decimal point or --decimal comma.");
-        }
-
-        if (hasComma || table.Separator == ';')
-        {
-            Warn(cell, mark);
-        }
-
-        return mark;
+        return votes;
     }
 
     private sealed class Votes
@@ -92,7 +80,8 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
 
         public bool HasWhole { get; private set; }
 
-        public bool HasHundreds => hasHundreds && hasSmall;
+        /// <summary>Beside 987, a number such as 1.234 is likely to be in the thousands.</summary>
+        public bool SuggestsThousands => hasHundreds && hasSmall;
 
         public void Add(ReadOnlySpan<char> cell, long line)
         {
@@ -107,8 +96,8 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
             {
                 Doubtful ??= point != comma ? (line, cell.ToString()) : null;
                 HasWhole |= point == comma;
-                hasHundreds |= point == comma && Math.Abs(point) is >= 500 and < 1000;
-                hasSmall |= point != comma && Math.Min(Math.Abs(point), Math.Abs(comma)) < 2;
+                hasHundreds |= point == comma && Math.Abs(point) is >= 100 and < 1000;
+                hasSmall |= point != comma && Math.Min(Math.Abs(point), Math.Abs(comma)) < 10;
             }
         }
     }

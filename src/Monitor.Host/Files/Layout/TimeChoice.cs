@@ -67,7 +67,7 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
         Warn(first, form);
         return new TimeColumns(form, clock is null ? [first] : [first, clock])
         {
-            Order = options.DateOrder ?? (form == TimeForm.Written ? DateOrderChoice.Of(table, first, warnings) : default),
+            Order = options.DateOrder ?? (form == TimeForm.Written ? DateOrderChoice.Of(table, first, clock, warnings) : default),
             Unit = options.TimeUnit,
             ClockDigits = clock is null || clock.Kind == CellKind.Clock ? 0 : PartNames[3].Contains(clock.Key) && clock.LiesIn(0, 24) ? 2 : clock.Cells.Max(cell => cell.Length) > 4 ? 6 : 4,
         };
@@ -110,7 +110,7 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
         {
             CellKind.Date => column.Key == "time" && !IsClock(column) ? 9 : ColumnWords.Time.Contains(column.Key) ? 8 : 6,
             CellKind.Number when IsEpoch(column) || IsRunTogether(column) => column.Key == "time" ? 9 : ColumnWords.Time.Contains(column.Key) ? 8
-                : SoundsLikeTime(column) || (column is { Index: 0, Key: "", IsMonotone: true } && hasOtherNumbers) ? 5 : 0,
+                : SoundsLikeTime(column) || (column is { Index: 0, IsMonotone: true } && hasOtherNumbers && (column.Key.Length == 0 || IsRunTogether(column))) ? 5 : 0,
             CellKind.Number when IsYear(column) || ((SoundsLikeTime(column) || (column is { Index: 0, Key: "" } && hasOtherNumbers)) && IsYearAndMonth(column)) || (ColumnWords.Time.Contains(column.Key) && IsSerial(column)) => 4,
             CellKind.Clock => 3,
             CellKind.Number => column.Name.Equals("time", StringComparison.OrdinalIgnoreCase) || (options.TimeUnit != TimeUnit.Auto && HoldsTimes(column)) ? 2 : 0,

@@ -13,7 +13,7 @@ internal sealed class QuoteGuard(TextReader text, char separator) : TextReader
     private const int NotYetKnown = -1;
     private const int NotClosed = -2;
 
-    private char[] buffer = new char[4 * LongestQuoted];
+    private char[] buffer = new char[1 << 14];
     private int given;
     private int ready;
     private int end;

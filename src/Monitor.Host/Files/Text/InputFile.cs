@@ -10,7 +10,7 @@ namespace Monitor.Host.Files.Text;
 internal sealed class InputFile : IDisposable
 {
     private const int HeadLength = 4096;
-    private const int BufferLength = 1 << 16;
+    private const int BufferLength = 1 << 15;
 
     private readonly RewindableStream bytes;
     private readonly WesternFallback fallback = new();

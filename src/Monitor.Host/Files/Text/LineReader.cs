@@ -3,7 +3,7 @@ namespace Monitor.Host.Files.Text;
 /// <summary>Lines of any ending, without allocation. Of a line that is too long only the start is given.</summary>
 internal sealed class LineReader(TextReader text, int longest) : IDisposable
 {
-    private char[] buffer = new char[1 << 16];
+    private char[] buffer = new char[1 << 14];
     private int start;
     private int end;
     private bool afterReturn;
