@@ -89,6 +89,7 @@ public class LayoutTests
     [InlineData("7,5\n2,25\n4,1\n", "--separator comma")]
     [InlineData("date,flow\n2024-01-13,1,5\n2024-01-14,2,25\n", "line 1: the header has 2 cells, but line 2 has more")]
     [InlineData("date,a,b\n2024-01-13,1,2\n2024-01-14,1,2\ndate,b,a\n2024-01-15,2,1\n", "line 4: another header begins here")]
+    [InlineData("Pressure, bar\n7,5\n2,25\n", "--separator none")]
     [InlineData("date,flow\n", "no rows of data")]
     [InlineData("a,b\nx,y\n", "no numbers were found")]
     [InlineData("time,flow\nmorning,1.5\nnoon,2.5\n", "--time none")]

@@ -68,6 +68,9 @@ internal static class SeparatorChoice
             return true;
         }
 
+        // Perhaps one name with its unit: Pressure, bar.
+        string[] lines = file.Start.ReplaceLineEndings("\n").Split('\n');
+        looksLikeOne |= split.Header is { } header && lines.ElementAtOrDefault((int)header.Line - 1)?.Contains(", ", StringComparison.Ordinal) == true;
         var first = new Column(0, [], data);
         return !looksLikeOne && (split.HasFullHeader || first.CountsRows || (first.IsMonotone && !first.Repeats)) ? false : throw file.Error(
             data[0].Line,
