@@ -35,6 +35,10 @@ public class PermutationTests
         Assert.Equal([0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454FUL], new[] { random.Next(), random.Next(), random.Next() });
     }
 
+    [Fact]
+    public void A_draw_is_scaled_as_by_plain_multiplication() => Gen.Select(Gen.UInt, Gen.ULong).Sample(
+        (bound, draw) => SplitMix.Below(bound, draw) == ((UInt128)draw * bound) >> 64, seed: "0000000000aa", threads: 1);
+
     [Theory]
     [InlineData(4, 24)]
     [InlineData(5, 120)]

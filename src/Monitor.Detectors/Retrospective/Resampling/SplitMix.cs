@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Monitor.Detectors.Retrospective;
 
@@ -19,6 +20,10 @@ internal struct SplitMix(ulong state)
         return z ^ (z >> 31);
     }
 
+    /// <summary>Scales a draw to a number below <paramref name="bound"/>. On x86, Math.BigMul also stores the unwanted half, which slows a shuffle by half.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Below(ulong bound, ulong draw) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(draw, bound) : Math.BigMul(draw, bound, out _);
+
     /// <summary>Copies the items in a random order, by the inside-out form of Fisher-Yates. One draw yields two places, with a bias below length² / 2^64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shuffle<T>(ReadOnlySpan<T> items, Span<T> shuffled)
@@ -30,8 +35,8 @@ internal struct SplitMix(ulong state)
         for (; i < items.Length - 1; i += 2)
         {
             var (draw, places) = (random.Next(), (ulong)(uint)i + 1);
-            var first = (int)(Math.BigMul(draw, places) >> 64);
-            var second = (int)(Math.BigMul(draw * places, places + 1) >> 64);
+            var first = (int)Below(places, draw);
+            var second = (int)Below(places + 1, draw * places);
             shuffled[i] = shuffled[first];
             shuffled[first] = items[i];
             shuffled[i + 1] = shuffled[second];
