@@ -14,6 +14,9 @@ internal enum Signal
 /// <summary>A program that a test has started, with all that it has printed. Disposal kills it.</summary>
 internal sealed class ChildProcess : IDisposable
 {
+    // A child would inherit an embedded broker's sockets, and keep them open after the broker has gone down.
+    private const string WithoutInheritedFiles = """for file in /dev/fd/*; do n=${file##*/}; ((n > 2)) && eval "exec $n>&-"; done; exec "$0" "$@" """;
+
     private readonly Process process;
     private readonly ConcurrentQueue<string> output = [];
     private readonly ConcurrentQueue<string> errors = [];
@@ -23,7 +26,7 @@ internal sealed class ChildProcess : IDisposable
     /// <param name="input">All that it gets on standard input.</param>
     public ChildProcess(string program, IEnumerable<string> arguments, string input = "")
     {
-        process = Process.Start(new ProcessStartInfo(program, arguments)
+        process = Process.Start(new ProcessStartInfo("bash", ["-c", WithoutInheritedFiles, program, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
