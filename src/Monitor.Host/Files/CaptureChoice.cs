@@ -12,26 +12,45 @@ namespace Monitor.Host.Files;
 /// <summary>Tells captured messages, which go through the daemon's decoder, from a table.</summary>
 internal static partial class CaptureChoice
 {
+    private const string InfluxWithTime = @"(?:(?:#[^\n]*|\r?)\n)*[^\s=,;{#](?:\\.|[^\s\\])* +(?:\\.|[^\s\\=,;])+=[^\n]* [0-9]{9,19}\r?(?:\n|\z)";
+
+    // Without a time one line is weak evidence, so the next must look the same.
+    private const string InfluxWithoutTime = @"[\w.-]+(?:,(?:\\.|[^\s\\])+=(?:\\.|[^\s\\])+)? [\w.-]+=[-0-9]\S*\r?(?:\n[\w.-]+[, ][\w.-]+=|\n?\z)";
+
     /// <summary>How to decode the file that starts like this; null where it is a table.</summary>
     public static MessageOptions? Of(string start, ReadOptions options)
     {
+        if (options.Separator is not null || options.HeaderLine is not null || FormatOf(start, options) is not { } format)
+        {
+            return null;
+        }
+
         var messages = options.Messages;
-        string[] named = [.. options.ValueColumns, .. options.TimeColumns, .. options.SeriesColumns];
-        bool isJsonFormat = messages.Format is MessageFormat.Json or MessageFormat.Avro;
-        var chosen = options.Separator is not null || options.HeaderLine is not null ? null
-            : KcatEnvelope.Begins(start) ? messages
-            : RecordReader.LooksLikeJson(start) ? (options.HasMapping && isJsonFormat) || named.Any(name => name.Contains('[') || name.Contains('*')) ? messages with { Format = MessageFormat.Json } : null
-            : LineProtocol().IsMatch(start) ? messages.Format == MessageFormat.Influx ? messages : messages with { Format = MessageFormat.Influx, Mapping = InfluxLine.WithDefaults(Bare(messages.Mapping)) }
-            : messages.Csv is { } csv && named.Length == 0 && start.Split('\n')[0].Split(csv.Separator).Any(cell => CellKinds.Of(cell.Trim().Trim('"')).IsData()) ? messages
-            : null;
+        var mapping = format == MessageFormat.Influx && messages.Format != format ? InfluxLine.WithDefaults(Bare(messages.Mapping)) : messages.Mapping;
 
         // Avro is captured as JSON, so no registry is asked.
-        return chosen is null ? null : chosen with
+        return messages with { Format = format == MessageFormat.Avro ? MessageFormat.Json : format, Registry = null, Mapping = WithFlags(mapping, options) };
+    }
+
+    private static MessageFormat? FormatOf(string start, ReadOptions options)
+    {
+        var configured = options.Messages.Format;
+        string[] flags = [.. options.ValueColumns, .. options.TimeColumns, .. options.SeriesColumns];
+        if (KcatEnvelope.Begins(start))
         {
-            Format = chosen.Format == MessageFormat.Avro ? MessageFormat.Json : chosen.Format,
-            Registry = null,
-            Mapping = WithFlags(chosen.Mapping, options),
-        };
+            return configured;
+        }
+
+        if (RecordReader.LooksLikeJson(start))
+        {
+            bool hasPaths = (options.HasMapping && configured is MessageFormat.Json or MessageFormat.Avro) || flags.Any(flag => flag.AsSpan().ContainsAny('[', '*'));
+            return hasPaths ? MessageFormat.Json : null;
+        }
+
+        // CSV with a header is an export, whose columns may stand in another order.
+        bool isBareCsv = options.Messages.Csv is { } csv && flags.Length == 0
+            && start.Split('\n')[0].Split(csv.Separator).Any(cell => CellKinds.Of(cell.Trim().Trim('"')).IsData());
+        return LineProtocol().IsMatch(start) ? MessageFormat.Influx : isBareCsv ? MessageFormat.Csv : null;
     }
 
     private static FieldMapping Bare(FieldMapping mapping) => new() { Zone = mapping.Zone, TimeUnit = mapping.TimeUnit, MissingValues = mapping.MissingValues };
@@ -52,6 +71,6 @@ internal static partial class CaptureChoice
             : mapping;
     }
 
-    [GeneratedRegex(@"\A(?:(?:#[^\n]*|\r?)\n)*[^\s=,;{#](?:\\.|[^\s\\])* +(?:\\.|[^\s\\=,;])+=[^\n]* [0-9]{9,19}\r?(?:\n|\z)|\A[\w.-]+(?:,(?:\\.|[^\s\\])+=(?:\\.|[^\s\\])+)? [\w.-]+=[-0-9]\S*\r?(?:\n[\w.-]+[, ][\w.-]+=|\n?\z)", RegexOptions.NonBacktracking)]
+    [GeneratedRegex($@"\A(?:{InfluxWithTime}|{InfluxWithoutTime})", RegexOptions.NonBacktracking)]
     private static partial Regex LineProtocol();
 }

@@ -6,6 +6,8 @@ namespace Monitor.Host.Files;
 /// <summary>A record as <c>kcat -J</c> prints it, with the key and the timestamp that a bare payload lacks.</summary>
 internal sealed record KcatEnvelope(string Topic, byte[] Key, byte[]? Payload, DateTime? Timestamp)
 {
+    private const long LatestTimestamp = 1L << 47;
+
     public static bool Begins(string text) => text.StartsWith("{\"topic\":", StringComparison.Ordinal)
         && text.Split('\n')[0] is var line && line.Contains("\"offset\":", StringComparison.Ordinal) && line.Contains("\"payload\":", StringComparison.Ordinal);
 
@@ -23,7 +25,9 @@ internal sealed record KcatEnvelope(string Topic, byte[] Key, byte[]? Payload, D
                 root.GetProperty("topic").GetString() ?? "",
                 (root.TryGetProperty("key", out var key) ? BytesOf(key) : null) ?? [],
                 BytesOf(payload),
-                root.TryGetProperty("ts", out var ts) && ts.TryGetInt64(out long ms) && ms is > 0 and < 1L << 47 ? DateTime.UnixEpoch.AddTicks(ms * TimeSpan.TicksPerMillisecond) : null);
+                root.TryGetProperty("ts", out var ts) && ts.TryGetInt64(out long ms) && ms is > 0 and < LatestTimestamp
+                    ? DateTimeOffset.FromUnixTimeMilliseconds(ms).UtcDateTime
+                    : null);
         }
         catch (Exception fault) when (fault is JsonException or InvalidOperationException)
         {

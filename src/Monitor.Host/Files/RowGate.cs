@@ -56,14 +56,17 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
     /// <summary>For a row that could not be read: whether it is the header again, as in files that were joined.</summary>
     public bool RepeatsHeader(IRowReader row)
     {
-        if (layout.Table.Shape?.Header is not { } header || !header.Cells.Contains(row[layout.Values[0].Column.Index].ToString()) || row[layout.Values[0].Column.Index].IsEmpty)
+        var cell = row[layout.Values[0].Column.Index];
+        if (layout.Table.Shape?.Header is not { } header || cell.IsEmpty || !header.Cells.Contains(cell.ToString()))
         {
             return false;
         }
 
-        if (layout.Values.Select(value => value.Column).Concat(layout.Series).FirstOrDefault(column => !row[column.Index].TrimStart('\uFEFF').SequenceEqual(header[column.Index])) is { } moved)
+        var used = layout.Values.Select(value => value.Column).Concat(layout.Series);
+        if (used.FirstOrDefault(column => !row[column.Index].TrimStart('\uFEFF').SequenceEqual(header[column.Index])) is { } moved)
         {
-            throw layout.Table.File.Error(row.Line, $"another header begins here, with {Excerpt.Of(row[moved.Index])} in the place of {moved}. Read each table from a file of its own.");
+            throw layout.Table.File.Error(
+                row.Line, $"another header begins here, with {Excerpt.Of(row[moved.Index])} in the place of {moved}. Read each table from a file of its own.");
         }
 
         skipped.Add(("repeat of the header", "repeats of the header"), row.Line);
@@ -80,5 +83,6 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
         return column >= row.Count;
     }
 
-    private string Text(IRowReader row) => string.Join(layout.Table.Separator ?? ',', Enumerable.Range(0, Math.Min(row.Count, 20)).Select(column => QuoteGuard.Restore(row[column])));
+    private string Text(IRowReader row) =>
+        string.Join(layout.Table.Separator ?? ',', Enumerable.Range(0, Math.Min(row.Count, 20)).Select(column => QuoteGuard.Restore(row[column])));
 }

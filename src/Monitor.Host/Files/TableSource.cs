@@ -47,7 +47,8 @@ internal sealed class TableSource : IReadingSource
             {
                 if (layout.Table.LateKeys.FirstOrDefault() is { } key && layout.Values.Length > 1)
                 {
-                    findings.Warnings.Add($"keys that the first {layout.Table.Sample.Count} records lack, such as {Excerpt.Of(key)}, are not read. To read every key, give --value '*'.");
+                    findings.Warnings.Add(
+                        $"keys that the first {layout.Table.Sample.Count} records lack, such as {Excerpt.Of(key)}, are not read. To read every key, give --value '*'.");
                 }
 
                 return false;
@@ -134,7 +135,8 @@ internal sealed class TableSource : IReadingSource
     private void WarnOfSentinel(double value)
     {
         sawSentinel = true;
-        findings.Warnings.Add(string.Create(CultureInfo.InvariantCulture, $"{value} on line {rows.Line} is taken as a value. If it stands for none, give --missing-values={value}."));
+        findings.Warnings.Add(string.Create(
+            CultureInfo.InvariantCulture, $"{value} on line {rows.Line} is taken as a value. If it stands for none, give --missing-values={value}."));
     }
 
     private FileSeries? FindSeries(int value)

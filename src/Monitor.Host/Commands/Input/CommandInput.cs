@@ -4,6 +4,7 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files;
 using Monitor.Host.Files.Readings;
+using Monitor.Host.Page.Markup;
 using Monitor.Host.Watching;
 
 namespace Monitor.Host.Commands.Input;
@@ -45,7 +46,7 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
             yield return batch;
             if (Progress.IsDue)
             {
-                Progress.Show(File.Progress(Count), Count == 0 ? "sorting" : string.Create(CultureInfo.InvariantCulture, $"{Count:N0} values"));
+                Progress.Show(File.Progress(Count), Count == 0 ? "sorting" : Parts.Count(Count, "value"));
             }
         }
 
@@ -53,9 +54,9 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         File.Findings.Skipped.Add(refused);
         if (disorder.Count > 0)
         {
-            File.Findings.Warnings.Add(string.Create(
-                CultureInfo.InvariantCulture,
-                $"time runs backwards {disorder.Count:N0} {(disorder.Count == 1 ? "time" : "times")}, first on line {disorder.FirstLine}, and the rows are taken as they come. Give --sort to put them in order, or --series if they belong to several series."));
+            File.Findings.Warnings.Add(
+                $"time runs backwards {Parts.Count(disorder.Count, "time")}, first on line {disorder.FirstLine}, and the rows are taken as they come. "
+                + "Give --sort to put them in order, or --series if they belong to several series.");
         }
 
         if (Count == refusedCount)

@@ -28,7 +28,8 @@ internal abstract class PreparedSeries
             while (all.Count < count)
             {
                 var source = input.File.Findings.Series[all.Count];
-                all.Add(input.Monitor.Watches(source.Name) ? new T { source = source, sampler = input.Monitor.Interval is { } interval ? new IntervalSampler(interval) : null } : null);
+                var sampler = input.Monitor.Interval is { } interval ? new IntervalSampler(interval) : null;
+                all.Add(input.Monitor.Watches(source.Name) ? new T { source = source, sampler = sampler } : null);
             }
         }
 

@@ -26,7 +26,8 @@ internal sealed class ProgressBar(TextWriter error) : IDisposable
         {
             if (IsDue)
             {
-                string line = share is { } known ? string.Create(CultureInfo.InvariantCulture, $"[{new string('#', (int)(Math.Clamp(known, 0, 1) * Cells)),-Cells}] {100 * known,3:F0}%  {text}") : text;
+                string line = share is not { } known ? text
+                    : string.Create(CultureInfo.InvariantCulture, $"[{new string('#', (int)(Math.Clamp(known, 0, 1) * Cells)),-Cells}] {100 * known,3:F0}%  {text}");
                 error.Write($"\r{line.PadRight(drawnLength)}");
                 (drawnLength, lastDrawn) = (line.Length, Stopwatch.GetTimestamp());
             }

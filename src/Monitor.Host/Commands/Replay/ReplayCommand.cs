@@ -1,10 +1,10 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Commands.Input;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
+using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Reports;
 using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
@@ -65,9 +65,8 @@ internal static class ReplayCommand
         input.PrintRemarks();
         var catalog = input.File.Findings.Series;
         int watched = Enumerable.Range(0, catalog.Count).Count(index => input.Monitor.Watches(catalog[index].Name));
-        input.Say(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{incidents:N0} {(incidents == 1 ? "incident" : "incidents")} in {taken:N0} {(taken == 1 ? "value" : "values")} of {(catalog.Count == 1 ? Excerpt.Of(catalog[0].Name) : $"{watched:N0} series")}."));
+        string series = catalog.Count == 1 ? Excerpt.Of(catalog[0].Name) : Parts.Count(watched, "series");
+        input.Say($"{Parts.Count(incidents, "incident")} in {Parts.Count(taken, "value")} of {series}.");
         report?.Write(reportPath!, input.Path);
     }
 

@@ -39,12 +39,11 @@ internal static partial class ColumnWords
     public static HashSet<string> Summary { get; } = Set("total totals sum summe gesamt average avg mean mittelwert median min minimum max maximum count stdev std");
 
     /// <summary>The letters of a name in lower case, without a unit in brackets.</summary>
-    public static string KeyOf(string name) => string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant() is var key && key.StartsWith("unnamed", StringComparison.Ordinal)
-        ? "unnamed"
-        : key;
+    public static string KeyOf(string name) =>
+        name.StartsWith("Unnamed: ", StringComparison.Ordinal) ? "unnamed" : string.Concat(Bracketed().Replace(name, "").Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    public static bool IsKnown(string name) =>
-        KeyOf(name) is var key && (Time.Contains(key) || Value.Contains(key) || Series.Contains(key) || Source.Contains(key) || key is "year" or "name" || Prices.Any(words => words.Contains(key)));
+    public static bool IsKnown(string name) => KeyOf(name) is var key
+        && (key is "year" or "name" || Prices.Concat([Time, Value, Series, Source]).Any(words => words.Contains(key)));
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 

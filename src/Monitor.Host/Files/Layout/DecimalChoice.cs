@@ -35,10 +35,12 @@ internal sealed class DecimalChoice(Table table, List<string> warnings)
         var mark = ofTable.Winner ?? Likely(hasComma, own.SuggestsThousands)
             ?? throw table.File.Error(line, $"no number shows whether {Excerpt.Of(cell)} has decimals or thousands. Give --decimal point or --decimal comma.");
         bool isThousands = hasComma == (mark == DecimalMark.Point);
-        if (!hasWarned && (ofTable.Winner is null ? hasComma || table.Separator == ';' : isThousands ? !own.HasWhole : own.SuggestsThousands))
+        bool goesAgainstItsLook = isThousands ? !own.HasWhole : own.SuggestsThousands;
+        if (!hasWarned && (ofTable.Winner is null ? hasComma || table.Separator == ';' : goesAgainstItsLook))
         {
             hasWarned = true;
-            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read as {(isThousands ? "thousands" : "decimals")}. If that is wrong, give --decimal {(mark == DecimalMark.Point ? "comma" : "point")}.");
+            string other = mark == DecimalMark.Point ? "comma" : "point";
+            warnings.Add($"numbers such as {Excerpt.Of(cell)} are read as {(isThousands ? "thousands" : "decimals")}. If that is wrong, give --decimal {other}.");
         }
 
         return mark;

@@ -21,7 +21,8 @@ internal static class HeaderNames
             string own = names.ElementAtOrDefault(index) ?? "";
             group = second is null || shape.KindAt(index) is CellKind.Date or CellKind.Clock ? "" : second[index].Length > 0 || !secondIsAbove ? Clean(second[index]) : group;
             string[] titles = secondIsAbove ? [group, own] : [own, group];
-            columns.Add(new Column(index, shape.KindAt(index) == CellKind.Date && TimeTitle(index, shape) is { } time ? [time] : [.. titles.Where(title => title.Length > 0)], data));
+            string? time = shape.KindAt(index) == CellKind.Date ? TimeTitle(index, shape) : null;
+            columns.Add(new Column(index, time is not null ? [time] : [.. titles.Where(title => title.Length > 0)], data));
         }
 
         foreach (var twin in columns.GroupBy(column => column.Name).SelectMany(same => same.Skip(1)))
@@ -32,7 +33,8 @@ internal static class HeaderNames
         return columns;
     }
 
-    private static string Clean(string cell) => string.Join(' ', QuoteGuard.Restore(cell).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+    private static string Clean(string cell) =>
+        string.Join(' ', QuoteGuard.Restore(cell).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
 
     // pandas puts the name of the index on a row of its own.
     private static string? TimeTitle(int index, TableShape shape) =>
@@ -54,8 +56,7 @@ internal static class HeaderNames
         {
             names.Insert(1, "");
         }
-        else if (lacksOne && !namesTime && !data.TrueForAll(row => row[header.Count].All(char.IsAsciiDigit) && row[header.Count - 1].TrimStart('-').All(char.IsAsciiDigit))
-            && new Column(0, [], data) is { Repeats: false } labels && (labels.Kind != CellKind.Number || labels.CountsRows) && !ColumnWords.Series.Contains(ColumnWords.KeyOf(names[0])))
+        else if (lacksOne && !namesTime && !ColumnWords.Series.Contains(ColumnWords.KeyOf(names[0])) && StartsWithRowLabels(data, header.Count))
         {
             // R gives the rows' labels no title.
             names.Insert(0, "");
@@ -70,6 +71,11 @@ internal static class HeaderNames
 
         return names;
     }
+
+    // Two whole numbers at the end of every row are more likely one, split at its decimal comma.
+    private static bool StartsWithRowLabels(List<SampleRow> data, int last) =>
+        new Column(0, [], data) is { Repeats: false } labels && (labels.Kind != CellKind.Number || labels.CountsRows)
+        && !data.TrueForAll(row => row[last].All(char.IsAsciiDigit) && row[last - 1].TrimStart('-').All(char.IsAsciiDigit));
 
     // The row beside the header that tells apart columns of the same name, such as the tickers below Close, Close.
     private static SampleRow? SecondRow(List<string> names, TableShape shape)

@@ -35,18 +35,7 @@ internal static class SeparatorChoice
             best = commas;
         }
 
-        if (best.Shape.HasFullHeader)
-        {
-            return best.Separator;
-        }
-
-        // Blanks also stand within names and dates, so they have to do clearly better.
-        var blanks = Try(' ').Shape;
-        bool isWithoutRival = best.Shape.Width <= 1 && blanks.HasFullHeader && !best.Shape.Data.Any(row => row.KindAt(0) == CellKind.Number && !row[0].Contains(' '));
-        return blanks.Width > 1 && (best.Shape.Width <= 1 || blanks.Data.TrueForAll(row => !row.Cells.Any(cell => cell.Contains(best.Separator) && CellKinds.Of(cell) == CellKind.Text)))
-            && (blanks.Understood > 1.5 * best.Shape.Understood || (isWithoutRival && blanks.Understood > best.Shape.Understood))
-            ? ' '
-            : best.Separator;
+        return !best.Shape.HasFullHeader && BlanksDoBetter(Try(' ').Shape, best.Shape, best.Separator) ? ' ' : best.Separator;
     }
 
     public static string NameOf(char separator) => separator switch
@@ -57,6 +46,14 @@ internal static class SeparatorChoice
         ' ' => "blanks",
         _ => $"'{separator}'",
     };
+
+    // Blanks also stand within names, numbers and dates, so they have to do clearly better.
+    private static bool BlanksDoBetter(TableShape blanks, TableShape rival, char separator)
+    {
+        bool rivalStillSplits = rival.Width > 1 && blanks.Data.Exists(row => row.Cells.Any(cell => cell.Contains(separator) && CellKinds.Of(cell) == CellKind.Text));
+        bool isUnopposed = rival.Width <= 1 && blanks.HasFullHeader && !rival.Data.Exists(row => row.KindAt(0) == CellKind.Number && !row[0].Contains(' '));
+        return blanks.Width > 1 && !rivalStillSplits && blanks.Understood > (isUnopposed ? 1 : 1.5) * rival.Understood;
+    }
 
     // Every line, such as 12,5, is both one number and two.
     private static bool CommasAreInNumbers(TableShape split, InputFile file, ReadOptions options)

@@ -17,11 +17,7 @@ internal sealed class TableLayout
         var time = times.Choose();
         Series = SeriesChoice.Of(table, options, time, warnings);
 
-        // Historians give each tag a time column of its own.
-        List<Column> dates = [.. table.OfKind(CellKind.Date)];
-        bool isPaired = options.TimeColumns.Count == 0 && dates.Count > 1 && table.Shape is not null
-            && dates.Index().All(date => date.Item.Index == dates[0].Index + (date.Index * (dates[1].Index - dates[0].Index)) && table.Columns.ElementAtOrDefault(date.Item.Index + 1)?.Kind == CellKind.Number);
-        var ownTimes = isPaired ? dates.ConvertAll(date => times.Describe(date, null)) : [];
+        var ownTimes = options.TimeColumns.Count == 0 && HasTimeForEachValue(table) ? table.OfKind(CellKind.Date).Select(date => times.Describe(date, null)).ToList() : [];
         var marks = new DecimalChoice(table, warnings);
         Values = [.. ValueChoice.Of(table, options, [.. Series, .. time?.Columns ?? []]).Select(column => new ValueColumn(
             column,
@@ -30,8 +26,11 @@ internal sealed class TableLayout
 
         var mapping = options.Messages.Mapping;
         Quality = mapping.Quality is { } quality && table.Find(quality.Text) is { } flag ? (flag, new AllowedValues(mapping.GoodQuality, ignoreCase: true)) : null;
-        Status = Quality is null && Values.Length == 1 ? table.Columns.FirstOrDefault(column => ColumnWords.Quality.Contains(column.Key) && column.Kind != CellKind.Number) : null;
-        Filters = [.. mapping.Where.Where(filter => table.Find(filter.Field.Text) is not null).Select(filter => (table.Find(filter.Field.Text)!, new AllowedValues(filter.Allowed, ignoreCase: false)))];
+        Status = Quality is null && Values.Length == 1
+            ? table.Columns.FirstOrDefault(column => ColumnWords.Quality.Contains(column.Key) && column.Kind != CellKind.Number)
+            : null;
+        Filters = [.. mapping.Where.Where(filter => table.Find(filter.Field.Text) is not null)
+            .Select(filter => (table.Find(filter.Field.Text)!, new AllowedValues(filter.Allowed, ignoreCase: false)))];
     }
 
     public Table Table { get; }
@@ -52,7 +51,8 @@ internal sealed class TableLayout
     /// <summary>How the table was understood, by subject.</summary>
     public IEnumerable<(string Subject, string Fact)> Describe()
     {
-        yield return ("format", Table.Separator is not { } separator ? "JSON records" : Table.Columns.Count == 1 ? "one value a line" : $"columns split by {SeparatorChoice.NameOf(separator)}");
+        yield return ("format", Table.Separator is not { } separator ? "JSON records"
+            : Table.Columns.Count == 1 ? "one value a line" : $"columns split by {SeparatorChoice.NameOf(separator)}");
         if (Table.Shape is { } shape)
         {
             yield return ("header", $"{(shape.Header is null ? "none" : $"line {shape.Header.Line}")}; the data begins on line {Table.FirstDataLine}");
@@ -67,6 +67,15 @@ internal sealed class TableLayout
         {
             yield return ("not used", Column.List(unused));
         }
+    }
+
+    // As historians export tags that are sampled apart: time, value, time, value.
+    private static bool HasTimeForEachValue(Table table)
+    {
+        int[] dates = [.. table.OfKind(CellKind.Date).Select(column => column.Index)];
+        return table.Shape is not null && dates.Length > 1
+            && dates.Zip(dates[1..], (left, right) => right - left).Distinct().Count() == 1
+            && dates.All(date => table.Columns.ElementAtOrDefault(date + 1)?.Kind == CellKind.Number);
     }
 
     private static string FormOf(TimeColumns time) => (time.Form, time.Order) switch

@@ -60,7 +60,7 @@ internal sealed class TableShape
     private bool HasDate(SampleRow row) => dateColumn >= 0 && row.KindAt(dateColumn) == kinds[dateColumn];
 
     private bool IsFlawedData(SampleRow row) => !row.IsComment && (HasDate(row) ? row.Filled > 1
-        : row.Count >= FewestCells && CountInNumberColumns(row, CellKind.Number) >= CountInNumberColumns(row, CellKind.Text) && (dateColumn < 0 || CountInNumberColumns(row, CellKind.Number) > 0));
+        : row.Count >= FewestCells && CountInNumberColumns(row, CellKind.Number) >= Math.Max(CountInNumberColumns(row, CellKind.Text), dateColumn < 0 ? 0 : 1));
 
     private int CountInNumberColumns(SampleRow row, CellKind kind) => kinds.Where((usual, column) => usual == CellKind.Number && row.KindAt(column) == kind).Count();
 
@@ -70,7 +70,8 @@ internal sealed class TableShape
     // Settings above a header, and a header of numbers, can both look like data.
     private int EndOfNamedHeader()
     {
-        if (rows.Count > 1 && (NumbersItsColumns(rows[0]) || (Width > 2 && rows[0].KindAt(0) == CellKind.Text && IsHeaderWord(rows[0][0], 0) && !ColumnWords.IsKnown(rows[1][0]) && rows[0].HasData)))
+        if (rows is [var first, var second, ..]
+            && (NumbersItsColumns(first) || (Width > 2 && first.HasData && IsHeaderWord(first[0], 0) && !ColumnWords.IsKnown(second[0]))))
         {
             return 1;
         }
@@ -102,10 +103,14 @@ internal sealed class TableShape
             .ThenBy(entry => entry.Index >= adjoining && Width > 1 ? entry.Index : -entry.Index).FirstOrDefault().Item;
     }
 
-    private bool CouldBeHeader(SampleRow row) => !HasDate(row) && (Width == 1
-        ? row.KindAt(0) == CellKind.Text
-        : (row.Filled > 1 || (row.Count == 1 && Width == 2 && ColumnWords.IsKnown(row[0]))) && (row.Count >= Width - 1 || (!row.HasData && row.Cells.Any(ColumnWords.IsKnown)))
-            && (dateColumn >= 0 || !IsFlawedData(row) || row.KindAt(0) == CellKind.Text || NumbersItsColumns(row) || CountsYears(row) || row.Cells.Any(ColumnWords.IsKnown)));
+    private bool CouldBeHeader(SampleRow row)
+    {
+        bool hasKnownWord = row.Cells.Any(ColumnWords.IsKnown);
+        bool isTitle = row.Filled <= 1 && !(row.Count == 1 && Width == 2 && hasKnownWord);
+        bool isWideEnough = row.Count >= Width - 1 || (hasKnownWord && !row.HasData);
+        bool isData = dateColumn < 0 && IsFlawedData(row) && row.KindAt(0) != CellKind.Text && !(hasKnownWord || NumbersItsColumns(row) || CountsYears(row));
+        return !HasDate(row) && (Width == 1 ? row.KindAt(0) == CellKind.Text : !isTitle && isWideEnough && !isData);
+    }
 
     // A word such as Date counts in a header, but not in a setting such as Date,2024-01-13.
     private double Merit(SampleRow row) =>

@@ -3,20 +3,14 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
+using static Monitor.Host.Files.Layout.TimeSigns;
 
 namespace Monitor.Host.Files.Layout;
 
 /// <summary>Finds a table's time and how it is written.</summary>
 internal sealed partial class TimeChoice(Table table, ReadOptions options, List<string> warnings)
 {
-    private static readonly string[][] PartNames =
-        [["year", "yr", "yyyy", "yy", "jahr"], ["month", "mo", "mon", "mm", "monat"], ["day", "dy", "dd", "tag"], ["hour", "hr", "hh", "stunde"], ["minute", "min", "mn", "mm"], ["second", "sec", "ss"]];
-
     private readonly List<Column> candidates = [.. table.Columns.Except(options.ValueColumns.Concat(options.SeriesColumns).Select(table.Find).OfType<Column>())];
-
-    /// <summary>Whether a column of numbers holds times of some sort, and so is no series.</summary>
-    public static bool HoldsTimes(Column column) => column.Kind == CellKind.Number
-        && ((ColumnWords.Time.Contains(column.Key) && column.Key != "ts") || (SoundsLikeTime(column) && (IsEpoch(column) || IsRunTogether(column))));
 
     public TimeColumns? Choose()
     {
@@ -62,7 +56,8 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
             CellKind.Number => IsSerial(first) ? TimeForm.SerialDays : TimeForm.Epoch,
             _ => throw table.File.Error(
                 table.Sample.First(row => row.KindAt(first.Index) == first.Kind).Line,
-                $"{Excerpt.Of(first.Cells[0])} in {first} is not a time that can be read. Name another column with --time, or give --time none to take the rows as they come."),
+                $"{Excerpt.Of(first.Cells[0])} in {first} is not a time that can be read. "
+                + "Name another column with --time, or give --time none to take the rows as they come."),
         };
         Warn(first, form);
         return new TimeColumns(form, clock is null ? [first] : [first, clock])
@@ -73,59 +68,41 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
         };
     }
 
-    private static bool SoundsLikeTime(Column column) =>
-        column.Key is "t" or "ts" or "dt" or "day" or "month" or "period" || column.Key.Contains("time", StringComparison.Ordinal) || column.Key.Contains("date", StringComparison.Ordinal)
-        || ColumnWords.Time.Contains(column.Key) || column.Name.EndsWith("_at", StringComparison.Ordinal) || column.Name.EndsWith(".ts", StringComparison.Ordinal);
-
-    // From 1980 to 2100, in any unit.
-    private static bool IsEpoch(Column column) => Enumerable.Range(0, 4).Any(unit => column.LiesIn(3e8 * Math.Pow(1000, unit), 4.1e9 * Math.Pow(1000, unit)));
-
-    private static bool IsRunTogether(Column column) => column.Cells.Count > 0 && 10 * column.Cells.Count(cell =>
-        cell.Length is 8 or 12 or 14 && cell[..2] is "18" or "19" or "20" && DateScanner.TryScan(cell, out var date) && date.TryResolve(DateOrder.Ymd, out _)) >= 9 * column.Cells.Count;
-
-    private static bool IsYear(Column column) => (PartNames[0].Contains(column.Key) || column.Key is "date" or "datum") && column.LiesIn(1000, 2200);
-
-    private static bool IsYearAndMonth(Column column) =>
-        column.Key != "time" && column.IsWhole && column.LiesIn(180_001, 220_012) && column.Numbers.All(number => number < 10_000 || number % 100 is >= 1 and <= 12);
-
-    private static bool IsSerial(Column column) => column.LiesIn(10_000, 80_000)
-        && (column.Key.StartsWith("dat", StringComparison.Ordinal) || (column.LiesIn(35_000, 50_000) && column.Cells.Any(cell => cell.Length > 9)));
-
-    private static bool IsDay(Column column) => (column.Kind == CellKind.Date || (IsRunTogether(column) && (SoundsLikeTime(column) || column.Key.Length == 0)))
-        && column.Cells.All(cell => DateScanner.TryScan(cell, out var date) && (!date.TryClock(out long clock) || clock == 0));
-
-    private static bool IsClock(Column column) => column.Kind == CellKind.Clock
-        || (column.Key is "time" or "uhrzeit" ? column.Cells.Count > 0 && column.Cells.All(BareClock().IsMatch) : column is { Key: "hour", IsWhole: true } && column.LiesIn(0, 24));
-
-    [GeneratedRegex(@"^(?:[0-9]|[0-2]?[0-9]?(?:[0-5][0-9]){1,2}|[0-9][0-5][0-9]|[0-2]?[0-9]\.[0-5][0-9]\.[0-5][0-9])$")]
-    private static partial Regex BareClock();
-
     [GeneratedRegex("[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{2}")]
     private static partial Regex SomeDate();
 
     private Column? Likeliest()
     {
-        bool hasOtherNumbers = table.OfKind(CellKind.Number).Skip(1).Any();
-        int Rank(Column column) => column.Kind switch
-        {
-            CellKind.Date => column.Key == "time" && !IsClock(column) ? 9 : ColumnWords.Time.Contains(column.Key) ? 8 : 6,
-            CellKind.Number when IsEpoch(column) || IsRunTogether(column) => column.Key == "time" ? 9 : ColumnWords.Time.Contains(column.Key) ? 8
-                : SoundsLikeTime(column) || (column is { Index: 0, IsMonotone: true } && hasOtherNumbers && (column.Key.Length == 0 || IsRunTogether(column))) ? 5 : 0,
-            CellKind.Number when IsYear(column) || ((SoundsLikeTime(column) || (column is { Index: 0, Key: "" } && hasOtherNumbers)) && IsYearAndMonth(column)) || (ColumnWords.Time.Contains(column.Key) && IsSerial(column)) => 4,
-            CellKind.Clock => 3,
-            CellKind.Number => column.Name.Equals("time", StringComparison.OrdinalIgnoreCase) || (options.TimeUnit != TimeUnit.Auto && HoldsTimes(column)) ? 2 : 0,
-            CellKind.Text => ColumnWords.Time.Contains(column.Key) ? 1 : 0,
-            _ => 0,
-        };
+        int Rank(Column column) => RankOf(column, leadsValues: column.Index == 0 && table.OfKind(CellKind.Number).Skip(1).Any());
 
         // Of a start, an end and a time, the one that moves.
         return candidates.Where(column => Rank(column) > 0).OrderByDescending(Rank).ThenByDescending(column => column.Cells.Distinct().Skip(1).Any()).FirstOrDefault();
     }
 
+    private int RankOf(Column column, bool leadsValues)
+    {
+        int byName = column.Key == "time" && !IsClock(column) ? 9 : ColumnWords.Time.Contains(column.Key) ? 8 : 0;
+        bool isUntitledLead = leadsValues && column.Key.Length == 0;
+        return column.Kind switch
+        {
+            CellKind.Date => Math.Max(byName, 6),
+            CellKind.Number when IsRunTogether(column) => Math.Max(byName, SoundsLikeTime(column) || (leadsValues && column.IsMonotone) ? 5 : 0),
+            CellKind.Number when IsEpoch(column) => Math.Max(byName, SoundsLikeTime(column) || (isUntitledLead && column.IsMonotone) ? 5 : 0),
+            CellKind.Number when IsYear(column) || (IsYearAndMonth(column) && (SoundsLikeTime(column) || isUntitledLead)) || (IsSerial(column) && byName > 0) => 4,
+            CellKind.Clock => 3,
+            CellKind.Number when column.Name.Equals("time", StringComparison.OrdinalIgnoreCase) || (options.TimeUnit != TimeUnit.Auto && HoldsTimes(column)) => 2,
+
+            // Chosen only to be refused: without its time a file that is newest first would be read backwards.
+            CellKind.Text when byName > 0 => 1,
+            _ => 0,
+        };
+    }
+
     private TimeColumns? Parts()
     {
         List<Column> parts = [];
-        while (parts.Count < PartNames.Length && candidates.Except(parts).FirstOrDefault(column => PartNames[parts.Count].Contains(column.Key) && (parts.Count < 3 || column.IsWhole)) is { } next)
+        while (parts.Count < PartNames.Length
+            && candidates.Except(parts).FirstOrDefault(column => PartNames[parts.Count].Contains(column.Key) && (parts.Count < 3 || column.IsWhole)) is { } next)
         {
             parts.Add(next);
         }
@@ -139,7 +116,8 @@ internal sealed partial class TimeChoice(Table table, ReadOptions options, List<
         {
             TimeForm.ClockAlone => $"{column} has times of day without a date. They are put on the days from 1970-01-01.",
             TimeForm.SerialDays => $"{column} is read as a spreadsheet's count of days. If it counts seconds, give --time-unit s.",
-            TimeForm.Epoch when options.TimeUnit == TimeUnit.Auto && column.LiesIn(-1e8, 1e8) => $"{column} is read as seconds since 1970. If it is not, give --time-unit or --time none.",
+            TimeForm.Epoch when options.TimeUnit == TimeUnit.Auto && column.LiesIn(-1e8, 1e8) =>
+                $"{column} is read as seconds since 1970. If it is not, give --time-unit or --time none.",
             TimeForm.Written when options.Messages.Mapping.Zone == TimeZoneInfo.Utc && column.Cells.Any(cell => DateScanner.TryScan(cell, out var date) && date.HasUnclearZone) =>
                 $"{column} names a zone by letters that several zones use, and is read as UTC. Give the zone with --timezone.",
             _ => null,

@@ -24,7 +24,7 @@ internal static class ValueChoice
 
         RefuseTimesAcross(table);
         List<Column> free = [.. table.Columns.Where(column => !taken.Contains(column))];
-        List<Column> numbers = [.. free.Where(column => column.Kind == CellKind.Number ? !TimeChoice.HoldsTimes(column) : column is { Kind: CellKind.Missing, Titles.Count: > 0 })];
+        List<Column> numbers = [.. free.Where(column => column.Kind == CellKind.Number ? !TimeSigns.HoldsTimes(column) : column is { Kind: CellKind.Missing, Titles.Count: > 0 })];
         List<Column>[] choices =
         [
             [.. free.Where(column => ColumnWords.Value.Contains(column.Key) && column.Kind != CellKind.Missing)],
@@ -50,10 +50,14 @@ internal static class ValueChoice
         (column.CountsRows && (column.Index == 0 || ColumnWords.Counter.Contains(column.Key)))
         || (column is { IsMonotone: true, Numbers.Count: > 10 } && (ColumnWords.Counter.Contains(column.Key) || column is { Index: 0, Key: "", Repeats: false }));
 
+    // A date, a year, or milliseconds since 1970.
+    private static bool IsTime(string name) =>
+        CellKinds.Of(name) == CellKind.Date || (long.TryParse(name, out long number) && (name.Length == 13 || number is >= 1900 and <= 2100));
+
     private static void RefuseTimesAcross(Table table)
     {
         const int Many = 10;
-        int times = table.Columns.Count(column => column.Name.Split('.')[^1] is var name && (CellKinds.Of(name) == CellKind.Date || (name.Length is 4 or 13 && long.TryParse(name, out long number) && number is (>= 1900 and <= 2100) or > 1L << 39)));
+        int times = table.Columns.Count(column => IsTime(column.Name.Split('.')[^1]));
         if ((times > Many && 2 * times > table.Columns.Count) || (table.Sample.Count == 1 && table.OfKind(CellKind.Number).Count() > 3 * Many))
         {
             throw table.File.Error("the values run along the rows. Export the table with one row for each time.");

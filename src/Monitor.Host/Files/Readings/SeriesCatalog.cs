@@ -59,7 +59,8 @@ internal sealed partial class SeriesCatalog(InputFile file)
 
         if (file.EncodingIsGuessed && Garbled().IsMatch(name))
         {
-            throw file.Error(line, $"the name {Excerpt.Of(name)} is neither UTF-8 nor Western European text. Give the file's encoding, such as --encoding windows-1251, shift_jis or gbk.");
+            throw file.Error(
+                line, $"the name {Excerpt.Of(name)} is neither UTF-8 nor Western European text. Give the file's encoding, such as --encoding windows-1251, shift_jis or gbk.");
         }
 
         string tidy = TidiesNames ? name.ToString().Replace('\u00a0', ' ').TrimEnd('\0').Trim() : name.ToString();

@@ -25,9 +25,11 @@ internal sealed class SkippedRows
     }
 
     /// <summary>Such as: 3 missing values, first on line 17: 'null' in column 'Close'.</summary>
-    public IEnumerable<string> Describe() => entries.OrderBy(pair => pair.Value.FirstLine).Select(pair => string.Create(
-        CultureInfo.InvariantCulture,
-        $"{pair.Value.Count:N0} {(pair.Value.Count == 1 ? $"{pair.Key.One}, on" : $"{pair.Key.Many}, first on")} line {pair.Value.FirstLine}{(pair.Value.Example.Length > 0 ? ": " : "")}{pair.Value.Example}"));
+    public IEnumerable<string> Describe() => entries.OrderBy(pair => pair.Value.FirstLine).Select(pair => Describe(pair.Key, pair.Value));
+
+    private static string Describe((string One, string Many) what, Entry entry) =>
+        string.Create(CultureInfo.InvariantCulture, $"{entry.Count:N0} {(entry.Count == 1 ? $"{what.One}, on" : $"{what.Many}, first on")} line {entry.FirstLine}")
+        + (entry.Example.Length > 0 ? $": {entry.Example}" : "");
 
     private static (string, string) WordsFor(RejectReason reason) => reason switch
     {
