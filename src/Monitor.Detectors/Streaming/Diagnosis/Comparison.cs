@@ -1,3 +1,4 @@
+using System.Globalization;
 using Monitor.Detectors.Streaming.Watching;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
@@ -40,12 +41,15 @@ internal readonly record struct Comparison(Moments Before, Moments After, double
             Before = Figure(Before.Variance * Unit * Unit),
             After = Figure(After.Variance * Unit * Unit),
             Ratio = ratio,
-            RatioLow = Figure(ratio * Math.Exp(-below * error)),
-            RatioHigh = Figure(ratio * Math.Exp(above * error)),
+            RatioLow = Bound(ratio * Math.Exp(-below * error)),
+            RatioHigh = Bound(ratio * Math.Exp(above * error)),
         };
     }
 
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;
+
+    /// <summary>The last bit of an exponential can depend on the processor, and an event must not.</summary>
+    private static double? Bound(double value) => Figure(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
     /// <summary>The standard error of the log of the ratio. That of a kurtosis is the normal one, grown with the tails, and only a guide.</summary>
     private double LogError(ChangeKind kind)

@@ -40,6 +40,7 @@ internal struct Diagnostician
         }
 
         nextLook = now + 1 + ((now - doubtSince) / 8);
+        record.Timeline.MakeRoom();
         var trace = Trace.OfRegime(record);
         lookout.Baseline.Revisit(trace);
         if (trace.Count <= Explanations.FewestBefore)
@@ -47,7 +48,9 @@ internal struct Diagnostician
             return null;
         }
 
-        var found = Explanations.Of(trace, lookout.Baseline, alarm.Reach, hasLevel, now > doubtSince ? trace.PositionOf(likelyStart) : null);
+        // What came before an episode that has returned cannot be the start of a new change.
+        var reach = Math.Clamp(trace.Count - trace.PositionOf(record.Timeline.Since), 1, alarm.Reach);
+        var found = Explanations.Of(trace, lookout.Baseline, reach, hasLevel, now > doubtSince ? trace.PositionOf(likelyStart) : null);
         likelyStart = trace.IndexAt(found.Spread.Start);
         var finding = Decide(alarm, found, trace, lookout);
         (doubtSince, nextLook) = finding is null ? (doubtSince, nextLook) : (0, 0);

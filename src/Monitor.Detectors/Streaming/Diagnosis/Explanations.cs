@@ -23,7 +23,7 @@ internal readonly record struct Explanations(SpreadEvidence Scale, SpreadEvidenc
     {
         var measured = trace.Scratch(1)[..trace.Count];
         Span<short> bins = stackalloc short[trace.Count];
-        var earliest = Math.Max(FewestBefore, trace.Count - reach);
+        var (earliest, lastStep) = (Math.Max(FewestBefore, trace.Count - reach), trace.Pieces[^1].Start);
         var before = Math.Max(earliest, Math.Max(trace.Count / 3, likelyStart ?? (2 * trace.Count / 3)));
         var (found, density, reference) = (default(Explanations), default(SizeDensity), default(Spread));
 
@@ -35,7 +35,8 @@ internal readonly record struct Explanations(SpreadEvidence Scale, SpreadEvidenc
             density = new SizeDensity(measured[..before], baseline.Granularity.Step / baseline.Yardstick.Deviation / yardstick.Deviation);
             density.BinsOf(measured, bins);
             reference = density.Fit(bins[..before]);
-            found = new Explanations(SpreadSearch.OfScale(density, bins, earliest, reference), SpreadSearch.OfShape(density, bins, earliest, reference), null, false);
+            var (scale, shape) = (SpreadSearch.OfScale(density, bins, earliest, lastStep, reference), SpreadSearch.OfShape(density, bins, earliest, lastStep, reference));
+            found = new Explanations(scale, shape, null, false);
             before = Math.Max(trace.Count / 3, found.Spread.Start);
         }
 

@@ -6,7 +6,7 @@ internal readonly record struct SpreadEvidence(double Log, int Start, bool IsWid
     public SpreadEvidence After(int skipped) => this with { Start = Start + skipped };
 }
 
-/// <summary>Weighs a change of scale, and a change of shape at equal variance, over every start.</summary>
+/// <summary>Weighs a change of scale, and a change of shape at equal variance, over every start from an earliest position on.</summary>
 internal static class SpreadSearch
 {
     // A candidate this far behind the best adds nothing to the sum.
@@ -18,10 +18,13 @@ internal static class SpreadSearch
     /// <summary>Changes of scale in bins, finer near none, with prior weights that fall as Cauchy's density in octaves does.</summary>
     public static readonly (int Bins, double LogWeight)[] Scales = WeighScales();
 
+    // A change that has at least this chance of having begun with a step in the level, by its values alone, did.
+    private const double WithStep = 0.01;
+
     // An idle series also changes its variance by resting more or less often.
     private static readonly double[] ActivityFactors = [0.1, 0.3, 0.6, 1.5, 2.5, 5];
 
-    public static SpreadEvidence OfScale(SizeDensity density, ReadOnlySpan<short> bins, int earliest, Spread reference)
+    public static SpreadEvidence OfScale(SizeDensity density, ReadOnlySpan<short> bins, int earliest, int lastStep, Spread reference)
     {
         var activities = reference.Activity < 1 ? ActivityFactors : [];
         Span<(Spread, double)> candidates = stackalloc (Spread, double)[Scales.Length + activities.Length];
@@ -35,10 +38,10 @@ internal static class SpreadSearch
             candidates[Scales.Length + i] = (reference with { Activity = Math.Min(1, reference.Activity * activities[i]) }, -Math.Log(activities.Length));
         }
 
-        return Weigh(density, bins[earliest..], reference, candidates).After(earliest);
+        return Weigh(density, bins[earliest..], lastStep - earliest, reference, candidates).After(earliest);
     }
 
-    public static SpreadEvidence OfShape(SizeDensity density, ReadOnlySpan<short> bins, int earliest, Spread reference)
+    public static SpreadEvidence OfShape(SizeDensity density, ReadOnlySpan<short> bins, int earliest, int lastStep, Spread reference)
     {
         var equalVariance = (int)Math.Round(-Math.Log(reference.Activity) / 2 / SizeDensity.LogBinRatio);
         Span<(Spread, double)> candidates = stackalloc (Spread, double)[SizeDensity.Shapes];
@@ -47,13 +50,13 @@ internal static class SpreadSearch
             candidates[shape] = (new Spread(shape, equalVariance, reference.Activity), Math.Log(SizeDensity.Plausibility(shape)));
         }
 
-        return Weigh(density, bins[earliest..], reference, candidates).After(earliest);
+        return Weigh(density, bins[earliest..], lastStep - earliest, reference, candidates).After(earliest);
     }
 
     /// <summary>The log of the sum of two numbers given as logs.</summary>
     public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
-    private static SpreadEvidence Weigh(SizeDensity density, ReadOnlySpan<short> bins, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
+    private static SpreadEvidence Weigh(SizeDensity density, ReadOnlySpan<short> bins, int lastStep, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
     {
         Span<double> before = stackalloc double[SizeDensity.Bins];
         Span<double> after = stackalloc double[SizeDensity.Bins];
@@ -78,8 +81,9 @@ internal static class SpreadSearch
         }
 
         var (total, median) = TotalAndMedian(starts);
+        var start = lastStep >= 0 && starts[lastStep] >= WithStep * total ? lastStep : median;
         var likeliest = candidates[best].Spread;
-        return new SpreadEvidence(peaks[best] + Math.Log(total), median, likeliest.Scale > reference.Scale || likeliest.Activity > reference.Activity);
+        return new SpreadEvidence(peaks[best] + Math.Log(total), start, likeliest.Scale > reference.Scale || likeliest.Activity > reference.Activity);
     }
 
     /// <summary>The largest log-likelihood ratio of any start. Adds each start's ratio, times exp(offset), to its cell if there are cells.</summary>

@@ -63,7 +63,8 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         }
         else
         {
-            incident.Report(now, hasJumped: jump?.Kind == incident.Kind && jump.Direction == incident.Direction, settings.Paging, record, events);
+            var isFurther = jump?.Kind == incident.Kind && jump.Direction == incident.Direction;
+            incident.Report(now, isFurther ? jump?.Comparison.Factor(incident.Kind, incident.Direction) : null, settings.Paging, record, events);
         }
     }
 
@@ -129,7 +130,7 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
     private void Open(ChangeEvent notice, in Departure departure, Comparison comparison, ICollection<ChangeEvent> events)
     {
         Incident = new Incident(notice, departure, Age.From(record));
-        Incident.Departure.Begin(record, notice.ChangeIndex, relapses.Begin(notice.ChangeIndex, record), Incident.Kind, Incident.Direction, settings.Profile);
-        Incident.Report(comparison, hasJumped: true, settings.Paging, record, events);
+        Incident.Departure.Begin(record, notice.ChangeIndex, relapses.Begin(notice.ChangeIndex), Incident.Kind, Incident.Direction, settings.Profile);
+        Incident.Report(comparison, jump: null, settings.Paging, record, events);
     }
 }

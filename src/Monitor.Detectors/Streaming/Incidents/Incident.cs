@@ -24,7 +24,7 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
 
     public ChangeDirection Direction => Latest.Direction.GetValueOrDefault();
 
-    /// <summary>The size of the change as it was last reported, or less if it has eased since.</summary>
+    /// <summary>The size of the change as it was last reported.</summary>
     public double SaidFactor { get; private set; }
 
     public ref Departure Departure => ref departure;
@@ -45,19 +45,19 @@ internal sealed class Incident(ChangeEvent change, in Departure departure, Age a
     }
 
     /// <summary>Says what a new comparison with the old baseline calls for: a page, an update, a notice or nothing.</summary>
-    public void Report(Comparison comparison, bool hasJumped, PagingRule rule, SeriesRecord record, ICollection<ChangeEvent> events)
+    /// <remarks>The jump is the factor by which the series has just moved the incident's way, if it has.</remarks>
+    public void Report(Comparison comparison, double? jump, PagingRule rule, SeriesRecord record, ICollection<ChangeEvent> events)
     {
         var (factor, least) = (comparison.Factor(Kind, Direction), comparison.LeastFactor(Kind, Direction));
         var mayPage = rule.Covers(Kind, Direction) && factor >= rule.MinRatio;
         if (IsPaging)
         {
-            if ((hasJumped ? factor : least) >= Marked * SaidFactor && record.LatestIndex > Latest.DetectedIndex)
+            // After it has eased, a new surge is news even if it stays below the first.
+            var hasGrown = jump is null ? least >= Marked * SaidFactor : factor >= Marked * SaidFactor || (jump >= Marked && factor >= Marked);
+            if (hasGrown && record.LatestIndex > Latest.DetectedIndex)
             {
                 Say(comparison, Latest.Now(record, EventStatus.Updated), events);
             }
-
-            // After it has clearly eased, a new surge is news even if it stays below the first.
-            SaidFactor = Math.Min(SaidFactor, Math.Max(1, factor * factor / least));
         }
         else if (mayPage && (rule.MinRatio == 1 || least >= rule.MinRatio || comparison.After.Count >= SettledEstimate))
         {

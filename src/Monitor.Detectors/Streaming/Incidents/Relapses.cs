@@ -6,22 +6,25 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// <summary>Remembers incidents that follow hard on each other, so that a variance that switches back and forth does not page at every turn.</summary>
 internal struct Relapses
 {
+    // After this many calm values, a new incident is no relapse.
+    private const int Recovered = 500;
+
     private long lastEnd;
     private double largestFall;
 
-    /// <summary>How many incidents in a row have begun while the end of the one before was still in the history.</summary>
+    /// <summary>How many incidents in a row have begun soon after the one before.</summary>
     public int Count { get; private set; }
 
     /// <summary>
     /// Takes note of an incident that began at the index, and returns the calm that will end it. A lull between bursts is no return:
     /// after a relapse, the series must stay calm twice as long as it did the last time, and longer with every further one.
     /// </summary>
-    public long Begin(long start, SeriesRecord record)
+    public long Begin(long start)
     {
-        (Count, largestFall) = lastEnd > record.FirstIndex ? (Count + 1, largestFall) : (0, 0);
+        (Count, largestFall) = lastEnd > 0 && start - lastEnd < Recovered ? (Count + 1, largestFall) : (0, 0);
 
         // The resumed regime may have only the calm values left to go by.
-        return Count == 0 ? Baseline.WarmUp : Math.Clamp(2 * (start - lastEnd), Baseline.WarmUp << Math.Min(Count - 1, 4), SeriesRecord.Capacity / 2);
+        return Count == 0 ? Baseline.WarmUp : Math.Max(2 * (start - lastEnd), Baseline.WarmUp << Math.Min(Count - 1, 4));
     }
 
     public void End(long index, Incident incident)

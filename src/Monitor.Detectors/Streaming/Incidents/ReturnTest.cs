@@ -25,7 +25,7 @@ internal struct ReturnTest
     {
         this.calm = calm;
         ratios.AsSpan().Fill(1);
-        End = start;
+        End = start + 1;
     }
 
     /// <summary>The index of the first value after the episode.</summary>

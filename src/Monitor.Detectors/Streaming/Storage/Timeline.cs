@@ -36,6 +36,9 @@ internal sealed class Timeline
         stretches.Add(new Stretch(start, Regime));
     }
 
+    /// <summary>Forgets the oldest stretches if need be, so that the next cut cannot push out the values that it was based on.</summary>
+    public void MakeRoom() => stretches.RemoveRange(0, Math.Max(0, stretches.Count + 2 - MostStretches));
+
     public void BeginRegime(long start) => Resume(start, ++regimesSoFar);
 
     /// <summary>Gives the values from the index on to a regime.</summary>

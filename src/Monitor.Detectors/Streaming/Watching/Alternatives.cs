@@ -21,17 +21,20 @@ internal static class Alternatives
     // Every alternative leaves this share of values unchanged, so that one stray value cannot wipe out the evidence.
     private const double Unchanged = 0.004;
 
-    /// <summary>The weights of the spread alternatives add up to 1. Changes of kurtosis, which are the slowest to show, get the most.</summary>
+    /// <summary>
+    /// The weights of the spread alternatives add up to 1. A large change gets more, since its sum leaps far past
+    /// the threshold and so spends little of the budget; so do the two commonest changes of kurtosis, which are slow to show.
+    /// </summary>
     public static readonly Alternative[] All =
     [
-        NormalScaled(1.13, 0.015), NormalScaled(1.27, 0.09), NormalScaled(1.55, 0.08), NormalScaled(2.1, 0.08), NormalScaled(3.7, 0.11), NormalScaled(9, 0.02),
-        HeavyScaled(1.45, 0.015), HeavyScaled(2.1, 0.04), HeavyScaled(4, 0.01),
-        NormalScaled(0.88, 0.01), NormalScaled(0.74, 0.025), NormalScaled(0.52, 0.12), NormalScaled(0.25, 0.015), NormalScaled(0.06, 0.005), HeavyScaled(0.5, 0.015),
-        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.2, u => HeavyCdf(NormalQuantile(u))),
-        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.01, u => Laplace.CDF(0, Math.Sqrt(0.5), NormalQuantile(u))),
+        NormalScaled(1.13, 0.01), NormalScaled(1.27, 0.07), NormalScaled(1.55, 0.085), NormalScaled(2.1, 0.13), NormalScaled(3.7, 0.2), NormalScaled(9, 0.03),
+        HeavyScaled(1.45, 0.01), HeavyScaled(2.1, 0.07), HeavyScaled(4, 0.01),
+        NormalScaled(0.88, 0.005), NormalScaled(0.74, 0.02), NormalScaled(0.52, 0.1), NormalScaled(0.25, 0.012), NormalScaled(0.06, 0.005), HeavyScaled(0.5, 0.01),
+        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.135, u => HeavyCdf(NormalQuantile(u))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.005, u => Laplace.CDF(0, Math.Sqrt(0.5), NormalQuantile(u))),
         new(ChangeKind.Kurtosis, ChangeDirection.Up, 0.01, u => (0.95 * u) + (0.05 * NormalCdf(NormalQuantile(u) / 5))),
-        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.125, u => NormalCdf(HeavyQuantile(u))),
-        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.005, u => (0.15 * u) + (0.85 * ContinuousUniform.CDF(-Math.Sqrt(3), Math.Sqrt(3), NormalQuantile(u)))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.08, u => NormalCdf(HeavyQuantile(u))),
+        new(ChangeKind.Kurtosis, ChangeDirection.Down, 0.003, u => (0.15 * u) + (0.85 * ContinuousUniform.CDF(-Math.Sqrt(3), Math.Sqrt(3), NormalQuantile(u)))),
         Shifted(0.5), Shifted(-0.5), Shifted(2), Shifted(-2),
     ];
 

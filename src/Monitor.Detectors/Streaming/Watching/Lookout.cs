@@ -90,6 +90,13 @@ internal sealed class Lookout(DetectionSettings settings, SeriesRecord record)
     private void Fit(long? rewindTo)
     {
         var trace = Trace.OfRegime(record);
+        if (trace.Count == 0)
+        {
+            // A flatline has outlasted the history. Its end brings the next fit.
+            Calibrate();
+            return;
+        }
+
         var sorted = baseline.Fit(trace);
         if (isReturns)
         {

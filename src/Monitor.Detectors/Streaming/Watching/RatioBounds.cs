@@ -7,8 +7,13 @@ namespace Monitor.Detectors.Streaming.Watching;
 internal struct RatioBounds
 {
     // Storms have a power tail: the log of their size grows with the square of z. Fitted to simulations of GARCH(1,1).
-    private const double StormTail = 0.05;
+    private const double StormTail = 0.04;
     private const double StormOnset = 9.5;
+
+    // Heavy tails feed rare storms further. Fitted likewise, with Student's t in place of normal shocks.
+    private const double UsualHeaviness = 1.35;
+    private const double HeavyTail = 0.25;
+    private const double HeavyOnset = 6;
 
     // A few small returns in a row are no news, and commoner than any smooth model says.
     private const int ShortestLull = 64;
@@ -35,8 +40,12 @@ internal struct RatioBounds
         return bounds;
     }
 
-    /// <summary>For mean absolute returns, whose logarithm wanders with the volatility, as does that of a baseline of so many values.</summary>
-    public static RatioBounds ForReturns(double runLength, Clustering clustering, int baseline)
+    /// <summary>For mean absolute returns, whose logarithm wanders with the volatility.</summary>
+    /// <param name="runLength">The values between false alarms.</param>
+    /// <param name="clustering">How the volatility wanders.</param>
+    /// <param name="baseline">The number of returns whose usual size is 1.</param>
+    /// <param name="heaviness">Their standard deviation in usual sizes.</param>
+    public static RatioBounds ForReturns(double runLength, Clustering clustering, int baseline, double heaviness)
     {
         var bounds = None;
         for (var window = 0; window < RatioDetector.Windows; window++)
@@ -47,7 +56,8 @@ internal struct RatioBounds
             // An excursion beyond the bound lasts about this many values and alarms once. A storm outlasts a short window.
             var excursion = Math.Max(4 + (length / 4.0), clustering.Presence * Clustering.Memory / 2);
             var z = -Normal.InvCDF(0, 1, Math.Min(0.01, excursion / (RatioDetector.Windows * runLength)));
-            var storm = (z * deviation) + (StormTail * clustering.Relative * ((z * z) - StormOnset));
+            var storm = (z * deviation) + (StormTail * clustering.Relative * ((z * z) - StormOnset))
+                + (HeavyTail * clustering.Presence * Math.Log(Math.Max(1, heaviness / UsualHeaviness)) * Math.Max(0, (z * z) - HeavyOnset));
 
             // Lulls have the tail of a gamma distribution, here by its cube root.
             var lull = length < ShortestLull ? 0 : 1 - (deviation * deviation / 9) - (z * deviation / 3);

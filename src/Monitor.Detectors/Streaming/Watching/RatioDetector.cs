@@ -5,20 +5,21 @@ using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Watching;
 
-/// <summary>Moving means of a size whose mean in the reference is 1, over windows of 8 to 256 values.</summary>
+/// <summary>Moving means of a size whose mean in the reference is 1, over windows of 8 to 512 values.</summary>
 internal struct RatioDetector
 {
-    public const int Windows = 6;
+    public const int Windows = 7;
 
     /// <summary>The size 1. Whole numbers keep the moving sums free of accumulated rounding.</summary>
     public const int One = 1024;
 
     private const int Shortest = 8;
     private const int Longest = Shortest << (Windows - 1);
+    private const int Last = Longest - 1;
 
-    // A lane for each window, and two to spare.
+    // A lane for each window, and one to spare.
     private Vector256<int> sums;
-    private byte next;
+    private ushort next;
     private Excesses recent;
 
     public static int Length(int window) => Shortest << window;
@@ -27,10 +28,10 @@ internal struct RatioDetector
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(int size, in RatioBounds bounds)
     {
-        // A byte wraps round where the ring does.
         Span<short> ring = recent;
-        var (at, excess) = (next++, (short)(size - One));
-        var leaving = Vector128.Create(ring[(byte)(at - 8)], ring[(byte)(at - 16)], ring[(byte)(at - 32)], ring[(byte)(at - 64)], ring[(byte)(at - 128)], ring[at], excess, excess);
+        var (at, excess) = (next++ & Last, (short)(size - One));
+        var leaving = Vector128.Create(
+            ring[(at - 8) & Last], ring[(at - 16) & Last], ring[(at - 32) & Last], ring[(at - 64) & Last], ring[(at - 128) & Last], ring[(at - 256) & Last], ring[at], excess);
         ring[at] = excess;
         sums += Vector256.Create((int)excess) - Vector256.WidenLower(leaving.ToVector256Unsafe());
         var outside = (Vector256.GreaterThan(sums, bounds.Upper) | Vector256.LessThan(sums, bounds.Lower)).ExtractMostSignificantBits();

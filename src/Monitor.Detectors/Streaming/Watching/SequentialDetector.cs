@@ -16,7 +16,7 @@ internal struct SequentialDetector
     /// The total leaps past a threshold instead of landing on it, so it takes longer to get there: over twice as long
     /// in simulations, and by a factor that does not depend on the threshold (renewal theory). This much of it is spent.
     /// </summary>
-    public const double Overshoot = 1.7;
+    public const double Overshoot = 1.95;
 
     // Above every threshold, and far enough below the largest float.
     private const float Ceiling = 1e30f;

@@ -90,7 +90,7 @@ internal sealed class Watch(DetectionSettings settings)
         suspicion = (float)Math.Max(LeastSuspicion, Math.Sqrt(runLength));
         var ofRatio = runLength / Budget.Share(settings, DetectorKinds.Ratio);
         ratioBounds = (running & DetectorKinds.Ratio) == 0 ? RatioBounds.None
-            : isReturns ? RatioBounds.ForReturns(ofRatio, clustering, Math.Max(1, baselineLength))
+            : isReturns ? RatioBounds.ForReturns(ofRatio, clustering, Math.Max(1, baselineLength), sizePerReturn / RatioDetector.One)
             : RatioBounds.ForScores(ofRatio);
         if ((running & DetectorKinds.Blockwise) != 0)
         {
