@@ -1,0 +1,76 @@
+using BenchmarkDotNet.Attributes;
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Kernels;
+
+/// <summary>The time that each vector kernel takes for one value.</summary>
+public class TunedKernels
+{
+    private const int Values = 2000;
+
+    private readonly double[] values = new Noise().Take(Values);
+    private readonly float[] floats;
+    private readonly float[] sorted = new float[Values];
+    private readonly RankInterval[] ranks;
+    private readonly byte[] scores;
+    private readonly RatioBounds bounds = RatioBounds.ForScores(1e6);
+
+    public TunedKernels()
+    {
+        floats = Array.ConvertAll(values, value => (float)value);
+        RadixSort();
+        var cells = new RankCells(sorted);
+        ranks = Array.ConvertAll(floats, value => cells.Interval(cells.CellOf(value)));
+        scores = Array.ConvertAll(ranks, rank => NormalScore.Size(rank, 0.5f));
+    }
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public float RankCounting()
+    {
+        var (cells, sum) = (new RankCells(sorted), 0f);
+        foreach (var value in floats)
+        {
+            sum += cells.Add(value).Low;
+        }
+
+        return sum;
+    }
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public float BankOfSums()
+    {
+        SequentialDetector detector = default;
+        foreach (var rank in ranks)
+        {
+            detector.Add(rank);
+        }
+
+        return detector.Spread;
+    }
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public int MovingRatios()
+    {
+        var (detector, alarms) = (default(RatioDetector), 0);
+        foreach (var score in scores)
+        {
+            alarms += detector.Add(score * score / 4, bounds);
+        }
+
+        return alarms;
+    }
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public int BlockSums() => BlockwiseDetector.PowerSums(scores.AsSpan(..(Values / 2))).Squares + BlockwiseDetector.PowerSums(scores.AsSpan((Values / 2)..)).Squares;
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public double DotProduct() => Detectors.Streaming.Preparation.Kernels.Dot(values, values);
+
+    [Benchmark(OperationsPerInvoke = Values)]
+    public void RadixSort()
+    {
+        floats.CopyTo(sorted);
+        FloatSort.Sort(sorted);
+    }
+}
