@@ -1,0 +1,115 @@
+using CsCheck;
+using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Watching;
+
+namespace Monitor.Detectors.Tests.Streaming;
+
+/// <summary>Holds each tuned kernel equal, bit for bit, to a plain twin.</summary>
+public class KernelTests
+{
+    private static readonly Gen<double> Number = Gen.Double[-1000, 1000];
+
+    [Fact]
+    public void The_dot_product_adds_in_eight_running_sums() => Gen.Select(Number, Number).Array[0, 70].Sample(pairs =>
+    {
+        var (products, sums) = (Array.ConvertAll(pairs, pair => pair.Item1 * pair.Item2), new double[8]);
+        var whole = pairs.Length / 8 * 8;
+        for (var i = 0; i < whole; i++)
+        {
+            sums[i % 8] += products[i];
+        }
+
+        var expected = products[whole..].Aggregate(Total(lane => sums[lane] + sums[lane + 4]), (sum, product) => sum + product);
+        Assert.Equal(expected, Kernels.Dot([.. pairs.Select(pair => pair.Item1)], [.. pairs.Select(pair => pair.Item2)]));
+    });
+
+    [Fact]
+    public void A_prediction_weighs_the_latest_values_and_two_fading_means() => Gen.Select(Number.Array[Predictors.Count], Number.Array[1, 40]).Sample((weights, values) =>
+    {
+        var (plain, past, tuned) = (new double[Predictors.Count], default(Predictors), default(Predictors));
+        weights.CopyTo(tuned);
+        foreach (var value in values)
+        {
+            past.Push(value);
+            plain = [value, .. plain[..(Predictors.Lags - 1)], plain[^2] + (Predictors.FastGain * (value - plain[^2])), plain[^1] + (Predictors.SlowGain * (value - plain[^1]))];
+        }
+
+        double Term(int i) => weights[i] * plain[i];
+        Assert.Equal(Total(lane => Term(lane) + Term(lane + 4) + (Term(lane + 8) + Term(lane + 12))), new MeanModel(tuned, 1).Predict(past));
+    });
+
+    [Fact]
+    public void Measuring_many_residuals_is_measuring_each() => Gen.Double.Where(double.IsFinite).Array[0, 30].Sample(residuals =>
+    {
+        var (yardstick, measured) = (new Yardstick(3, 0.7), new double[residuals.Length]);
+        yardstick.Measure(residuals, measured);
+        Assert.Equal(residuals.Select(yardstick.Measure), measured);
+    });
+
+    [Fact]
+    public void The_radix_sort_sorts() => Gen.Float.Where(float.IsFinite).Array[0, 300].Sample(values =>
+    {
+        float[] expected = [.. values.Order()];
+        FloatSort.Sort(values);
+        Assert.Equal(expected, values);
+    });
+
+    [Fact]
+    public void Block_sums_are_exact() => Gen.OneOf(Gen.Byte, Gen.Const(byte.MaxValue)).Array[0, 1000].Sample(block =>
+        Assert.Equal((block.Sum(score => score), block.Sum(score => score * score)), BlockwiseDetector.PowerSums(block)));
+
+    [Fact]
+    public void A_cell_encloses_the_rank_among_all_values_so_far() => Gen.Select(Gen.Int[1, 300], Gen.Int).Sample((count, seed) =>
+    {
+        var random = new Random(seed);
+        List<float> seen = [.. Enumerable.Range(0, count).Select(_ => random.NextSingle()).Order()];
+        float[] first = [.. seen];
+        var cells = new RankCells(first);
+        for (var step = 0; step < 50; step++)
+        {
+            var (value, gaps) = ((1.2f * random.NextSingle()) - 0.1f, seen.Count + 1f);
+            var rank = cells.Add(value);
+            float[] edges = [0, 1, .. first.Select(edge => seen.Count(other => other <= edge) / gaps)];
+            Assert.InRange((seen.Count(other => other <= value) + 0.5f) / gaps, rank.Low, rank.High);
+            Assert.Contains(rank.Low, edges);
+            Assert.Contains(rank.High, edges);
+            seen.Add(value);
+        }
+    });
+
+    [Fact]
+    public void The_moving_sums_are_those_of_the_latest_sizes() => Gen.Int[0, 2 * RatioDetector.One].Array[1, 700].Sample(
+        sizes =>
+        {
+            var (detector, bounds) = (default(RatioDetector), RatioBounds.ForScores(1));
+            for (var i = 0; i < sizes.Length; i++)
+            {
+                int Sum(int window) => sizes[..(i + 1)].TakeLast(RatioDetector.Length(window)).Sum(size => size - RatioDetector.One);
+                var outside = Enumerable.Range(0, RatioDetector.Windows).Where(window => Sum(window) > bounds.Upper[window] || Sum(window) < bounds.Lower[window]);
+                Assert.Equal(outside.Select(RatioDetector.Length).LastOrDefault(), detector.Add(sizes[i], bounds));
+            }
+        },
+        iter: 20);
+
+    [Fact]
+    public void The_bank_of_sums_is_one_recursion_for_each_alternative() => Gen.Int[0, 99].Array[1, 60].Sample(cells =>
+    {
+        var (detector, sums) = (default(SequentialDetector), new float[Alternatives.Count]);
+        foreach (var rank in cells.Select(cell => new RankInterval(cell / 100f, (cell + 1) / 100f)))
+        {
+            detector.Add(rank);
+            var ratios = Alternatives.LikelihoodRatios(rank);
+            for (var lane = 0; lane < sums.Length; lane++)
+            {
+                sums[lane] = Math.Min(1e30f, (sums[lane] + (float)Alternatives.All[lane].Weight) * ratios.AsSpan()[lane]);
+            }
+        }
+
+        float Column(int lane) => sums[lane] + sums[lane + 8] + (sums[lane + 4] + sums[lane + 12]) + sums[lane + 16];
+        Assert.Equal(Column(0) + Column(1) + (Column(2) + Column(3)), detector.Spread);
+        Assert.Equal(sums[20] + sums[21] + (sums[22] + sums[23]), detector.Level);
+    });
+
+    private static double Total(Func<int, double> lane) => lane(0) + lane(2) + (lane(1) + lane(3));
+}

@@ -1,0 +1,129 @@
+using CsCheck;
+using Monitor.Detectors.Streaming;
+using Monitor.Detectors.Streaming.Storage;
+using Monitor.StreamingStudy.Simulation;
+
+namespace Monitor.Detectors.Tests.Streaming;
+
+public class SavedStateTests
+{
+    private static readonly DetectionSettings Seasonal = new() { Season = Extent.OfCount(50) };
+
+    [Fact]
+    public void Saving_and_restoring_at_any_index_changes_no_later_event() => Eventful.Check(100, (series, random) =>
+    {
+        var (whole, resumed) = (new SeriesDetector(series.Settings), new SeriesDetector(series.Settings));
+        var expected = series.Run(whole, ..);
+
+        // Most state is in flux around an event, so the cuts crowd there.
+        var near = expected.Select(change => Math.Clamp((int)change.DetectedIndex + random.Next(-6, 4), 0, series.Values.Length));
+        var cuts = Enumerable.Range(0, 20).Select(_ => random.Next(series.Values.Length)).Concat(near).Append(0).Append(series.Values.Length).Order().ToArray();
+        List<ChangeEvent> events = [];
+        foreach (var (from, to) in cuts.Zip(cuts.Skip(1)))
+        {
+            events.AddRange(series.Run(resumed, from..to));
+            resumed = Feed.Restored(resumed.Saved(), series.Settings);
+        }
+
+        Assert.Equal(expected, events);
+        Assert.Equal(whole.Status, resumed.Status);
+        Assert.Equal(whole.OpenIncidents, resumed.OpenIncidents);
+        Assert.Equal(whole.GetHistory().Values, resumed.GetHistory().Values);
+        Assert.Equal(whole.GetHistory().Times, resumed.GetHistory().Times);
+    });
+
+    [Fact]
+    public void State_can_be_restored_under_any_settings_with_its_key() => Eventful.Check(60, (series, random) =>
+    {
+        var (detector, cut) = (new SeriesDetector(series.Settings), random.Next(series.Values.Length));
+        series.Run(detector, ..cut);
+        var other = Eventful.Any.Generate(new PCG(2, (ulong)random.Next()), null, out _).Settings with { Transform = series.Settings.Transform, Season = series.Settings.Season };
+
+        var restored = Feed.Restored(detector.Saved(), other);
+
+        Assert.Equal(detector.GetHistory().Values, restored.GetHistory().Values);
+        Assert.Equal(detector.OpenIncidents, restored.OpenIncidents);
+        Assert.All(series.Run(restored, cut..), change => Assert.True(change.DetectedIndex >= detector.Status.Count));
+    });
+
+    [Fact]
+    public void A_new_budget_holds_at_once_on_the_old_history()
+    {
+        var values = Feed.Stretches((1500, 1), (300, 1.5));
+        var detector = new SeriesDetector(new());
+        detector.Take(values[..1500]);
+
+        long AlarmUnder(long budget) => Feed.Restored(detector.Saved(), new() { FalseAlarmEvery = Extent.OfCount(budget) }).Take(values[1500..])[0].DetectedIndex;
+
+        Assert.InRange(AlarmUnder(10_000), 1500, AlarmUnder(10_000_000_000) - 1);
+    }
+
+    [Fact]
+    public void A_new_profile_is_taken_even_by_a_series_that_has_been_stuck_for_its_whole_history()
+    {
+        var detector = new SeriesDetector(new() { AcceptAfter = Extent.OfCount(10_000) });
+        detector.Take(Feed.Stretches((200, 1), (2500, 0)));
+
+        var events = Feed.Restored(detector.Saved(), new() { Profile = Profile.Returns, AcceptAfter = Extent.OfCount(10_000) }).Take(Feed.Stretches((300, 1)));
+
+        Assert.Equal(["Resolved Flatline Returned"], events.Story());
+    }
+
+    [Fact]
+    public void Every_damaged_byte_and_every_cut_is_refused()
+    {
+        var detector = new SeriesDetector(Seasonal);
+        detector.Take(Feed.Stretches((400, 1), (60, 9), (40, 0)).Select(value => Math.Round(value, 2)), Feed.Every(TimeSpan.FromSeconds(1)));
+        var saved = detector.Saved();
+        Assert.Equal(2, detector.OpenIncidents.Count);
+
+        for (var at = 0; at < saved.Length; at++)
+        {
+            byte[] damaged = [.. saved];
+            damaged[at] ^= (byte)(1 + (at * 37 % 255));
+            Assert.Throws<InvalidDataException>(() => Feed.Restored(damaged, Seasonal));
+            Assert.Throws<InvalidDataException>(() => Feed.Restored(saved[..at], Seasonal));
+        }
+    }
+
+    [Fact]
+    public void State_from_a_newer_version_or_another_season_is_refused_with_the_reason()
+    {
+        var saved = new SeriesDetector(Seasonal).Saved();
+
+        Assert.Contains("another transform or season", Assert.Throws<InvalidDataException>(() => Feed.Restored(saved, new())).Message);
+        saved[0] = StateCodec.LatestLayout + 1;
+        Assert.Contains("newer version", Assert.Throws<InvalidDataException>(() => Feed.Restored(saved, Seasonal)).Message);
+    }
+
+    [Fact]
+    public void Packed_values_come_back_exactly()
+    {
+        var decimals = Gen.Select(Gen.Int[0, 14], Gen.OneOf(100L, 30_000, 2_000_000_000, long.MaxValue / 2))
+            .SelectMany((places, largest) => Gen.Long[-largest, largest].Select(whole => whole / Math.Pow(10, places)).Array[0, 40]);
+        Gen.OneOf(decimals, Gen.Double.Where(double.IsFinite).Array[0, 5]).Sample(
+            values =>
+            {
+                using var stream = new MemoryStream();
+                var read = new double[values.Length];
+                Packing.Transfer(new StateCodec(new BinaryWriter(stream)), values);
+                stream.Position = 0;
+                Packing.Transfer(new StateCodec(new BinaryReader(stream)), read);
+                Assert.Equal(values, read);
+            },
+            iter: 2000);
+    }
+
+    [Fact]
+    public void A_history_of_few_decimals_takes_under_half_the_space()
+    {
+        int Size(Func<double, double> written)
+        {
+            var detector = new SeriesDetector(new());
+            detector.Take(Feed.Draw(Sources.Normal, 3000).Select(written));
+            return detector.Saved().Length;
+        }
+
+        Assert.InRange(Size(value => Math.Round(20 + value, 3)), 1, Size(value => 20 + value) / 2);
+    }
+}
