@@ -26,7 +26,7 @@ internal static class InspectCommand
             }
             else
             {
-                all.ForEach(series => output.WriteLine(ToJson(series, Advice.For(series, input.File.HoldsPrices))));
+                all.ForEach(series => output.WriteLine(ToJson(series, Advice.For(series, input))));
                 input.PrintRemarks(withHint: false);
             }
 

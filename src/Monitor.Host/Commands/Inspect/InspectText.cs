@@ -35,7 +35,7 @@ internal static class InspectText
         }
 
         output.WriteLine();
-        var groups = all.Where(series => series.Moments.Count > 0).GroupBy(series => Advice.For(series, input.File.HoldsPrices), series => series.Name).ToList();
+        var groups = all.Where(series => series.Moments.Count > 0).GroupBy(series => Advice.For(series, input), series => series.Name).ToList();
         WriteFacts(groups.Select(group => ("suggested", groups.Count == 1 ? $"{group.Key}" : $"for {Names([.. group])}: {group.Key}")));
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Monitor.Host.Decoding.Values;
 
@@ -18,6 +19,7 @@ internal static class EpochTime
 {
     private const int MostDigits = 19;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TimeUnit UnitOf(double count) => Math.Abs(count) switch
     {
         < 1e11 => TimeUnit.S,
@@ -80,6 +82,7 @@ internal static class EpochTime
         return fits && time.IsInRange;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double TicksIn(TimeUnit unit) => unit switch
     {
         TimeUnit.S => TimeSpan.TicksPerSecond,

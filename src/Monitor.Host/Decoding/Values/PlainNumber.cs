@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Monitor.Host.Decoding.Values;
@@ -63,6 +64,7 @@ internal static class PlainNumber
 
     // Digits beyond a double's go into the remainder, which is exact. Its share errs by 2^-52 of a last place at most,
     // while a decimal of 20 places that is not on a tie is 5^-20 / 2 of a last place away from it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Quotient(long digits, double power)
     {
         double rounded = digits, quotient = rounded / power;
