@@ -13,13 +13,13 @@ internal sealed class Study(double size, int seed)
     /// <summary>Two series to a row, to keep the table short.</summary>
     public Table FalseAlarms() => new(
         ["Series", "False pages", "Series", "False pages"],
-        QuietCase.All.Select(quiet => new[] { quiet.Name, $"{quiet.FalseAlarms(10_000, Trial(80), QuietLength):F2}" }).Chunk(2).Select(pair => pair.SelectMany(cells => cells).ToArray()));
+        QuietCase.All.Select(quiet => new[] { quiet.Name, $"{quiet.FalseAlarms(10_000, Trial(60), QuietLength):F2}" }).Chunk(2).Select(pair => pair.SelectMany(cells => cells).ToArray()));
 
-    /// <summary>Each run is long enough for a hundred false pages, and each series for a mature baseline.</summary>
+    /// <summary>Each run is long enough for at least a hundred false pages, and each series for a mature baseline.</summary>
     public Table Budgets()
     {
         long[] budgets = [1000, 10_000, 100_000, 1_000_000];
-        string[] names = ["normal", "AR 0.9, t3", "returns: GARCH", "ratio alone, t3", "blockwise alone, t3"];
+        string[] names = ["normal", "AR 0.9", "returns: GARCH", "ratio alone, t3", "blockwise alone, t3"];
         string Cell(QuietCase quiet, long budget) => $"{quiet.FalseAlarms(budget, Trial(Math.Max(4, (int)(budget / 1000))), 100_000):F2}";
         return new(
             ["Series", .. budgets.Select(budget => $"{budget:N0}")],

@@ -43,6 +43,7 @@ internal sealed record ChangeCase(string Name, Source Source, ChangeKind Kind, C
         Scaled("returns: GARCH", Garch, 4) with { Settings = Returns },
         Scaled("returns: GARCH", Garch, 0.25) with { Settings = Returns },
         Scaled("returns: t4", Student(4), 2) with { Settings = Returns },
+        Rise("rare counts, rate ×8", Poisson(0.05).Then(Before, Poisson(0.4))),
         Rise("sd ×2 after only 150 values", Normal.ScaledFrom(150, _ => 2)) with { Start = 150, Ratio = 4 },
         Rise("sd ×2 over 1,000 values", Normal.ScaledFrom(Before, since => 1 + (Math.Min(since, 1000) / 1000.0))),
         Rise("sd ×2 for 150 values", Normal.ScaledFrom(Before, since => since < 150 ? 2 : 1)) with { Limit = 12.9, Lasts = 150 },

@@ -41,6 +41,7 @@ internal sealed record QuietCase(string Name, Source Source)
         new("set-point steps", Normal.Plus(Steps(2500, 6))),
         new("frequent large steps", Normal.Plus(Steps(300, 40))),
         new("steps with a lag", Normal.Plus(Steps(1500, 20).Times(0.1).Autoregressive(0.9))),
+        new("set-point ramps", Normal.Plus(Curve(index => index % 3000 < 2500 ? 0 : 0.2).Autoregressive(1))),
         new("steps in AR 0.8", Normal.Autoregressive(0.8).Plus(Steps(2500, 15))),
         new("cycle in scale", Student(6).Times(TradingDay)) { Settings = Seasonal },
         new("cycle in level and scale", Normal.Times(TradingDay).Plus(Wave(Day, 10))) { Settings = Seasonal },

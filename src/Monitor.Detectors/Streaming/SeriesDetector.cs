@@ -166,7 +166,8 @@ public sealed class SeriesDetector
     private Profile Transfer(StateCodec codec)
     {
         codec.Open();
-        codec.Expect(StateCodec.Checksum(0, System.Text.Encoding.UTF8.GetBytes(settings.StateKey)), "The series was saved under another transform or season, or is damaged.");
+        var key = StateCodec.Checksum(0, System.Text.Encoding.UTF8.GetBytes(settings.StateKey));
+        codec.Expect(key, "The series was saved under another transform or season, or is damaged.");
         var profile = codec.Pass(settings.Profile);
         codec.Value(ref previous);
         record.Transfer(codec);

@@ -45,12 +45,9 @@ internal sealed class Supervisor
     /// <summary>Takes the record's latest value, which has ended a run of so many repeats unless it is one itself.</summary>
     public void Step(double seasonalScale, long repeatsBefore, ICollection<ChangeEvent> events)
     {
-        if (record.Repeats > 0 || repeatsBefore > 0)
+        if ((record.Repeats > 0 || repeatsBefore > 0) && !TakeRun(repeatsBefore, events))
         {
-            if (!TakeRun(repeatsBefore, events))
-            {
-                return;
-            }
+            return;
         }
 
         if (follower.Incident is { } incident && EndsIncident(incident, seasonalScale, events))

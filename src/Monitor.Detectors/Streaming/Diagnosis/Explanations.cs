@@ -13,6 +13,9 @@ internal readonly record struct Explanations(SpreadEvidence Scale, SpreadEvidenc
     /// <summary>The values that must stand before a change.</summary>
     public const int FewestBefore = 4;
 
+    // In standard deviations. Values rounded more coarsely, such as rare counts, show no shape apart from their variance.
+    private const double CoarsestStep = 1.5;
+
     public ChangeKind Kind => Scale.Log >= Shape.Log ? ChangeKind.Variance : ChangeKind.Kurtosis;
 
     /// <summary>The likelier change of spread.</summary>
@@ -32,10 +35,12 @@ internal readonly record struct Explanations(SpreadEvidence Scale, SpreadEvidenc
         {
             var yardstick = Yardstick.Of(trace.Residuals[..before]);
             yardstick.Measure(trace.Residuals, measured);
-            density = new SizeDensity(measured[..before], baseline.Granularity.Step / baseline.Yardstick.Deviation / yardstick.Deviation);
+            var step = baseline.Granularity.Step / baseline.Yardstick.Deviation / yardstick.Deviation;
+            density = new SizeDensity(measured[..before], step);
             density.BinsOf(measured, bins);
             reference = density.Fit(bins[..before]);
-            var (scale, shape) = (SpreadSearch.OfScale(density, bins, earliest, lastStep, reference), SpreadSearch.OfShape(density, bins, earliest, lastStep, reference));
+            var scale = SpreadSearch.OfScale(density, bins, earliest, lastStep, reference);
+            var shape = step < CoarsestStep ? SpreadSearch.OfShape(density, bins, earliest, lastStep, reference) : scale with { Log = double.MinValue };
             found = new Explanations(scale, shape, null, false);
             before = Math.Max(trace.Count / 3, found.Spread.Start);
         }

@@ -56,7 +56,8 @@ internal static class SpreadSearch
     /// <summary>The log of the sum of two numbers given as logs.</summary>
     public static double LogSum(double a, double b) => Math.Max(a, b) + Math.Log(1 + Math.Exp(-Math.Abs(a - b)));
 
-    private static SpreadEvidence Weigh(SizeDensity density, ReadOnlySpan<short> bins, int lastStep, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
+    private static SpreadEvidence Weigh(
+        SizeDensity density, ReadOnlySpan<short> bins, int lastStep, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
     {
         Span<double> before = stackalloc double[SizeDensity.Bins];
         Span<double> after = stackalloc double[SizeDensity.Bins];

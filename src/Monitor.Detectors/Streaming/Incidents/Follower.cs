@@ -54,7 +54,11 @@ internal sealed class Follower(DetectionSettings settings, SeriesRecord record, 
         }
 
         var direction = now.Direction(ChangeKind.Variance);
-        var isOther = incident.Kind == ChangeKind.Variance ? direction != incident.Direction : settings.Paging.Covers(ChangeKind.Variance, direction);
+
+        // Heavier tails raise the variance too, which is no second change while they last.
+        var isOther = incident.Kind == ChangeKind.Variance
+            ? direction != incident.Direction
+            : settings.Paging.Covers(ChangeKind.Variance, direction) && (jump?.Kind == ChangeKind.Variance || now.Factor(incident.Kind, incident.Direction) < Distinct);
         var isSwing = direction == ChangeDirection.Down && incident.IsPaging && relapses.HasSeenFall(now.Factor(ChangeKind.Variance, direction));
         if (isOther && !isSwing && IsBeyondBaseline(now, direction, jump) && record.LatestIndex > incident.Latest.DetectedIndex)
         {

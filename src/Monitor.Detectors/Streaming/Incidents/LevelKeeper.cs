@@ -11,6 +11,9 @@ internal struct LevelKeeper
     // In standard deviations: a smaller move is followed without a word.
     private const double Noticeable = 0.5;
 
+    // The values of a ramp are kept out of the baseline. A longer one is how the series behaves, and must be learnt.
+    private const int LongestRamp = SeriesRecord.Capacity / 2;
+
     private long lastStep;
     private long lastSlightStart;
 
@@ -36,7 +39,8 @@ internal struct LevelKeeper
     private void Step(LevelShift shift, Alarm alarm, SeriesRecord record, Lookout lookout, ICollection<ChangeEvent> events)
     {
         // A level that is still on its way is one move.
-        if (Math.Abs(shift.After - shift.Before) >= Noticeable * lookout.Baseline.Yardstick.Deviation && shift.Start - lastStep >= Baseline.WarmUp / 2)
+        var isOngoing = shift.Start - lastStep < Baseline.WarmUp / 2;
+        if (!isOngoing && Math.Abs(shift.After - shift.Before) >= Noticeable * lookout.Baseline.Yardstick.Deviation)
         {
             var direction = shift.After > shift.Before ? ChangeDirection.Up : ChangeDirection.Down;
             var notice = Events.Notice(record, ChangeKind.Level, direction, shift.Start, alarm.Spread == DetectorKinds.None ? DetectorKinds.Sequential : alarm.Spread);
@@ -44,7 +48,9 @@ internal struct LevelKeeper
         }
 
         lastStep = record.LatestIndex;
-        record.Timeline.Move(shift.IsSharp ? shift.Stirred : shift.Start, shift.IsSharp ? shift.Settled : shift.Start);
+        var isOneRamp = isOngoing && lastStep - record.Timeline.LatestMove < LongestRamp;
+        var start = isOneRamp ? Math.Min(shift.Stirred, record.Timeline.LatestMove) : shift.IsSharp ? shift.Stirred : shift.Start;
+        record.Timeline.Move(start, shift.IsSharp ? shift.Settled : shift.Start);
         lookout.Rewind(shift.Start);
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Timeline
 
     public long LatestStart => stretches[^1].Start;
 
+    /// <summary>The index at which the level set out for that of the latest stretch.</summary>
+    public long LatestMove => stretches is [.., { Regime: Ignored } passage, _] ? passage.Start : LatestStart;
+
     /// <summary>Forgets everything before the index.</summary>
     public void Restart(long start)
     {
@@ -58,6 +61,13 @@ internal sealed class Timeline
     {
         Split(settled);
         Assign(start, Ignored, settled);
+        for (var i = stretches.Count - 1; i > 0; i--)
+        {
+            if (stretches[i].Regime == Ignored && stretches[i - 1].Regime == Ignored)
+            {
+                stretches.RemoveAt(i);
+            }
+        }
     }
 
     /// <summary>Takes back a move of the level at the index, so that the values on both sides share one again.</summary>
