@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Microsoft.Extensions.Logging;
+using Microsoft.Win32.SafeHandles;
 using Monitor.Host.Configuration;
 using Monitor.Host.Daemon;
 using Monitor.Sinks.Stdout;
@@ -27,10 +28,16 @@ internal static class RunCommand
         command.SetAction((parsed, cancellation) => DaemonHost.RunAsync(
             new Launch(
                 () => DaemonOptions.Load(parsed.GetRequiredValue(config)),
-                new StdoutSink(parsed.InvocationConfiguration.Output, format.Read(parsed)),
+                new StdoutSink(OpenPipe() ?? parsed.InvocationConfiguration.Output, format.Read(parsed)),
                 new Setting(logFormat.Name, parsed.GetValue(logFormat) ?? "text").Choice<LogFormat>(),
                 (LogLevel)new Setting(logLevel.Name, parsed.GetValue(logLevel) ?? "info").Choice<Verbosity>()),
             stop: cancellation));
         return command.WithExamples("sigmawatch run --config config/plant.yaml", "sigmawatch run --config market.yaml --format jsonl --log-format json");
     }
+
+    // The console's own stream hides a pipe whose reader has gone, and its events would count as delivered.
+    private static StreamWriter? OpenPipe() =>
+        !OperatingSystem.IsWindows() && Console.IsOutputRedirected && new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0) is { CanSeek: false } pipe
+            ? new StreamWriter(pipe)
+            : null;
 }

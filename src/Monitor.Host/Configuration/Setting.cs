@@ -30,6 +30,8 @@ internal sealed class Setting
 
     public bool IsSection => section is not null;
 
+    public bool IsFromEnvironment => Written != text;
+
     private string Written { get; } = "";
 
     private string Shown => $"'{Spelling.Printable(Written.Length > LongestShown ? Written[..LongestShown] + "..." : Written)}'";

@@ -64,6 +64,9 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
     [LoggerMessage(LogLevel.Information, "Reloaded the configuration.")]
     private static partial void LogReloaded(ILogger logger);
 
+    [LoggerMessage(LogLevel.Warning, "The new configuration is valid, and takes effect once Kafka can be reached.")]
+    private static partial void LogPutOff(ILogger logger);
+
     [LoggerMessage(LogLevel.Error, "The configuration was not reloaded, and the old one stays in force. {Problem}")]
     private static partial void LogRefused(ILogger logger, string problem);
 
@@ -77,12 +80,20 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         using var loop = new ConsumerLoop(wiring.Options.Kafka, wiring.Clients, wiring.Connection, wiring.Owned, Connect(wiring.Options, stop), stop);
         try
         {
+            // Partitions cannot be opened again without the broker, and their incidents must stay in view meanwhile.
+            DaemonOptions? waiting = null;
             while (!stop.IsCancellationRequested)
             {
-                loop.Run(() => stop.IsCancellationRequested || isReloadWanted);
-                if (!stop.IsCancellationRequested && LoadAgain() is { } next)
+                loop.Run(() => stop.IsCancellationRequested || isReloadWanted || (waiting is not null && wiring.Connection.IsConnected));
+                if (isReloadWanted && (waiting = LoadAgain()) is not null && !wiring.Connection.IsConnected)
                 {
-                    loop.Reconfigure(() => Connect(next, stop), stop);
+                    LogPutOff(log);
+                }
+
+                if (waiting is { } next && wiring.Connection.IsConnected && !stop.IsCancellationRequested)
+                {
+                    waiting = null;
+                    loop.Reconfigure(() => Connect(next, stop));
                     wiring.Metrics.Reloaded(successfully: true);
                     LogReloaded(log);
                 }

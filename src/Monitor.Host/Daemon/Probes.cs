@@ -15,7 +15,7 @@ internal static class Probes
         Add("/-/healthy", _ => Task.FromResult(Results.Text("healthy\n")));
         Add("/-/ready", _ => Task.FromResult(wiring.Connection.IsReady
             ? Results.Text("ready\n")
-            : Results.Text(wiring.Connection.IsConnected ? "joining the consumer group\n" : "not connected to Kafka\n", statusCode: StatusCodes.Status503ServiceUnavailable)));
+            : Results.Text(wiring.Connection.IsConnected ? "joining the group or loading state\n" : "not connected to Kafka\n", statusCode: StatusCodes.Status503ServiceUnavailable)));
         Add("/metrics", async cancellation => Results.Bytes(await wiring.Metrics.ScrapeAsync(wiring.Status, cancellation), DaemonMetrics.ContentType));
 
         void Add(string path, Func<CancellationToken, Task<IResult>> answer) =>

@@ -13,12 +13,13 @@ internal sealed partial class ConnectionWatch(string servers, ILogger log)
     private readonly ConcurrentDictionary<string, bool> reported = [];
     private volatile bool isConnected;
     private volatile bool hasJoined;
+    private volatile bool isOpening;
     private bool isReportedDown;
     private string cause = "no answer";
 
     public bool IsConnected => isConnected;
 
-    public bool IsReady => isConnected && hasJoined;
+    public bool IsReady => isConnected && hasJoined && !isOpening;
 
     public void OnError(Error error)
     {
@@ -69,10 +70,15 @@ internal sealed partial class ConnectionWatch(string servers, ILogger log)
         hasJoined |= statistics.RootElement.TryGetProperty("cgrp", out var group) && group.GetProperty("join_state").ValueEquals("steady");
     }
 
-    public void OnAssigned(bool anything)
+    public void OnAssigning()
     {
         Connected();
-        hasJoined = true;
+        isOpening = true;
+    }
+
+    public void OnAssigned(bool anything)
+    {
+        (hasJoined, isOpening) = (true, false);
         if (anything)
         {
             reported.Clear();

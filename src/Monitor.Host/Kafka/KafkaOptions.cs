@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Confluent.Kafka;
 using Monitor.Host.Configuration;
 
@@ -10,7 +11,7 @@ internal enum StartFrom
 }
 
 /// <summary>The <c>kafka</c> section.</summary>
-internal sealed record KafkaOptions(string BootstrapServers, string GroupId, StartFrom StartFrom, IReadOnlyDictionary<string, string> Properties)
+internal sealed partial record KafkaOptions(string BootstrapServers, string GroupId, StartFrom StartFrom, IReadOnlyDictionary<string, string> Properties)
 {
     private const int UnknownName = -2;
 
@@ -25,6 +26,9 @@ internal sealed record KafkaOptions(string BootstrapServers, string GroupId, Sta
         ["enable.partition.eof"] = "sigmawatch must see the end of the log",
         ["statistics.interval.ms"] = "sigmawatch reads the statistics itself",
         ["enable.idempotence"] = "events are always written idempotently",
+        ["message.timeout.ms"] = "each kind of write has the time-out that its guarantee needs",
+        ["delivery.timeout.ms"] = "each kind of write has the time-out that its guarantee needs",
+        ["delivery.report.only.error"] = "sigmawatch waits for every acknowledgement",
         ["transactional.id"] = "sigmawatch uses no transactions",
     };
 
@@ -34,7 +38,7 @@ internal sealed record KafkaOptions(string BootstrapServers, string GroupId, Sta
         "security.protocol", "sasl.mechanism", "sasl.username", "sasl.password", "sasl.oauthbearer.method", "sasl.oauthbearer.client.id",
         "sasl.oauthbearer.client.secret", "sasl.oauthbearer.token.endpoint.url", "ssl.ca.location", "ssl.certificate.location", "ssl.key.location",
         "ssl.key.password", "ssl.endpoint.identification.algorithm", "session.timeout.ms", "heartbeat.interval.ms", "max.poll.interval.ms",
-        "group.protocol", "group.instance.id", "client.id", "client.rack", "compression.type", "message.timeout.ms", "isolation.level", "debug",
+        "group.protocol", "group.instance.id", "client.id", "client.rack", "compression.type", "isolation.level", "debug",
     ];
 
     public bool UsesClassicGroup => !string.Equals(Properties.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase);
@@ -48,9 +52,13 @@ internal sealed record KafkaOptions(string BootstrapServers, string GroupId, Sta
             kafka["start_from"]?.Choice<StartFrom>() ?? StartFrom.Earliest,
             properties.ToDictionary(property => property.Key, property => Checked(property.Key, property.Value)));
         var classicOnly = properties.FirstOrDefault(property => property.Key is "session.timeout.ms" or "heartbeat.interval.ms" or "partition.assignment.strategy");
-        return options.UsesClassicGroup || classicOnly.Value is null
-            ? options
-            : throw classicOnly.Value.Error("with group.protocol: consumer the broker decides this. Remove it.");
+        if (!options.UsesClassicGroup && classicOnly.Value is not null)
+        {
+            throw classicOnly.Value.Error("with group.protocol: consumer the broker decides this. Remove it.");
+        }
+
+        PropertyTrial.Run(options, properties);
+        return options;
     }
 
     public bool SameAs(KafkaOptions other) =>
@@ -73,9 +81,12 @@ internal sealed record KafkaOptions(string BootstrapServers, string GroupId, Sta
         int result = Librdkafka.Set(config, name, value, error, Librdkafka.ErrorTextBytes);
         Librdkafka.DestroyConfig(config);
 
-        // librdkafka quotes a value that it refuses, which may be a secret under the wrong key.
+        // librdkafka quotes what it refuses, which may be a secret under the wrong key.
         return result == 0 ? value : throw setting.Error(result == UnknownName
             ? $"librdkafka has no such property. Did you mean '{Nearest.To(name, CommonNames)}'?"
-            : $"librdkafka refuses this value. {Librdkafka.ErrorText(error).Replace($"\"{value}\" ", "", StringComparison.Ordinal)}".TrimEnd());
+            : $"librdkafka refuses this value. {(setting.IsFromEnvironment ? "" : QuotedValue().Replace(Librdkafka.ErrorText(error), "value"))}".TrimEnd());
     }
+
+    [GeneratedRegex("value \".*?\"(?= for )", RegexOptions.Singleline)]
+    private static partial Regex QuotedValue();
 }

@@ -4,22 +4,20 @@ using Monitor.Sinks.Kafka;
 
 namespace Monitor.Host.Kafka;
 
-/// <param name="Partitions">How many partitions an input topic has.</param>
-/// <param name="Id">What tells it from an earlier topic of the same name; empty where the broker does not say.</param>
-internal sealed record TopicFacts(int Partitions, string Id)
+/// <summary>What the broker says of an input topic. Each question is asked once, and only if its answer is needed.</summary>
+internal sealed class TopicFacts(IAdminClient admin, string topic)
 {
-    public static TopicFacts Ask(IAdminClient admin, string topic)
-    {
-        var metadata = admin.GetMetadata(topic, KafkaClients.Patience).Topics.Single();
-        return new TopicFacts(Math.Max(1, metadata.Partitions.Count), AskId(admin, topic));
-    }
+    public int Partitions { get; } = Math.Max(1, admin.GetMetadata(topic, KafkaClients.Patience).Topics.Single().Partitions.Count);
 
-    private static string AskId(IAdminClient admin, string topic)
+    public string Id => field ??= AskIdAsync(admin, topic).GetAwaiter().GetResult();
+
+    /// <summary>What tells a topic from an earlier one of the same name; empty where the broker does not say.</summary>
+    public static async Task<string> AskIdAsync(IAdminClient admin, string topic)
     {
         try
         {
             var options = new DescribeTopicsOptions { RequestTimeout = TimeSpan.FromSeconds(1) };
-            var id = admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), options).GetAwaiter().GetResult().TopicDescriptions[0].TopicId;
+            var id = (await admin.DescribeTopicsAsync(TopicCollection.OfTopicNames([topic]), options)).TopicDescriptions[0].TopicId;
             return id is null || (id.MostSignificantBits.Value | id.LeastSignificantBits.Value) == 0 ? "" : id.ToString();
         }
         catch (KafkaException)

@@ -55,12 +55,12 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ILogger log)
         $"kafka-topics.sh --bootstrap-server BROKER --create --topic {topic.Name} --partitions {Partitions}"
         + string.Concat(topic.IsCompacted ? CompactedSettings.Select(setting => $" --config {setting.Key}={setting.Value}") : []);
 
-    // Null while no broker answers.
+    // Null while no broker answers. Any other trouble with the topic, such as a denied access, is reported by whoever uses it.
     private static bool? Exists(IAdminClient admin, string topic)
     {
         try
         {
-            return admin.GetMetadata(topic, TimeSpan.FromSeconds(1)).Topics.Single().Error.Code is ErrorCode.NoError or ErrorCode.LeaderNotAvailable;
+            return admin.GetMetadata(topic, TimeSpan.FromSeconds(1)).Topics.Single().Error.Code is not (ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic);
         }
         catch (KafkaException)
         {

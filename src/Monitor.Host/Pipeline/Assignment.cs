@@ -7,9 +7,10 @@ using Monitor.Sinks.Events;
 namespace Monitor.Host.Pipeline;
 
 /// <summary>Takes partitions over and hands them on. It lives on the consumer's thread.</summary>
-internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, StartFrom startFrom, OwnedPartitions owned, ILogger log) : IDisposable
+internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, IAdminClient admin, StartFrom startFrom, OwnedPartitions owned, TimeProvider time, ILogger log) : IDisposable
 {
-    private readonly IAdminClient admin = new DependentAdminClientBuilder(client.Handle).Build();
+    private readonly RecreationWatch recreations = new(admin, time);
+    private readonly HashSet<TopicPartition> unwanted = [];
     private readonly Dictionary<SourcePartition, PartitionFeed> feeds = [];
     private readonly Dictionary<string, int> firstPartitionCounts = [];
     private PartitionFeed? latest;
@@ -31,6 +32,7 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, Start
         var opener = new PartitionOpener(client, admin, startFrom, firstPartitionCounts, context);
         long start = context.Time.GetTimestamp();
         int series = 0;
+        recreations.StartOver();
         List<TopicPartitionOffset> positions = [];
         foreach (var partition in partitions)
         {
@@ -40,18 +42,49 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, Start
             {
                 feeds[worker.Source] = new PartitionFeed(worker, client, context);
                 series += worker.State.Monitors.Sum(monitor => monitor.Table.Series.Count);
+                if (unwanted.Remove(partition))
+                {
+                    client.Resume([partition]);
+                }
             }
         }
 
         owned.Show(feeds.Values);
-        if (partitions.Count > 0 && log.IsEnabled(LogLevel.Information))
+        if (Describe(partitions.Where(partition => feeds.ContainsKey(SourceOf(partition)))) is { Length: > 0 } names && log.IsEnabled(LogLevel.Information))
         {
-            string names = Describe(partitions);
             double seconds = context.Time.GetElapsedTime(start).TotalSeconds;
             LogTaken(log, names, series, seconds);
         }
 
         return positions;
+    }
+
+    /// <summary>Opens assigned partitions again, after their release.</summary>
+    public void Reopen(IReadOnlyList<TopicPartition> partitions, PipelineContext context, CancellationToken cancellation)
+    {
+        // They differ where a checkpoint failed, a held-up worker left records behind, or the topic is a new one.
+        foreach (var position in Take(partitions, context, cancellation).Where(position => client.Position(position.TopicPartition) != position.Offset))
+        {
+            client.Seek(position);
+        }
+    }
+
+    public void ReopenRecreated(PipelineContext context, CancellationToken cancellation)
+    {
+        if (recreations.Find(feeds.Values.Select(feed => feed.Worker)) is { Count: > 0 } recreated)
+        {
+            Release(recreated, save: true);
+            Reopen([.. recreated.Select(source => new TopicPartition(source.Topic, source.Partition))], context, cancellation);
+        }
+    }
+
+    /// <summary>Stops fetching a partition that no monitor reads, which a pattern can bring.</summary>
+    public void Ignore(TopicPartition partition)
+    {
+        if (unwanted.Add(partition))
+        {
+            client.Pause([partition]);
+        }
     }
 
     /// <param name="partitions">Any partitions; those not owned are passed over.</param>

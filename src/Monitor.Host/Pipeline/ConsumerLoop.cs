@@ -18,6 +18,7 @@ internal sealed partial class ConsumerLoop : IDisposable
     private readonly CopyingDeserializer value = new();
     private readonly IConsumer<Ignore, Ignore> client;
     private readonly Assignment assignment;
+    private readonly CancellationToken stop;
     private PipelineContext context;
     private Error? fatal;
     private long flushedAt;
@@ -25,19 +26,19 @@ internal sealed partial class ConsumerLoop : IDisposable
 
     public ConsumerLoop(KafkaOptions kafka, KafkaClients clients, ConnectionWatch connection, OwnedPartitions owned, PipelineContext context, CancellationToken stop)
     {
-        this.context = context;
+        (this.context, this.stop) = (context, stop);
         Connection = connection;
-        client = new ConsumerBuilder<Ignore, Ignore>(Configure(kafka, clients))
+        client = new ConsumerBuilder<Ignore, Ignore>(ConsumerSettings.Of(kafka, clients))
             .SetKeyDeserializer(key)
             .SetValueDeserializer(value)
             .SetLogHandler((_, message) => clients.Log(message))
             .SetErrorHandler((_, error) => OnError(error))
             .SetStatisticsHandler((_, json) => connection.OnStatistics(json))
-            .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions, stop))
+            .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
             .SetPartitionsRevokedHandler((_, partitions) => OnTakenAway(partitions, isLost: false))
             .SetPartitionsLostHandler((_, partitions) => OnTakenAway(partitions, isLost: true))
             .Build();
-        assignment = new Assignment(client, kafka.StartFrom, owned, context.Log);
+        assignment = new Assignment(client, new DependentAdminClientBuilder(client.Handle).Build(), kafka.StartFrom, owned, context.Time, context.Log);
         client.Subscribe(context.Subscriptions);
     }
 
@@ -76,20 +77,12 @@ internal sealed partial class ConsumerLoop : IDisposable
     }
 
     /// <summary>Saves every partition and opens it again under another configuration, without leaving the group.</summary>
-    public void Reconfigure(Func<PipelineContext> replace, CancellationToken stop)
+    public void Reconfigure(Func<PipelineContext> replace)
     {
         var before = context.Subscriptions;
         assignment.ReleaseAll(save: true);
         context = replace();
-        foreach (var position in assignment.Take(client.Assignment, context, stop))
-        {
-            // They differ where a checkpoint failed, or a held-up worker left records behind.
-            if (client.Position(position.TopicPartition) != position.Offset)
-            {
-                client.Seek(position);
-            }
-        }
-
+        assignment.Reopen(client.Assignment, context, stop);
         if (!before.SequenceEqual(context.Subscriptions))
         {
             client.Subscribe(context.Subscriptions);
@@ -115,39 +108,14 @@ internal sealed partial class ConsumerLoop : IDisposable
         client.Dispose();
     }
 
-    private static Dictionary<string, string> Configure(KafkaOptions kafka, KafkaClients clients)
-    {
-        Dictionary<string, string> defaults = new()
-        {
-            // With librdkafka's one second, a full prefetch queue leaves the consumer idle most of the time.
-            ["fetch.queue.backoff.ms"] = "10",
-            ["fetch.wait.max.ms"] = "50",
-            ["topic.metadata.refresh.interval.ms"] = "10000",
-        };
-        if (kafka.UsesClassicGroup)
-        {
-            // State moves only with the partitions that must move, and a dead instance leaves its series unwatched only briefly.
-            defaults["partition.assignment.strategy"] = "cooperative-sticky";
-            defaults["session.timeout.ms"] = "10000";
-            defaults["heartbeat.interval.ms"] = "1000";
-        }
-
-        return clients.Configure(defaults, new()
-        {
-            ["group.id"] = kafka.GroupId,
-            ["enable.auto.offset.store"] = "false",
-            ["enable.partition.eof"] = "true",
-            ["auto.offset.reset"] = "earliest",
-            ["statistics.interval.ms"] = "1000",
-            ["dotnet.consumer.consume.result.fields"] = "timestamp,topic",
-        });
-    }
-
     [LoggerMessage(LogLevel.Information, "Handed over {Partitions}.")]
     private static partial void LogRevoked(ILogger logger, string partitions);
 
     [LoggerMessage(LogLevel.Warning, "The group gave this instance up for dead, and it has lost {Partitions}. They go on from their last checkpoints.")]
     private static partial void LogLost(ILogger logger, string partitions);
+
+    [LoggerMessage(LogLevel.Warning, "Their state stays in this instance's file. If another instance has joined the group, it starts afresh and pages again: several need 'store: kafka'.")]
+    private static partial void LogStateStays(ILogger logger);
 
     private bool Poll(TimeSpan timeout)
     {
@@ -162,12 +130,16 @@ internal sealed partial class ConsumerLoop : IDisposable
             return false;
         }
 
-        if (result is null || assignment.Find(result.Topic, result.Partition) is not { } feed)
+        if (result is null)
         {
-            return result is not null;
+            return false;
         }
 
-        if (result.IsPartitionEOF)
+        if (assignment.Find(result.Topic, result.Partition) is not { } feed)
+        {
+            assignment.Ignore(result.TopicPartition);
+        }
+        else if (result.IsPartitionEOF)
         {
             feed.ReachEnd(result.Offset);
         }
@@ -197,6 +169,8 @@ internal sealed partial class ConsumerLoop : IDisposable
         {
             feed.Tend();
         }
+
+        assignment.ReopenRecreated(context, stop);
     }
 
     private bool IsTime(ref long last, TimeSpan every)
@@ -219,8 +193,9 @@ internal sealed partial class ConsumerLoop : IDisposable
         }
     }
 
-    private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions, CancellationToken stop)
+    private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
+        Connection.OnAssigning();
         var positions = assignment.Take(partitions, context, stop);
         Connection.OnAssigned(anything: partitions.Count > 0);
         return positions;
@@ -235,6 +210,10 @@ internal sealed partial class ConsumerLoop : IDisposable
         if (partitions.Count > 0)
         {
             (isLost ? LogLost : (Action<ILogger, string>)LogRevoked)(context.Log, Assignment.Describe(partitions));
+            if (!isLost && context.State.Store.Kind == StoreKind.Sqlite)
+            {
+                LogStateStays(context.Log);
+            }
         }
     }
 }

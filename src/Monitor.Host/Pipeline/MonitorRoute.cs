@@ -34,11 +34,14 @@ internal sealed record MonitorRoute(MonitorOptions Monitor, IReadOnlyList<string
             monitor["dead_letter_topic"] is { } deadLetter ? TopicName.Read(deadLetter) : null);
     }
 
+    /// <summary>By custom the topics of Kafka and its tools, such as <c>__consumer_offsets</c>. A pattern must ask for them by their start.</summary>
+    public static bool IsInternal(string topic) => topic.StartsWith('_');
+
     /// <param name="topic">An assigned topic.</param>
     /// <param name="ownTopics">The topics that sigmawatch writes, which no pattern may pull back in.</param>
     public TopicRole? RoleFor(string topic, IReadOnlySet<string> ownTopics) =>
         topic == RepartitionTopic ? TopicRole.Gather
-        : ownTopics.Contains(topic) || !new SeriesPatterns(Topics).Match(topic) ? null
+        : ownTopics.Contains(topic) || !new SeriesPatterns(Topics.Where(pattern => !IsInternal(topic) || IsInternal(pattern))).Match(topic) ? null
         : RepartitionTopic is null ? TopicRole.Direct : TopicRole.Scatter;
 
     private static string ReadPattern(Setting topic) => TopicName.IsValid(topic.Text().Replace('*', 'x').Replace('?', 'x'))

@@ -24,6 +24,9 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     // The end of the log as it once was. Passing it counts as catching up, even for a feed that never has a quiet moment.
     private long goal = -1;
 
+    // Until something arrives, the client's idea of the log's end may date from an earlier ownership.
+    private bool hasFetched;
+
     public PartitionWorker Worker => worker;
 
     /// <summary>The offset that the consumer is expected to bring next.</summary>
@@ -66,7 +69,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             return;
         }
 
-        filling = null;
+        (filling, hasFetched) = (null, true);
         if (goal >= 0 && nextOffset >= goal)
         {
             (batch.EndOfLog, goal) = (nextOffset, -1);
@@ -156,7 +159,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
         }
 
         Volatile.Write(ref endOfLog, Math.Max(end, endOfLog));
-        goal = goal < 0 ? end : goal;
+        goal = goal < 0 && hasFetched ? end : goal;
     }
 
     // Compaction and transactions leave holes too; records are lost only below the start of the log.

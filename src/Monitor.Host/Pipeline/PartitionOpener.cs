@@ -46,7 +46,7 @@ internal sealed partial class PartitionOpener(
 
     private PartitionState? Load(SourcePartition source, CheckpointSlots slots, CancellationToken cancellation)
     {
-        var facts = topics.GetValueOrDefault(source.Topic) ?? (topics[source.Topic] = TopicFacts.Ask(admin, source.Topic));
+        var facts = topics.GetValueOrDefault(source.Topic) ?? (topics[source.Topic] = new TopicFacts(admin, source.Topic));
         MonitorState[] NewMonitors() =>
         [
             .. context.Routes.SelectMany(route => route.RoleFor(source.Topic, context.OwnTopics) is { } role ? new[] { new MonitorState(route, role, facts.Partitions) } : []),
@@ -60,7 +60,7 @@ internal sealed partial class PartitionOpener(
             LogPassedOver(context.Log, source.Topic, source.Partition, why);
         }
 
-        if (context.OwnTopics.Contains(source.Topic) && NewMonitors().Length == 0)
+        if ((context.OwnTopics.Contains(source.Topic) || MonitorRoute.IsInternal(source.Topic)) && NewMonitors().Length == 0)
         {
             return null;
         }
@@ -82,14 +82,13 @@ internal sealed partial class PartitionOpener(
     private PartitionState Resume(SourcePartition source, PartitionState state, TopicFacts facts)
     {
         firstPartitionCounts.TryAdd(source.Topic, state.FirstPartitionCount);
-        if (state.TopicId != facts.Id && state.TopicId != "" && facts.Id != "")
+        if (state.TopicId != "" && facts.Id != "" && state.TopicId != facts.Id)
         {
             LogRecreated(context.Log, source.Topic, source.Partition);
             state.Rewind();
-            state.IsNewlyShaped = true;
+            (state.TopicId, state.IsNewlyShaped) = (facts.Id, true);
         }
 
-        state.TopicId = facts.Id == "" ? state.TopicId : facts.Id;
         foreach (var (monitor, savedKey) in state.Restarted.Where(restart => restartsLogged.Add(restart.Monitor.Route.Monitor.Name)))
         {
             LogRestarted(context.Log, monitor.Route.Monitor.Name, savedKey, monitor.StateKey);
@@ -118,7 +117,7 @@ internal sealed partial class PartitionOpener(
         // A repartition topic holds only what was read after the start, so none of it may be skipped.
         bool skipsBacklog = startFrom == StartFrom.Latest && source.Partition < firstCount && monitors.All(monitor => monitor.Role != TopicRole.Gather);
         var log = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
-        return new PartitionState(monitors) { FirstPartitionCount = firstCount, TopicId = facts.Id, NextOffset = skipsBacklog ? log.High : log.Low, IsNewlyShaped = true };
+        return new PartitionState(monitors) { FirstPartitionCount = firstCount, NextOffset = skipsBacklog ? log.High : log.Low, IsNewlyShaped = true };
     }
 
     [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} cannot start yet: {Problem}. Trying again until it can.")]

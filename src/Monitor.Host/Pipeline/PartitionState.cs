@@ -72,10 +72,10 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
         }
     }
 
-    /// <summary>The offsets start again; the series go on.</summary>
+    /// <summary>The offsets start again; the series go on. The topic's old id is forgotten, or it would cause a second rewind.</summary>
     public void Rewind()
     {
-        (Epoch, NextOffset) = (Epoch + 1, 0);
+        (Epoch, NextOffset, TopicId) = (Epoch + 1, 0, "");
         foreach (var monitor in monitors)
         {
             monitor.NextOffset = 0;

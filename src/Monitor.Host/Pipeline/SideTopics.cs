@@ -15,6 +15,9 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
 
     private const int MostInFlight = 50_000;
 
+    // A key and a value of this size fit the megabyte that Kafka allows a record by default.
+    private const int LongestLetterPart = 450_000;
+
     // A gap among relayed readings would be lost for good, so they never time out, and a refusal stops the daemon.
     private readonly Lazy<IProducer<byte[]?, byte[]?>> relay = new(() => clients.Producer([], new()
     {
@@ -62,9 +65,9 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
     {
         var letter = new Message<byte[]?, byte[]?>
         {
-            Key = record.Key.IsEmpty ? null : record.Key.ToArray(),
-            Value = isTombstone ? null : record.Value.ToArray(),
-            Headers = headers,
+            Key = record.Key.IsEmpty ? null : record.Key[..Math.Min(record.Key.Length, LongestLetterPart)].ToArray(),
+            Value = isTombstone ? null : record.Value[..Math.Min(record.Value.Length, LongestLetterPart)].ToArray(),
+            Headers = Math.Max(record.Key.Length, record.Value.Length) > LongestLetterPart ? headers.With("truncated", record.Key.Length + record.Value.Length) : headers,
         };
         Send(deadLetters.Value, topic, letter, pending, error =>
         {

@@ -9,6 +9,10 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
 {
     private const string GroupHeader = "source.group";
 
+    // Together well within a group's session timeout, so that an instance that is cut off gives its events up before it loses their partition.
+    private static readonly TimeSpan AskAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(2);
+
     private readonly KafkaTopic topic = new(clients, topicName);
     private IProducer<byte[]?, byte[]?>? producer = Connect(clients);
 
@@ -18,9 +22,9 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
         try
         {
             producer ??= Connect(clients);
-            foreach (var sending in events.Select(Send).ToList())
+            foreach (var (partition, sending) in events.Select(Send).ToList())
             {
-                await sending.WaitAsync(cancellation);
+                await AwaitAcknowledgementAsync(partition, sending, cancellation);
                 delivered++;
             }
 
@@ -73,17 +77,35 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
         topic.Dispose();
     }
 
-    // An event gives up well within the group's session timeout, so that it cannot land after its partition has a new owner.
-    private static IProducer<byte[]?, byte[]?> Connect(KafkaClients clients) => clients.Producer(new() { ["message.timeout.ms"] = "5000", ["linger.ms"] = "1" });
+    // Longer than the 30 s for which a leader waits for a dead follower.
+    private static IProducer<byte[]?, byte[]?> Connect(KafkaClients clients) => clients.Producer(new() { ["message.timeout.ms"] = "60000", ["linger.ms"] = "1" });
 
-    private Task Send(AlertEvent alert)
+    // A leader that answers but has not acknowledged may hold the event where no reader sees it yet. Only the same producer can send it again safely.
+    private async Task AwaitAcknowledgementAsync(int partition, Task sending, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            try
+            {
+                await sending.WaitAsync(AskAfter, cancellation);
+                return;
+            }
+            catch (TimeoutException)
+            {
+                topic.Watermarks(partition, AnswerWithin);
+            }
+        }
+    }
+
+    private (int Partition, Task Sending) Send(AlertEvent alert)
     {
         var source = alert.Source ?? throw new ArgumentException("An event for a topic must come from a record.", nameof(alert));
-        return producer!.ProduceAsync(new TopicPartition(topicName, topic.PartitionFor(source.Partition)), new Message<byte[]?, byte[]?>
+        int partition = topic.PartitionFor(source.Partition);
+        return (partition, producer!.ProduceAsync(new TopicPartition(topicName, partition), new Message<byte[]?, byte[]?>
         {
             Key = Encoding.UTF8.GetBytes(alert.Series),
             Value = EventJson.ToUtf8(alert),
             Headers = SourceHeaders.Of(source).With(GroupHeader, clients.GroupId),
-        });
+        }));
     }
 }

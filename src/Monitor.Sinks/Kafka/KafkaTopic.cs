@@ -26,7 +26,8 @@ internal sealed class KafkaTopic(KafkaClients clients, string name) : IDisposabl
         return partitions;
     }
 
-    public WatermarkOffsets Watermarks(int partition) => Ask(() => consumer.QueryWatermarkOffsets(new TopicPartition(name, partition), KafkaClients.Patience));
+    public WatermarkOffsets Watermarks(int partition, TimeSpan? patience = null) =>
+        Ask(() => consumer.QueryWatermarkOffsets(new TopicPartition(name, partition), patience ?? KafkaClients.Patience));
 
     /// <summary>The records from one offset up to, and not including, another. One reading at a time.</summary>
     public IEnumerable<ConsumeResult<byte[]?, byte[]?>> Read(int partition, long from, long to, CancellationToken cancellation)

@@ -140,7 +140,8 @@ internal sealed partial class SinkPump : IAsyncDisposable
             return await reminding.RemindAsync(context.LiveIncidents(), stop.Token) ?? Recovered();
         }
 
-        return CountWaiting() == 0 ? Recovered() : null;
+        // With nothing to send, a log has at least been read back. Of any other sink nothing is known.
+        return CountWaiting() == 0 ? Recovered(isProven: sink is IEventLog && Outboxes().Length > 0) : null;
     }
 
     private async Task<DeliveryFailure?> ServeAsync(EventOutbox outbox)
@@ -222,14 +223,14 @@ internal sealed partial class SinkPump : IAsyncDisposable
         return TimeSpan.FromTicks(Math.Clamp(failure.RetryAfter?.Ticks ?? 0, backOff.Ticks, LongestRetryAfter.Ticks));
     }
 
-    private DeliveryFailure? Recovered()
+    private DeliveryFailure? Recovered(bool isProven = true)
     {
-        if (IsFailing)
+        if (IsFailing && isProven)
         {
-            failuresInARow = 0;
             LogRecovered(context.Log, Name);
         }
 
+        failuresInARow = 0;
         return null;
     }
 

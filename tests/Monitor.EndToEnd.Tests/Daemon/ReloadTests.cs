@@ -33,6 +33,26 @@ public sealed class ReloadTests
     }
 
     [Fact]
+    public async Task A_reload_waits_for_the_broker_and_keeps_incidents_in_view()
+    {
+        using var site = await Deployment.Create();
+        var broker = site.Cluster.RequireEmbedded();
+        site.Configure();
+        site.Send(Pump);
+        var daemon = site.Start();
+        await daemon.WaitFor("the incident", metrics => metrics.Sum("incident_open") == 1);
+        broker.GoDown();
+        await daemon.WaitFor("the outage", metrics => metrics.Sum("kafka_connected") == 0);
+
+        daemon.Process.Send(Signal.HangUp);
+        await daemon.Process.WaitForLog("takes effect once Kafka can be reached");
+
+        Assert.Equal(1, (await daemon.Metrics()).Sum("incident_open"));
+        broker.ComeUp();
+        await daemon.Process.WaitForLog("Reloaded");
+    }
+
+    [Fact]
     public async Task A_new_transform_restarts_the_series_and_closes_their_incidents()
     {
         using var site = await Deployment.Create();

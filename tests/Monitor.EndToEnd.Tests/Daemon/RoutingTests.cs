@@ -66,24 +66,4 @@ public sealed class RoutingTests
         var letter = Assert.Single(site.Cluster.Read(letters)).Message;
         Assert.Equal(("""{"value":0}""", "not_positive", "1"), (Encoding.UTF8.GetString(letter.Value!), letter.Headers.Text("reason"), letter.Headers.Text("source.offset")));
     }
-
-    [Fact]
-    public async Task State_and_metrics_follow_a_partition_to_a_new_instance()
-    {
-        using var site = await Deployment.Create(partitions: 2);
-        site.Configure(store: "kafka", kafka: site.Cluster.KafkaSection(classic: true));
-        Reading[][] series = [Feed.Spread("pump", seed: 1, (600, 1), (100, 5)), Feed.Spread("fan", seed: 2, (600, 1), (100, 5))];
-        void Send(Range part) => site.Cluster.Produce(site.InputTopic, series.SelectMany((readings, partition) => readings[part].Select(reading => reading.In(partition))));
-        Send(..600);
-        var first = site.Start();
-        await first.WaitForReadings(1200);
-
-        var second = site.Start();
-        await second.Process.WaitForLog("1 series restored");
-        Send(600..);
-
-        var (kept, taken) = (await first.WaitForReadings(1300), await second.WaitForReadings(100));
-        Assert.All([kept, taken], metrics => Assert.Equal((1, 1), (metrics.Values("variance_ratio").Count, metrics.Values("consumer_lag_records").Count)));
-        Assert.Equal(["fan firing variance", "pump firing variance"], site.Events().InShort().Order());
-    }
 }

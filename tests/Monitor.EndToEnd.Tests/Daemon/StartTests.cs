@@ -20,9 +20,14 @@ public sealed class StartTests
         Assert.Equal((HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable), (await daemon.StatusOf("/-/healthy"), await daemon.StatusOf("/-/ready")));
         broker.ComeUp();
         await daemon.Process.WaitForLog($"The topic {site.Cluster.NameOf("later")} does not exist");
-        site.Cluster.Produce(await site.Cluster.CreateTopic("later"), Feed.Spread("pump", seed: 1, (10, 1)).Select(reading => reading.Keyed));
 
-        await daemon.WaitForReadings(10);
+        // Under the newer protocol the embedded broker never assigns a topic that is younger than the subscription.
+        if (classic)
+        {
+            site.Cluster.Produce(await site.Cluster.CreateTopic("later"), Feed.Spread("pump", seed: 1, (10, 1)).Select(reading => reading.Keyed));
+            await daemon.WaitForReadings(10);
+        }
+
         Assert.Single(daemon.Process.Errors, line => line.Contains("Kafka at") && line.Contains("cannot be reached"));
         Assert.Single(daemon.Process.Errors, line => line.Contains("does not exist"));
     }

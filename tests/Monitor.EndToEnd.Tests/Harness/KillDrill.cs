@@ -35,10 +35,11 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
     {
         running.AddRange(Enumerable.Range(0, instanceCount).Select(_ => Start(constantCheckpoints: true)));
         int kills = 0, inside = 0;
-        for (; kills < leastKills || (inside == 0 && kills < leastKills + 30); progress?.Invoke(++kills))
+        for (; kills < leastKills || (inside == 0 && kills < leastKills + 30); kills++)
         {
             // An eager kill comes while the instance still joins, restores or replays.
             inside += await KillOne(isEager: kills % 4 == 3, nextSavesConstantly: kills % 4 != 0) ? 1 : 0;
+            progress?.Invoke(kills + 1);
             if (kills % 10 == 1)
             {
                 await TakeBrokerDown();

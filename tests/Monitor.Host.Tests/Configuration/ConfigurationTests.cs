@@ -52,6 +52,9 @@ public sealed class ConfigurationTests
     [InlineData("http: { listen: 9797 }", "line 4", "an IP address and a port")]
     [InlineData("kafka: { properties: { sasl.usrname: x } }", "line 4", "Did you mean 'sasl.username'?")]
     [InlineData("kafka: { properties: { group.id: x } }", "line 4", "kafka.group_id")]
+    [InlineData("kafka: { properties: { client.id: x, acks: 1 } }", "line 4: kafka.properties.acks", "cannot work with this")]
+    [InlineData("kafka: { properties: { session.timeout.ms: 400000 } }", "line 4", "max.poll.interval.ms")]
+    [InlineData("kafka: { properties: { security.protocol: SASL_SSL } }", "line 4", "needs a sasl.mechanism")]
     [InlineData("kafka: { group_id: '${UNSET}' }", "line 4", "UNSET is not set")]
     [InlineData("state: [", "line", "not valid YAML")]
     public void A_mistake_is_named_with_its_line(string last, string place, string cause)
@@ -64,10 +67,21 @@ public sealed class ConfigurationTests
 
     [Theory]
     [InlineData("kafka: { properties: { security.protocol: '${KAFKA_PASSWORD}' } }")]
+    [InlineData("kafka: { properties: { debug: '${KAFKA_PASSWORD}' } }")]
+    [InlineData("kafka: { properties: { debug: 's3cret,all' } }")]
+    [InlineData("kafka: { properties: { sasl.mechanism: '${KAFKA_PASSWORD}' } }")]
     [InlineData("state: { store: '${KAFKA_PASSWORD}' }")]
     [InlineData("sinks: { webhook: { url: '${KAFKA_PASSWORD}' } }")]
     public void A_secret_in_the_wrong_place_is_not_shown(string last) =>
         Assert.DoesNotContain("s3cret", Assert.Throws<UsageException>(() => Read(OneMonitor + last)).Message);
+
+    [Theory]
+    [InlineData("'*'", "sensors", true)]
+    [InlineData("'*'", "__consumer_offsets", false)]
+    [InlineData("'*'", "events", false)]
+    [InlineData("_raw-*", "_raw-1", true)]
+    public void A_pattern_leaves_out_internal_topics_and_our_own(string pattern, string topic, bool isRead) =>
+        Assert.Equal(isRead, Read($"monitors: [{{ name: all, topic: {pattern} }}]").Routes[0].RoleFor(topic, new HashSet<string> { "events" }) is not null);
 
     [Fact]
     public void A_variable_cannot_change_the_files_structure()
