@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics;
 using Monitor.Detectors.Retrospective;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Retrospective;
 
@@ -84,10 +85,9 @@ public class BlockwiseTests
 
     [Fact]
     public void The_vector_cf_estimate_equals_the_plain_one() =>
-        Gen.Select(Gen.Int[-40, 40].Select(i => i / 4.0).Array[1, 70], Gen.Enum<FourierWeight>()).Sample(
-            (block, weight) => Assert.Equal(BlockStatistics.CfEstimate(block, new(weight, 1.5)), BlockEstimators.Cf(block, new(weight, 1.5)), 1e-12),
-            seed: "0000000000aa",
-            threads: 1);
+        Gen.Select(Gen.Int[-40, 40].Select(i => i / 4.0).Array[1, 70], Gen.Enum<FourierWeight>()).ForAll(
+            100,
+            (block, weight) => Assert.Equal(BlockStatistics.CfEstimate(block, new(weight, 1.5)), BlockEstimators.Cf(block, new(weight, 1.5)), 1e-12));
 
     [Theory]
     [InlineData(10)]

@@ -1,5 +1,6 @@
 using CsCheck;
 using Monitor.Detectors.Retrospective;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Retrospective;
 
@@ -39,7 +40,8 @@ public class ChangedSegmentTests
     // Small whole numbers make ties common, and the first of equal stretches must win.
     [Fact]
     public void The_pruned_scan_equals_the_scan_of_every_stretch() =>
-        Gen.Select(Gen.OneOf(Gen.Int[-2, 2].Select(i => (double)i).Array[3, 400], Gen.Double[-1, 1].Array[3, 400]), Gen.Int[0, 7].Select(i => i * 0.07)).Sample(
+        Gen.Select(Gen.OneOf(Gen.Int[-2, 2].Select(i => (double)i).Array[3, 400], Gen.Double[-1, 1].Array[3, 400]), Gen.Int[0, 7].Select(i => i * 0.07)).ForAll(
+            1000,
             (scores, exponent) =>
             {
                 var weights = SegmentScan.Weights(scores.Length, exponent);
@@ -49,10 +51,7 @@ public class ChangedSegmentTests
                 Assert.Equal(expected, scan.Find(scores));
                 Assert.True(scan.Reaches(scores, expected.Value));
                 Assert.False(scan.Reaches(scores, Math.BitIncrement(expected.Value)));
-            },
-            seed: "0000000000aa",
-            iter: 1000,
-            threads: 1);
+            });
 
     // Zuokas, Table 1.
     [Theory]

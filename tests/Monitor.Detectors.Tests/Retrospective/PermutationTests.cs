@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.Distributions;
 using Monitor.Detectors.Retrospective;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Retrospective;
 
@@ -36,8 +37,9 @@ public class PermutationTests
     }
 
     [Fact]
-    public void A_draw_is_scaled_as_by_plain_multiplication() => Gen.Select(Gen.UInt, Gen.ULong).Sample(
-        (bound, draw) => SplitMix.Below(bound, draw) == ((UInt128)draw * bound) >> 64, seed: "0000000000aa", threads: 1);
+    public void A_draw_is_scaled_as_by_plain_multiplication() => Gen.Select(Gen.UInt, Gen.ULong).ForAll(
+        100,
+        (bound, draw) => Assert.Equal(((UInt128)draw * bound) >> 64, SplitMix.Below(bound, draw)));
 
     [Theory]
     [InlineData(4, 24)]
@@ -104,14 +106,13 @@ public class PermutationTests
     }
 
     [Fact]
-    public void Vector_sums_equal_plain_sums_in_four_lanes_to_the_bit() => Gen.Double[-1e6, 1e6].Array[0, 50].Sample(
+    public void Vector_sums_equal_plain_sums_in_four_lanes_to_the_bit() => Gen.Double[-1e6, 1e6].Array[0, 50].ForAll(
+        100,
         values =>
         {
             Assert.Equal(InFourLanes(values), Sums.Of(values));
             Assert.Equal(InFourLanes([.. values.Select(x => x * x)]), Sums.OfProducts(values, values));
-        },
-        seed: "0000000000aa",
-        threads: 1);
+        });
 
     private static double InFourLanes(double[] values)
     {

@@ -1,6 +1,7 @@
 using CsCheck;
 using MathNet.Numerics.Statistics;
 using Monitor.Detectors.Retrospective;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Retrospective;
 
@@ -98,7 +99,8 @@ public class ResidualMethodTests
         Assert.InRange(Methods.All[method].On(Series.Arma(Series.Gaussian(3, (600, 1), (400, 3)), 0.95)).ChangePoints[0], 595, 610);
 
     [Fact]
-    public void The_partition_equals_the_best_of_every_pair_of_breaks() => Gen.Double[-1, 1].Array[12, 60].Sample(
+    public void The_partition_equals_the_best_of_every_pair_of_breaks() => Gen.Double[-1, 1].Array[12, 60].ForAll(
+        100,
         scores =>
         {
             double Explained(Range part) => Math.Pow(scores[part].Sum(), 2) / scores[part].Length;
@@ -109,7 +111,5 @@ public class ResidualMethodTests
 
             Assert.Equal(best, explained, 1e-10);
             Assert.Equal(best, WithBreaks(breaks[0], breaks[1]), 1e-10);
-        },
-        seed: "0000000000aa",
-        threads: 1);
+        });
 }

@@ -115,7 +115,7 @@ public sealed class FileCommandTests : IDisposable
     [InlineData("v\n1\n2\n", "--interval=1s", "an interval needs one")]
     [InlineData("v\n1\n2\n", "--include=w*", "leave none of its series")]
     [InlineData("v\n1\n2\n", "--encoding=klingon", "--encoding: 'klingon' is not a known encoding")]
-    [InlineData("v\n1\n2\n", "--report=/no/such/folder/r.html", "the report cannot be written")]
+    [InlineData("v\n1\n2\n", "--report=/no/such/folder/r.html", "r.html cannot be written")]
     public async Task Bad_input_exits_with_2_and_its_cause(string text, string flag, string cause)
     {
         var (status, _, error) = await Run("replay", folder.Write("a.csv", text), flag);

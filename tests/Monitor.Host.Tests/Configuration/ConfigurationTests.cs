@@ -118,15 +118,14 @@ public sealed class ConfigurationTests
         string example = File.ReadAllText(Repository.PathOf("config/market.yaml"));
         var edits = Gen.Select(Gen.Int[0, example.Length - 10], Gen.Int[0, 9], Gen.Char["{}[]:,-&*!|>'\"#%$\n\t 09e.\0"].Array[0, 4]).Array[1, 4];
 
-        edits.Sample(
+        edits.ForAll(
+            3000,
             edits =>
             {
                 string text = edits.Aggregate(example, (text, edit) => text.Length < edit.Item1 + edit.Item2 ? text : text.Remove(edit.Item1, edit.Item2).Insert(edit.Item1, new string(edit.Item3)));
-                return Record.Exception(() => Read(text)) is null or UsageException;
-            },
-            seed: "0000000000aa",
-            iter: 3000,
-            threads: 1);
+                var fault = Record.Exception(() => Read(text));
+                Assert.True(fault is null or UsageException, $"{text}\n{fault}");
+            });
     }
 
     private static DaemonOptions Read(string yaml) => DaemonOptions.Read(YamlFile.Parse(yaml, environment: name => name == "KAFKA_PASSWORD" ? "s3cret, x: }" : null));

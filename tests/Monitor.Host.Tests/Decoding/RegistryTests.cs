@@ -7,6 +7,7 @@ using Confluent.SchemaRegistry.Serdes;
 using Microsoft.Extensions.Time.Testing;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Registry;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Decoding;
 

@@ -5,6 +5,7 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Tests.Decoding;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Files;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using CsCheck;
 using Monitor.Host.Configuration;
-using Monitor.Host.Tests.Decoding;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Files;
 

@@ -2,7 +2,7 @@ using System.Globalization;
 using CsCheck;
 using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Layout;
-using Monitor.Host.Tests.Decoding;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Files;
 

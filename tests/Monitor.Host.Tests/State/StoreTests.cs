@@ -66,7 +66,8 @@ public sealed class StoreTests : IDisposable
     [Fact]
     public void Any_flipped_bit_is_noticed()
     {
-        Gen.Select(Gen.Int[0, 2], Gen.Int[0, int.MaxValue], Gen.Int[0, 7]).Sample(
+        Gen.Select(Gen.Int[0, 2], Gen.Int[0, int.MaxValue], Gen.Int[0, 7]).ForAll(
+            100,
             (piece, place, bit) =>
             {
                 using var store = new MemoryStore();
@@ -77,10 +78,8 @@ public sealed class StoreTests : IDisposable
                 using var slot = store.BeginWrite(Source, 0);
                 Array.ForEach(pieces[1..], slot.Append);
                 slot.Commit(saved.Manifest!);
-                return Load(store) is null;
-            },
-            seed: "0000000000aa",
-            threads: 1);
+                Assert.Null(Load(store));
+            });
 
         Assert.All(passedOver, why => Assert.Contains("damaged", why));
     }

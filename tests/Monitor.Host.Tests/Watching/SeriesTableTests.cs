@@ -6,6 +6,7 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Watching;
 
@@ -122,7 +123,7 @@ public sealed class SeriesTableTests
         var uninterrupted = Run(restoreAt: -1);
 
         Assert.True(uninterrupted.Count > 10);
-        Gen.Int[0, readings.Length].Sample(index => Run(index).SequenceEqual(uninterrupted), seed: "0000000000aa", threads: 1);
+        Gen.Int[0, readings.Length].ForAll(100, index => Assert.Equal(uninterrupted, Run(index)));
     }
 
     private static SeriesTable Copy(SeriesTable table, SeriesTable empty)

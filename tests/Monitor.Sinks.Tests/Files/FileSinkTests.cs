@@ -15,19 +15,18 @@ public sealed class FileSinkTests : IDisposable
     private readonly ScratchFolder folder = new();
 
     [Fact]
-    public async Task A_file_that_was_cut_anywhere_is_completed_exactly() => await Gen.Int[0, Whole.Length].SampleAsync(
-        async length =>
+    public void A_file_that_was_cut_anywhere_is_completed_exactly() => Gen.Int[0, Whole.Length].ForAll(
+        100,
+        length =>
         {
             string path = folder.Write($"{Guid.NewGuid()}.jsonl", Whole[..length]);
             var sink = new FileSink(path);
             string[] held = [.. sink.IdsSince(mark: null, Source, CancellationToken.None)];
 
-            await sink.DeliverAsync([.. Events.Where(alert => !held.Contains(alert.Id))], CancellationToken.None);
+            Assert.True(sink.DeliverAsync([.. Events.Where(alert => !held.Contains(alert.Id))], CancellationToken.None).IsCompletedSuccessfully);
 
             Assert.Equal(Whole, File.ReadAllText(path));
-        },
-        seed: "0000000000aa",
-        threads: 1);
+        });
 
     [Fact]
     public async Task Text_that_is_not_ours_is_kept()

@@ -65,16 +65,17 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         }
     }
 
-    /// <summary>Refuses, before a long job and not after it, a report that has no folder or would replace the input.</summary>
-    public void CheckReportPath(string? report)
+    /// <summary>Refuses, before a long job and not after it, an output file that has no folder or would replace the input.</summary>
+    public void CheckOutput(string flag, string? path)
     {
-        string? cause = report is null ? null
-            : report.Length == 0 || !Directory.Exists(new FileInfo(report).DirectoryName) ? "There is no such folder."
-            : new FileInfo(report).FullName == new FileInfo(Path).FullName ? "It would replace the file that is read."
+        string? cause = path is null ? null
+            : path is "" or "-" ? "give a file's name. Standard output carries the results."
+            : !Directory.Exists(new FileInfo(path).DirectoryName) ? $"{path} cannot be written: there is no such folder."
+            : new FileInfo(path).FullName == new FileInfo(Path).FullName ? "that is the file being read. Give another name."
             : null;
         if (cause is not null)
         {
-            throw new UsageException($"{report}: the report cannot be written. {cause}");
+            throw new UsageException($"{flag}: {cause}");
         }
     }
 

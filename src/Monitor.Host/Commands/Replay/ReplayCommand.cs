@@ -38,7 +38,7 @@ internal static class ReplayCommand
 
     private static void Run(CommandInput input, string? reportPath, Action<AlertEvent> print)
     {
-        input.CheckReportPath(reportPath);
+        input.CheckOutput("--report", reportPath);
         var report = reportPath is null ? null : new ReplayReport(input.Monitor);
         var table = report?.Table ?? new SeriesTable(input.Monitor);
         long incidents = 0;

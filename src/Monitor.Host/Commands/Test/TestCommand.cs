@@ -37,7 +37,8 @@ internal static class TestCommand
             }
 
             using var input = inputFlags.Open(parsed);
-            CheckOutputs(input.Path, parsed, report, adjusted);
+            input.CheckOutput(report.Name, parsed.GetValue(report));
+            input.CheckOutput(adjusted.Name, parsed.GetValue(adjusted));
             var (all, isComplete) = TestAll(input, choice, outputFormat, parsed.InvocationConfiguration.Output);
             if (parsed.GetValue(adjusted) is { } adjustedPath)
             {
@@ -56,23 +57,6 @@ internal static class TestCommand
             "sigmawatch test plant.csv --value pressure --moment kurtosis --report pressure.html",
             "sigmawatch test returns.csv --method segment --segment-exponent 0.375 --format jsonl",
             "sigmawatch test returns.csv --method ratio --window 50 --threshold 4 --adjusted adjusted.csv");
-    }
-
-    private static void CheckOutputs(string inputPath, ParseResult parsed, params Option<string>[] outputs)
-    {
-        foreach (var flag in outputs)
-        {
-            string? path = parsed.GetValue(flag);
-            if (path is "" or "-")
-            {
-                throw new UsageException($"{flag.Name}: give a file's name. Standard output carries the results.");
-            }
-
-            if (path is not null && Path.GetFullPath(path) == Path.GetFullPath(inputPath))
-            {
-                throw new UsageException($"{flag.Name}: that is the file being tested. Give another name.");
-            }
-        }
     }
 
     /// <summary>Prints each result as it comes. A series that the method refuses is named on stderr and costs no other its result.</summary>

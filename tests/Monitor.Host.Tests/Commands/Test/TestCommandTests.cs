@@ -122,8 +122,8 @@ public class TestCommandTests
     }
 
     [Theory]
-    [InlineData("ratio", "--adjusted", "data.csv", "that is the file being tested")]
-    [InlineData("ratio", "--report", "data.csv", "that is the file being tested")]
+    [InlineData("ratio", "--adjusted", "data.csv", "that is the file being read")]
+    [InlineData("ratio", "--report", "data.csv", "that is the file being read")]
     [InlineData("ratio", "--adjusted", "absent/out.csv", "cannot be written")]
     [InlineData("fourier", "--adjusted", "out.csv", "only --method ratio")]
     public async Task An_output_that_cannot_be_made_is_refused(string method, string flag, string name, string cause)

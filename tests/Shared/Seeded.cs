@@ -1,6 +1,6 @@
 using CsCheck;
 
-namespace Monitor.Host.Tests.Decoding;
+namespace Monitor.Tests;
 
 internal static class Seeded
 {
@@ -17,4 +17,9 @@ internal static class Seeded
             }
         }
     }
+
+    public static void ForAll<T1, T2>(this Gen<(T1, T2)> cases, int count, Action<T1, T2> check) => cases.ForAll(count, pair => check(pair.Item1, pair.Item2));
+
+    public static void ForAll<T1, T2, T3>(this Gen<(T1, T2, T3)> cases, int count, Action<T1, T2, T3> check) =>
+        cases.ForAll(count, triple => check(triple.Item1, triple.Item2, triple.Item3));
 }
