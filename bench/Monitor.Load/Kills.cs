@@ -1,4 +1,6 @@
 using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Kafka;
 
 namespace Monitor.Load;
 
@@ -25,6 +27,14 @@ internal static class Kills
                 + $"{result.Expected.Count:N0} events, {result.Lost(output)} lost, {result.Extra(output)} repeated");
         }
 
-        return result.Outputs.Keys.All(output => result.Lost(output) + result.Extra(output) == 0);
+        if (result.Outputs.Keys.All(output => result.Lost(output) + result.Extra(output) == 0))
+        {
+            return true;
+        }
+
+        var repeats = site.Cluster.Read(site.EventsTopic).GroupBy(record => EventJson.IdOf(record.Message.Value)).Where(copies => copies.Count() > 1).Select(copies =>
+            $"partition {copies.First().Message.Headers.Text("source.partition")}, written at {string.Join(" and ", copies.Select(copy => $"{copy.Message.Timestamp.UtcDateTime:HH:mm:ss.fff}"))}");
+        await Console.Error.WriteLineAsync(string.Join('\n', [site.Logs, .. repeats]));
+        return false;
     }
 }

@@ -98,7 +98,11 @@ internal sealed partial class ConsumerLoop : IDisposable
         }
         finally
         {
-            client.Close();
+            // Without a broker, saying goodbye would only wait for the session's time-out.
+            if (Connection.IsConnected)
+            {
+                client.Close();
+            }
         }
     }
 

@@ -130,10 +130,8 @@ internal sealed partial class PartitionWorker
     {
         for (int next = 0; !isAbandoned;)
         {
-            bool isCrowded = context.SideTopics.IsCrowded;
-            string? obstacle = Array.Exists(outboxes, outbox => outbox.HoldsUpPartition)
-                ? "the outbox of the events topic or file is full"
-                : isCrowded ? null : Analyse(batch, ref next);
+            var (isFull, isCrowded) = (Array.Exists(outboxes, outbox => outbox.HoldsUpPartition), context.SideTopics.IsCrowded);
+            string? obstacle = isFull ? "the outbox of the events topic or file is full" : isCrowded ? null : Analyse(batch, ref next);
             if (obstacle is null && !isCrowded)
             {
                 return true;
@@ -149,7 +147,7 @@ internal sealed partial class PartitionWorker
                 LogWaiting(context.Log, Source.Topic, Source.Partition, obstacle.TrimEnd('.'));
             }
 
-            await Task.Delay(obstacle is null ? LookAgainAfter : RetryRecordAfter, context.Time);
+            await Task.Delay(isFull || isCrowded ? LookAgainAfter : RetryRecordAfter, context.Time);
         }
 
         return false;

@@ -23,7 +23,7 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
 
     public string EventsPath => Folder.PathOf("events.jsonl");
 
-    public string Logs => string.Join("\n----\n", instances.TakeLast(6).Select(instance => instance.Log));
+    public string Logs => string.Join("\n----\n", instances.Select(instance => instance.Log));
 
     public static async Task<Deployment> Create(int partitions = 1)
     {
