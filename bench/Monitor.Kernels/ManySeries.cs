@@ -9,24 +9,24 @@ namespace Monitor.Kernels;
 public class ManySeries
 {
     private const int Series = 10_000;
-    private const int FullHistory = 3000;
+    private const int Rounds = 100;
 
-    // The longest period between two fits of a baseline, so that each iteration pays for its share of them.
-    private const int Rounds = 4000;
+    // Series of different ages renew their baselines at different times, so each iteration pays for its share of that.
+    private const int Youngest = 3000;
+    private const int Oldest = 7000;
 
     private readonly DetectionSettings settings = new();
     private readonly Noise noise = new();
     private readonly List<ChangeEvent> events = [];
     private readonly MemoryStream saved = new();
     private SeriesDetector[] fleet = [];
-    private long round;
+    private long round = Oldest;
 
     [GlobalSetup]
     public void Fill()
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        fleet = [.. Enumerable.Range(0, Series).Select(_ => new SeriesDetector(settings))];
-        Feed(FullHistory);
+        fleet = [.. Enumerable.Range(0, Series).Select(series => Aged(Youngest + (series * (Oldest - Youngest) / Series)))];
         var memory = GC.GetTotalMemory(forceFullCollection: true) - before;
         SaveAll();
         Console.WriteLine($"// A series takes {memory / Series:N0} bytes in memory, and {saved.Length / Series:N0} saved.");
@@ -34,7 +34,18 @@ public class ManySeries
 
     /// <summary>The time for one value.</summary>
     [Benchmark(OperationsPerInvoke = Series * Rounds)]
-    public void Interleaved() => Feed(Rounds);
+    public void Interleaved()
+    {
+        events.Clear();
+        for (var end = round + Rounds; round < end; round++)
+        {
+            var time = TimeOf(round);
+            foreach (var detector in fleet)
+            {
+                detector.Update(noise.Next(), time, events);
+            }
+        }
+    }
 
     [Benchmark]
     public void SaveAll()
@@ -55,16 +66,16 @@ public class ManySeries
         return Array.ConvertAll(fleet, _ => SeriesDetector.Restore(settings, reader));
     }
 
-    private void Feed(int rounds)
+    private static DateTime TimeOf(long round) => DateTime.UnixEpoch.AddMilliseconds((1000 * round) + (round * 7 % 13));
+
+    private SeriesDetector Aged(int values)
     {
-        events.Clear();
-        for (var end = round + rounds; round < end; round++)
+        var detector = new SeriesDetector(settings);
+        for (var earlier = round - values; earlier < round; earlier++)
         {
-            var time = DateTime.UnixEpoch.AddMilliseconds((1000 * round) + (round * 7 % 13));
-            foreach (var detector in fleet)
-            {
-                detector.Update(noise.Next(), time, events);
-            }
+            detector.Update(noise.Next(), TimeOf(earlier), events);
         }
+
+        return detector;
     }
 }

@@ -9,6 +9,7 @@ namespace Monitor.Detectors.Streaming.Watching;
 internal struct BlockwiseDetector(BlockwiseSettings settings)
 {
     private const int ShortestBlock = 16;
+    private const double OverlapHolds = 1e5;
 
     private readonly int every = settings.Every;
     private Ring<byte> scores = new(settings.History);
@@ -19,8 +20,12 @@ internal struct BlockwiseDetector(BlockwiseSettings settings)
 
     public double KurtosisPValue { get; private set; } = double.NaN;
 
-    /// <summary>The values from one chance of a false alarm to the next. Tests less than half a block apart see much the same blocks.</summary>
-    public static double TestPeriod(BlockwiseSettings settings) => Math.Max(settings.Every, settings.History / settings.Blocks / 2.0);
+    /// <summary>
+    /// The values from one chance of a false alarm to the next. Tests less than half a block apart see much the same blocks and fail together,
+    /// but less so the rarer the failure: far beyond the budgets that can be simulated, every test counts.
+    /// </summary>
+    public static double TestPeriod(BlockwiseSettings settings, double runLength) =>
+        Math.Max(settings.Every, settings.History / settings.Blocks / 2.0 * Math.Sqrt(Math.Sqrt(Math.Min(1, OverlapHolds / runLength))));
 
     /// <summary>The sums of the scores and of their squares, exactly.</summary>
     public static (int Sizes, int Squares) PowerSums(ReadOnlySpan<byte> block)

@@ -95,7 +95,7 @@ internal sealed class Watch(DetectionSettings settings)
         if ((running & DetectorKinds.Blockwise) != 0)
         {
             calibration ??= BlockwiseNull.For(settings.Blockwise);
-            blockwiseThreshold = BlockwiseDetector.TestPeriod(settings.Blockwise) * Budget.Share(settings, DetectorKinds.Blockwise) / (2 * runLength);
+            blockwiseThreshold = BlockwiseDetector.TestPeriod(settings.Blockwise, runLength) * Budget.Share(settings, DetectorKinds.Blockwise) / (2 * runLength);
         }
     }
 
