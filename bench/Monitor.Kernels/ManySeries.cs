@@ -9,24 +9,24 @@ namespace Monitor.Kernels;
 public class ManySeries
 {
     private const int Series = 10_000;
-    private const int Rounds = 100;
+    private const int FullHistory = 2100;
 
-    // Series of different ages renew their baselines at different times, so each iteration pays for its share of that.
-    private const int Youngest = 3000;
-    private const int Oldest = 7000;
+    // The five iterations together span a renewal of every baseline.
+    private const int Rounds = 800;
 
     private readonly DetectionSettings settings = new();
     private readonly Noise noise = new();
     private readonly List<ChangeEvent> events = [];
     private readonly MemoryStream saved = new();
     private SeriesDetector[] fleet = [];
-    private long round = Oldest;
+    private long round;
 
     [GlobalSetup]
     public void Fill()
     {
         var before = GC.GetTotalMemory(forceFullCollection: true);
-        fleet = [.. Enumerable.Range(0, Series).Select(series => Aged(Youngest + (series * (Oldest - Youngest) / Series)))];
+        fleet = [.. Enumerable.Range(0, Series).Select(_ => new SeriesDetector(settings))];
+        Feed(FullHistory);
         var memory = GC.GetTotalMemory(forceFullCollection: true) - before;
         SaveAll();
         Console.WriteLine($"// A series takes {memory / Series:N0} bytes in memory, and {saved.Length / Series:N0} saved.");
@@ -34,18 +34,7 @@ public class ManySeries
 
     /// <summary>The time for one value.</summary>
     [Benchmark(OperationsPerInvoke = Series * Rounds)]
-    public void Interleaved()
-    {
-        events.Clear();
-        for (var end = round + Rounds; round < end; round++)
-        {
-            var time = TimeOf(round);
-            foreach (var detector in fleet)
-            {
-                detector.Update(noise.Next(), time, events);
-            }
-        }
-    }
+    public void Interleaved() => Feed(Rounds);
 
     [Benchmark]
     public void SaveAll()
@@ -66,16 +55,16 @@ public class ManySeries
         return Array.ConvertAll(fleet, _ => SeriesDetector.Restore(settings, reader));
     }
 
-    private static DateTime TimeOf(long round) => DateTime.UnixEpoch.AddMilliseconds((1000 * round) + (round * 7 % 13));
-
-    private SeriesDetector Aged(int values)
+    private void Feed(int rounds)
     {
-        var detector = new SeriesDetector(settings);
-        for (var earlier = round - values; earlier < round; earlier++)
+        events.Clear();
+        for (var end = round + rounds; round < end; round++)
         {
-            detector.Update(noise.Next(), TimeOf(earlier), events);
+            var time = DateTime.UnixEpoch.AddMilliseconds((1000 * round) + (round * 7 % 13));
+            foreach (var detector in fleet)
+            {
+                detector.Update(noise.Next(), time, events);
+            }
         }
-
-        return detector;
     }
 }
