@@ -10,7 +10,7 @@ internal sealed class BareLoop : IDeserializer<double>
     public const string Command = "bare-loop";
 
     /// <summary>Prints its records a second.</summary>
-    public static void Run(string address, string topic)
+    public static void Run(string address, string topic, Backlog backlog)
     {
         var config = new ConsumerConfig
         {
@@ -22,12 +22,12 @@ internal sealed class BareLoop : IDeserializer<double>
             ConsumeResultFields = "none",
         };
         using var consumer = new ConsumerBuilder<Ignore, double>(config).SetValueDeserializer(new BareLoop()).Build();
-        consumer.Assign(Enumerable.Range(0, Sensors.BacklogPartitions).Select(partition => new TopicPartitionOffset(topic, partition, Offset.Beginning)));
-        const int Timed = Sensors.BacklogRecords - Drain.WarmUpRecords;
-        Consume(Drain.WarmUpRecords);
+        consumer.Assign(Enumerable.Range(0, backlog.Partitions).Select(partition => new TopicPartitionOffset(topic, partition, Offset.Beginning)));
+        int timed = backlog.Records - backlog.WarmUpRecords;
+        Consume(backlog.WarmUpRecords);
         long start = Stopwatch.GetTimestamp();
-        Consume(Timed);
-        Console.WriteLine(Timed / Stopwatch.GetElapsedTime(start).TotalSeconds);
+        Consume(timed);
+        Console.WriteLine(timed / Stopwatch.GetElapsedTime(start).TotalSeconds);
 
         void Consume(int records)
         {

@@ -9,21 +9,18 @@ namespace Monitor.Load;
 /// <param name="Scrapes">How long each scrape in that span took.</param>
 internal sealed record Drain(double Rate, double CpuPerRecord, IReadOnlyList<TimeSpan> Scrapes)
 {
-    /// <summary>Not timed, for any contender, so that joining and compiling do not count.</summary>
-    public const int WarmUpRecords = Sensors.BacklogRecords / 10;
-
-    public static async Task<Drain> Watch(Instance daemon, TimeSpan scrapeEvery)
+    public static async Task<Drain> Watch(Instance daemon, Backlog backlog, TimeSpan scrapeEvery)
     {
         List<(TimeSpan At, double Records, double Cpu, TimeSpan Took)> scrapes = [];
         var clock = Stopwatch.StartNew();
         using var timer = new PeriodicTimer(scrapeEvery);
-        for (double records = 0; records < Sensors.BacklogRecords; await timer.WaitForNextTickAsync())
+        for (double records = 0; records < backlog.Records; await timer.WaitForNextTickAsync())
         {
             var start = clock.Elapsed;
             var metrics = await daemon.Metrics();
             var at = clock.Elapsed;
             records = metrics.Sum("observations_total");
-            if (records is >= WarmUpRecords and < Sensors.BacklogRecords)
+            if (records >= backlog.WarmUpRecords && records < backlog.Records)
             {
                 daemon.Process.Process.Refresh();
                 scrapes.Add((at, records, daemon.Process.Process.TotalProcessorTime.TotalSeconds, at - start));

@@ -12,19 +12,21 @@ internal static class Fleet
 {
     private const int FullHistory = 2600;
 
+    private static readonly Backlog Backlog = new(Partitions: 100);
+
     public static async Task Run()
     {
         foreach (int series in (int[])[10_000, 100_000])
         {
-            using var site = await Deployment.Create(Sensors.BacklogPartitions);
+            using var site = await Deployment.Create(Backlog.Partitions);
             site.Configure();
             long bytes = SaveState(site, series);
-            Sensors.WriteBacklog(site, series, firstSecond: FullHistory);
+            Backlog.Write(site, series, firstSecond: FullHistory);
 
             var daemon = site.Start();
             string restored = await daemon.Process.WaitForLog("series restored");
-            var drain = await Drain.Watch(daemon, scrapeEvery: TimeSpan.FromSeconds(2));
-            var metrics = await daemon.WaitFor("a checkpoint of each partition", metrics => metrics.Values("checkpoint_size_bytes").Count == Sensors.BacklogPartitions);
+            var drain = await Drain.Watch(daemon, Backlog, scrapeEvery: TimeSpan.FromSeconds(2));
+            var metrics = await daemon.WaitFor("a checkpoint of each partition", metrics => metrics.Values("checkpoint_size_bytes").Count == Backlog.Partitions);
             daemon.Process.Process.Refresh();
             Console.WriteLine($"{series:N0} series: {restored[(restored.LastIndexOf(';') + 2)..]}");
             Console.WriteLine($"  {drain.Rate:N0} records a second, {drain.CpuPerRecord:F2} µs of CPU each");
@@ -39,12 +41,12 @@ internal static class Fleet
     {
         var route = DaemonOptions.Load(site.ConfigPath).Routes[0];
         using var store = new SqliteStore(site.StatePath);
-        return Enumerable.Range(0, Sensors.BacklogPartitions).AsParallel().Sum(partition =>
+        return Enumerable.Range(0, Backlog.Partitions).AsParallel().Sum(partition =>
         {
-            var monitor = new MonitorState(route, TopicRole.Direct, Sensors.BacklogPartitions);
+            var monitor = new MonitorState(route, TopicRole.Direct, Backlog.Partitions);
             var random = new Random(partition);
             List<AlertEvent> events = [];
-            for (int index = partition; index < series; index += Sensors.BacklogPartitions)
+            for (int index = partition; index < series; index += Backlog.Partitions)
             {
                 byte[] name = Encoding.UTF8.GetBytes(Sensors.NameOf(index));
 
@@ -55,7 +57,7 @@ internal static class Fleet
                 }
             }
 
-            var state = new PartitionState([monitor]) { FirstPartitionCount = Sensors.BacklogPartitions };
+            var state = new PartitionState([monitor]) { FirstPartitionCount = Backlog.Partitions };
             return new CheckpointSlots(store, new SourcePartition(site.InputTopic, partition)).Save(checkpoint => state.Save(checkpoint, []));
         });
     }

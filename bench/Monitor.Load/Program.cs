@@ -10,7 +10,7 @@ Argument<string> address = new("address"), topic = new("topic");
 
 var bareLoop = new Command(BareLoop.Command) { address, topic };
 bareLoop.Hidden = true;
-bareLoop.SetAction(parsed => BareLoop.Run(parsed.GetRequiredValue(address), parsed.GetRequiredValue(topic)));
+bareLoop.SetAction(parsed => BareLoop.Run(parsed.GetRequiredValue(address), parsed.GetRequiredValue(topic), Throughput.Backlog));
 
 var root = new RootCommand("Measures the whole daemon on the embedded broker. Without a command: all but the kills.")
 {

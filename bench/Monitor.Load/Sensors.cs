@@ -9,11 +9,6 @@ namespace Monitor.Load;
 /// <summary>Produces JSON readings of a fleet of sensors, one series after another, cheaply enough to share a machine with the daemon.</summary>
 internal sealed class Sensors(Deployment site, int series, int partitions) : IDisposable
 {
-    /// <summary>With <see cref="BacklogRecords"/>, just within the 5 MiB that the embedded broker keeps of a partition.</summary>
-    public const int BacklogPartitions = 100;
-
-    public const int BacklogRecords = 5_000_000;
-
     private readonly Random random = new(series);
     private readonly byte[][] keys = [.. Enumerable.Range(0, series).Select(i => Encoding.UTF8.GetBytes(NameOf(i)))];
     private readonly TopicPartition[] targets = [.. Enumerable.Range(0, partitions).Select(partition => new TopicPartition(site.InputTopic, partition))];
@@ -29,20 +24,6 @@ internal sealed class Sensors(Deployment site, int series, int partitions) : IDi
     public static string NameOf(int series) => $"sensor-{series:000000}";
 
     public static double Sample(Random random, double deviation = 1) => Math.Round(Normal.Sample(random, 50, deviation), 4);
-
-    /// <summary>Fills the topic with quiet readings, a second apart in each series.</summary>
-    public static void WriteBacklog(Deployment site, int series, int firstSecond = 0)
-    {
-        using var sensors = new Sensors(site, series, BacklogPartitions);
-
-        // Large batches, as a broker holds them when it is read from behind.
-        var batches = Enumerable.Range(0, BacklogPartitions).SelectMany(partition =>
-            Enumerable.Range(0, BacklogRecords / BacklogPartitions).Select(i => ((long)i * BacklogPartitions) + partition));
-        foreach (long record in batches)
-        {
-            sensors.Send((int)(record % series), Feed.Start.AddSeconds(firstSecond + (record / series)));
-        }
-    }
 
     public void Send(int index, DateTime time, double deviation = 1)
     {

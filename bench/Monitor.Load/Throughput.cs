@@ -11,6 +11,8 @@ internal static class Throughput
 {
     private const int Series = 1000;
 
+    public static Backlog Backlog { get; } = new(Partitions: 200);
+
     /// <summary>Returns the daemon's rate with its default settings.</summary>
     public static async Task<double> Compare(int rounds)
     {
@@ -49,8 +51,8 @@ internal static class Throughput
 
     private static async Task<Deployment> WithBacklog()
     {
-        var site = await Deployment.Create(Sensors.BacklogPartitions);
-        Sensors.WriteBacklog(site, Series);
+        var site = await Deployment.Create(Backlog.Partitions);
+        Backlog.Write(site, Series);
         return site;
     }
 
@@ -59,7 +61,7 @@ internal static class Throughput
         File.Delete(site.StatePath);
         site.Configure(store: store, checkpointEvery: checkpointEvery);
         var daemon = site.Start();
-        var drain = await Drain.Watch(daemon, scrapeEvery: TimeSpan.FromSeconds(1));
+        var drain = await Drain.Watch(daemon, Backlog, scrapeEvery: TimeSpan.FromSeconds(1));
         await daemon.Stop();
         await Console.Error.WriteLineAsync($"store {store}, every {checkpointEvery}: {drain.CpuPerRecord:F2} µs of CPU a record");
         return drain.Rate;
@@ -76,7 +78,7 @@ internal static class Throughput
     {
         string[] arguments =
         [
-            "-C", "-q", "-b", site.Cluster.Address, "-t", site.InputTopic, "-c", $"{Sensors.BacklogRecords}",
+            "-C", "-q", "-b", site.Cluster.Address, "-t", site.InputTopic, "-c", $"{Backlog.Records}",
             "-X", "queued.min.messages=10000000", "-X", "queued.max.messages.kbytes=2000000",
         ];
         try
@@ -84,7 +86,7 @@ internal static class Throughput
             long start = Stopwatch.GetTimestamp();
             using var kcat = Process.Start("/bin/sh", ["-c", "exec kcat \"$@\" >/dev/null", "kcat", .. arguments]);
             await kcat.WaitForExitAsync();
-            return kcat.ExitCode == 0 ? Sensors.BacklogRecords / Stopwatch.GetElapsedTime(start).TotalSeconds : double.NaN;
+            return kcat.ExitCode == 0 ? Backlog.Records / Stopwatch.GetElapsedTime(start).TotalSeconds : double.NaN;
         }
         catch (Win32Exception)
         {

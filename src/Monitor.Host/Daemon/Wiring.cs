@@ -19,6 +19,7 @@ internal sealed class Wiring : IDisposable
     private readonly IStateStore store;
     private readonly SideTopics sideTopics;
     private readonly SemaphoreSlim checkpointTurn = new(1);
+    private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
     private volatile DaemonOptions options;
     private volatile PipelineContext? pipeline;
 
@@ -77,6 +78,7 @@ internal sealed class Wiring : IDisposable
             State = next.State,
             Store = store,
             CheckpointTurn = checkpointTurn,
+            Cores = cores,
             SideTopics = sideTopics,
             Metrics = Metrics,
             Time = Time,
@@ -90,6 +92,7 @@ internal sealed class Wiring : IDisposable
         sideTopics.Dispose();
         store.Dispose();
         checkpointTurn.Dispose();
+        cores.Dispose();
         Metrics.Dispose();
     }
 

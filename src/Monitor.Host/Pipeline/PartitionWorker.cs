@@ -25,6 +25,7 @@ internal sealed partial class PartitionWorker
     private readonly Checkpointer checkpointer;
     private readonly List<AlertEvent> events = [];
     private readonly LogThrottle waitLog;
+    private readonly SemaphoreSlim? cores;
     private volatile bool isStopping;
     private volatile bool isAbandoned;
     private long queuedRecords;
@@ -38,6 +39,9 @@ internal sealed partial class PartitionWorker
         outboxes = [.. context.Pumps.Select(pump => pump.Open(source, state.SavedOutboxes.FirstOrDefault(saved => saved.Sink == pump.Name)))];
         checkpointer = new Checkpointer(source, state, outboxes, pending, slots, context);
         waitLog = new LogThrottle(context.Time, TimeSpan.FromMinutes(1));
+
+        // A worker that may wait for a registry must not keep a core from the others meanwhile.
+        cores = state.Monitors.Any(monitor => monitor.Route.Monitor.Messages.Registry is not null) ? null : context.Cores;
         events.AddRange(state.ExpireOrphans());
         PublishEvents();
         Running = Task.Run(RunAsync);
@@ -131,7 +135,20 @@ internal sealed partial class PartitionWorker
         for (int next = 0; !isAbandoned;)
         {
             var (isFull, isCrowded) = (Array.Exists(outboxes, outbox => outbox.HoldsUpPartition), context.SideTopics.IsCrowded);
-            string? obstacle = isFull ? "the outbox of the events topic or file is full" : isCrowded ? null : Analyse(batch, ref next);
+            string? obstacle = isFull ? "the outbox of the events topic or file is full" : null;
+            if (!isFull && !isCrowded)
+            {
+                await (cores?.WaitAsync() ?? Task.CompletedTask);
+                try
+                {
+                    obstacle = Analyse(batch, ref next);
+                }
+                finally
+                {
+                    cores?.Release();
+                }
+            }
+
             if (obstacle is null && !isCrowded)
             {
                 return true;

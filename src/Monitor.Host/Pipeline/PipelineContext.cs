@@ -23,6 +23,9 @@ internal sealed record PipelineContext
     /// <summary>Lets one partition at a time take its periodic checkpoint, so that the others keep detecting.</summary>
     public required SemaphoreSlim CheckpointTurn { get; init; }
 
+    /// <summary>Lets as many workers analyse as there are cores. More would only crowd out the consumer's thread, the sinks and the scrapes.</summary>
+    public required SemaphoreSlim Cores { get; init; }
+
     public required SideTopics SideTopics { get; init; }
 
     public required DaemonMetrics Metrics { get; init; }

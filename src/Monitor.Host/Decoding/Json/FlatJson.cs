@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace Monitor.Host.Decoding.Json;
@@ -9,6 +10,8 @@ namespace Monitor.Host.Decoding.Json;
 internal static class FlatJson
 {
     private const int GaveUp = int.MaxValue - 1;
+
+    private static readonly SearchValues<byte> TextEnders = SearchValues.Create([(byte)'"', (byte)'\\', .. Enumerable.Range(0, ' ').Select(control => (byte)control)]);
 
     public static bool TryScan(ReadOnlySpan<byte> record, PathNode root, FoundFields found)
     {
@@ -66,12 +69,8 @@ internal static class FlatJson
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfText(ReadOnlySpan<byte> record, int at)
     {
-        while (At(record, at) is >= ' ' and not ('"' or '\\'))
-        {
-            at++;
-        }
-
-        return At(record, at) == '"' ? at : GaveUp;
+        int length = at < record.Length ? record[at..].IndexOfAny(TextEnders) : -1;
+        return length >= 0 && record[at + length] == '"' ? at + length : GaveUp;
     }
 
     private static int EndOfNumber(ReadOnlySpan<byte> record, int at)
@@ -89,13 +88,8 @@ internal static class FlatJson
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfDigits(ReadOnlySpan<byte> record, int start)
     {
-        int at = start;
-        while (char.IsAsciiDigit(At(record, at)))
-        {
-            at++;
-        }
-
-        return at > start ? at : GaveUp;
+        int length = start < record.Length ? record[start..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') : -1;
+        return length > 0 ? start + length : GaveUp;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
