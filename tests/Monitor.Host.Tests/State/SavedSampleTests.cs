@@ -1,0 +1,130 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+using Confluent.Kafka;
+using MathNet.Numerics.Distributions;
+using Microsoft.Extensions.Logging.Abstractions;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Daemon;
+using Monitor.Host.Kafka;
+using Monitor.Host.Pipeline;
+using Monitor.Host.State;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Kafka;
+using Monitor.Tests;
+
+namespace Monitor.Host.Tests.State;
+
+/// <summary>
+/// Each folder of Samples holds what the daemon once saved under the configuration beside it, in SQLite and in a state topic.
+/// They are users' state: never write one again, but add a folder for each new format.
+/// </summary>
+public sealed class SavedSampleTests : IDisposable
+{
+    private static readonly DateTime Start = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
+
+    private readonly ScratchFolder folder = new();
+    private readonly EmbeddedBroker broker = new();
+
+    public static MatrixTheoryData<int, string> EveryFormat => new(Enumerable.Range(1, Manifest.CurrentFormat), ["sqlite", "kafka"]);
+
+    [Theory]
+    [MemberData(nameof(EveryFormat))]
+    public void It_opens_whole(int format, string kind)
+    {
+        using var store = Open(format, kind);
+
+        var (sensors, gathered) = (Load(store, format, "sensors"), Load(store, format, "gathered"));
+
+        Assert.Empty(sensors.Restarted.Concat(gathered.Restarted));
+        Assert.Equal((7200, 3000), (sensors.NextOffset, gathered.NextOffset));
+        Assert.Equal(
+            ["pump Changed 2400", "fan Calm 2400", "valve Changed 2400", "ACME Calm 1498"],
+            sensors.Monitors.Concat(gathered.Monitors).SelectMany(monitor => monitor.Table.Series).Select(series => $"{series.Name} {series.Detector.Status.State} {series.Detector.Status.Count}"));
+        Assert.Equal(["pump Variance", "valve Flatline"], sensors.Incidents.Open.Select(incident => $"{incident.Latest.Series} {incident.Latest.Change.Kind}").Order());
+        Assert.Equal(sensors.Incidents.Recent, sensors.SavedOutboxes.Single(outbox => outbox.Sink == "webhook").Waiting);
+        Assert.Equal("events", sensors.SavedOutboxes.Single(outbox => outbox.Sink == "kafka").Mark?.Log);
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryFormat))]
+    public void Its_incidents_and_baselines_go_on(int format, string kind)
+    {
+        using var store = Open(format, kind);
+        var state = Load(store, format, "sensors");
+        var random = new Random(1);
+        List<AlertEvent> events = [];
+
+        // The pump was saved loud, and the fan calm.
+        for (int second = 2400; second < 2700; second++)
+        {
+            state.Monitors[0].Table.Observe("pump"u8, Normal.Sample(random, 0, 1), Start.AddSeconds(second), events);
+            state.Monitors[0].Table.Observe("fan"u8, Normal.Sample(random, 0, 5), Start.AddSeconds(second), events);
+        }
+
+        string saved = state.Incidents.Open.Single(incident => incident.Latest.Series == "pump").Latest.Incident;
+        Assert.Contains(events, alert => alert.Incident == saved && alert.Change.Reason == ResolveReason.Returned);
+        Assert.Contains(events, alert => alert is { Series: "fan", Change: { Status: EventStatus.Firing, Kind: ChangeKind.Variance, ChangeIndex: > 2380 and < 2420 } });
+    }
+
+    [Theory]
+    [InlineData("sensors")]
+    [InlineData("gathered")]
+    public void The_layout_does_not_change_without_a_new_format(string topic)
+    {
+        var source = new SourcePartition(topic, 0);
+        byte[] Content(IStateStore store) => [.. store.ReadNewestFirst(source, CancellationToken.None).First().Chunks.SelectMany(chunk => chunk[ChunkFrame.HeadBytes..])];
+        using var sample = Open(Manifest.CurrentFormat, "sqlite");
+        using var again = new MemoryStore();
+        var state = Load(sample, Manifest.CurrentFormat, topic);
+
+        new CheckpointSlots(again, source).Save(checkpoint => state.Save(checkpoint, state.SavedOutboxes));
+
+        Assert.Equal(Content(sample), Content(again));
+    }
+
+    public void Dispose()
+    {
+        broker.Dispose();
+        folder.Dispose();
+    }
+
+    private static string PathOf(int format, string name) => Repository.PathOf($"tests/Monitor.Host.Tests/State/Samples/format-{format}/{name}");
+
+    private static PartitionState Load(IStateStore store, int format, string topic)
+    {
+        var options = DaemonOptions.Load(PathOf(format, "sigmawatch.yaml"));
+        HashSet<string> own = [.. options.OwnTopics.Select(ownTopic => ownTopic.Name)];
+        MonitorState[] monitors = [.. options.Routes.Where(route => route.RoleFor(topic, own) is not null).Select(route => new MonitorState(route, route.RoleFor(topic, own)!.Value, 1))];
+        return new CheckpointSlots(store, new SourcePartition(topic, 0)).Load(checkpoint => PartitionState.Restore(checkpoint, monitors), why => Assert.Fail(why), CancellationToken.None)!;
+    }
+
+    private IStateStore Open(int format, string kind)
+    {
+        using (var packed = new GZipStream(File.OpenRead(PathOf(format, kind == "sqlite" ? "state.db.gz" : "state-topic.jsonl.gz")), CompressionMode.Decompress))
+        using (var plain = File.Create(folder.PathOf(kind)))
+        {
+            packed.CopyTo(plain);
+        }
+
+        if (kind == "sqlite")
+        {
+            return new SqliteStore(folder.PathOf(kind));
+        }
+
+        broker.CreateTopic("state", partitions: 1);
+        var clients = new KafkaClients(broker.Address, "sigmawatch", new Dictionary<string, string>(), NullLogger.Instance);
+        using var producer = clients.Producer([]);
+        foreach (var record in File.ReadLines(folder.PathOf(kind)).Select(line => JsonNode.Parse(line)!))
+        {
+            producer.Produce("state", new()
+            {
+                Key = System.Text.Encoding.UTF8.GetBytes((string)record["key"]!),
+                Value = (string?)record["value"] is { } value ? Convert.FromBase64String(value) : null,
+                Headers = record["headers"]!.AsObject().Aggregate(new Headers(), (headers, header) => headers.With(header.Key, (string)header.Value!)),
+            });
+        }
+
+        producer.Flush(CancellationToken.None);
+        return new KafkaStore(clients, "state");
+    }
+}
