@@ -41,7 +41,9 @@ internal static class Steady
 
         await done.CancelAsync();
         var latencies = await listening;
-        Console.WriteLine($"{values:N0} values at {values / (await feeding).TotalSeconds:N0} a second; {metrics.Sum("lost_records_total"):N0} lost");
+        Console.WriteLine($"{values:N0} values at {values / (await feeding).TotalSeconds:N0} a second; {metrics.Sum("observations_total"):N0} analysed, "
+            + $"{metrics.Sum("lost_records_total"):N0} lost, a lag of {metrics.Sum("consumer_lag_records"):N0} at the end");
+        await Console.Error.WriteLineAsync(daemon.Log);
         Console.WriteLine($"record to event, {latencies.Count:N0} events: median {latencies.Median():F0} ms, 99% {latencies.Percentile(99):F0} ms, most {latencies.Max():F0} ms");
         Console.WriteLine($"peak resident MB in each tenth: {string.Join(' ', peaks.Select(peak => peak / 1_000_000))}");
     }

@@ -11,7 +11,7 @@ internal static class ConsumerSettings
         {
             // With librdkafka's one second, a full prefetch queue leaves the consumer idle most of the time.
             ["fetch.queue.backoff.ms"] = "10",
-            ["fetch.wait.max.ms"] = "50",
+            ["fetch.wait.max.ms"] = "10",
             ["topic.metadata.refresh.interval.ms"] = "10000",
         };
         if (kafka.UsesClassicGroup)

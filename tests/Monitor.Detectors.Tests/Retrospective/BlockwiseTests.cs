@@ -97,11 +97,7 @@ public class BlockwiseTests
         double[] estimates = [.. Enumerable.Range(1, blocks).Select(j => (double)j)];
         foreach (var statistic in Enum.GetValues<BlockStatistic>())
         {
-            BlockStatistics.Disagreement(statistic, estimates);
-            var before = GC.GetAllocatedBytesForCurrentThread();
-            BlockStatistics.Disagreement(statistic, estimates);
-
-            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            Assert.Equal(0, Allocation.OfEachRun(() => BlockStatistics.Disagreement(statistic, estimates)));
         }
     }
 

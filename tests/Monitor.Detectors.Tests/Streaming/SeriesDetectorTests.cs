@@ -1,5 +1,6 @@
 using Monitor.Detectors.Streaming;
 using Monitor.StreamingStudy.Simulation;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -104,13 +105,13 @@ public class SeriesDetectorTests
         List<ChangeEvent> events = [];
         detector.Take(values[..5000]);
 
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        foreach (var value in values.AsSpan(5000))
+        Assert.Equal(0, Allocation.OfEachRun(() =>
         {
-            detector.Update(value, null, events);
-        }
-
-        Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            foreach (var value in values.AsSpan(5000))
+            {
+                detector.Update(value, null, events);
+            }
+        }));
     }
 
     [Fact]

@@ -66,17 +66,10 @@ public class ExampleTests
     public void Decoding_allocates_nothing(string name)
     {
         var (decoder, counter) = (OptionsOf(name).CreateDecoder(), new Counter());
-        var message = new RawMessage("topic", [], File.ReadAllBytes(PathOf(name, "txt")).AsSpan().TrimEnd((byte)'\n') is var all && all.IndexOf((byte)'\n') is > 0 and var end ? all[..end] : all, null);
-        decoder.Decode(message, counter);
+        byte[] record = System.Text.Encoding.UTF8.GetBytes(File.ReadLines(PathOf(name, "txt")).First());
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 1000; i++)
-        {
-            decoder.Decode(message, counter);
-        }
-
-        Assert.Equal(0, GC.GetAllocatedBytesForCurrentThread() - before);
-        Assert.True(counter.Accepted > 1000);
+        Assert.Equal(0, Allocation.OfEachRun(() => decoder.Decode(new RawMessage("topic", [], record, null), counter)));
+        Assert.NotEqual(0, counter.Accepted);
     }
 
     private static string PathOf(string name, string extension) => Repository.PathOf($"config/messages/{name}.{extension}");
