@@ -1,7 +1,7 @@
 using System.Text;
 using Monitor.EndToEnd.Tests.Harness;
 using Monitor.Host.Daemon;
-using Monitor.Host.Pipeline;
+using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks.Events;
 

@@ -1,7 +1,7 @@
-using Monitor.Host.Alerting;
 using Monitor.Host.Configuration;
 using Monitor.Host.Kafka;
-using Monitor.Host.Pipeline;
+using Monitor.Host.Outputs;
+using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks.Alertmanager;
 

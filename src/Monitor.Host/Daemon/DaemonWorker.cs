@@ -5,8 +5,9 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Configuration;
+using Monitor.Host.Consuming;
 using Monitor.Host.Kafka;
-using Monitor.Host.Pipeline;
+using Monitor.Host.Partitions;
 
 namespace Monitor.Host.Daemon;
 

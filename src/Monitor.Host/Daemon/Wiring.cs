@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
+using Monitor.Host.Consuming;
 using Monitor.Host.Kafka;
-using Monitor.Host.Pipeline;
+using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks;
 using Monitor.Sinks.Alertmanager;

@@ -5,8 +5,8 @@ using MathNet.Numerics.Statistics;
 using Monitor.Host.Commands;
 using Monitor.Host.Commands.Inspect;
 using Monitor.Host.Daemon;
+using Monitor.Host.Monitors;
 using Monitor.Host.Tests.Files;
-using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
 using Monitor.Tests;
 

@@ -3,8 +3,8 @@ using CsCheck;
 using Monitor.Host.Daemon;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Layout;
+using Monitor.Host.Monitors;
 using Monitor.Host.Tests.Files;
-using Monitor.Host.Watching;
 using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Decoding;

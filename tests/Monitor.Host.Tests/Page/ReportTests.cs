@@ -3,8 +3,8 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Configuration;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Reports;
-using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
 using Monitor.Tests;
 

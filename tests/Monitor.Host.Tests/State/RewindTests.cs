@@ -1,4 +1,4 @@
-using Monitor.Host.Pipeline;
+using Monitor.Host.Partitions;
 
 namespace Monitor.Host.Tests.State;
 

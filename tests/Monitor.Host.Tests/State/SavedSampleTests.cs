@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Daemon;
 using Monitor.Host.Kafka;
-using Monitor.Host.Pipeline;
+using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Kafka;

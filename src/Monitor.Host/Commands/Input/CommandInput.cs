@@ -4,8 +4,8 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files;
 using Monitor.Host.Files.Readings;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
-using Monitor.Host.Watching;
 
 namespace Monitor.Host.Commands.Input;
 

@@ -9,7 +9,7 @@ using Monitor.Host.Files;
 using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Text;
-using Monitor.Host.Watching;
+using Monitor.Host.Monitors;
 
 namespace Monitor.Host.Commands.Input;
 

@@ -1,7 +1,7 @@
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
-using Monitor.Host.Watching;
+using Monitor.Host.Monitors;
 
 namespace Monitor.Host.Commands.Input;
 

@@ -4,9 +4,9 @@ using Monitor.Detectors.Streaming;
 using Monitor.Host.Commands.Input;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Reports;
-using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Replay;

@@ -1,7 +1,7 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
-using Monitor.Host.Watching;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Page.Reports;

@@ -1,0 +1,68 @@
+using Monitor.Host.Partitions;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
+using Monitor.Sinks.Prometheus;
+
+namespace Monitor.Host.Consuming;
+
+/// <summary>The partitions that this instance owns, as the page, the metrics and the sinks see them.</summary>
+internal sealed class OwnedPartitions : IFleet
+{
+    // About a millisecond of a worker's time.
+    private const int SeriesPerTurn = 4096;
+
+    private volatile PartitionFeed[] feeds = [];
+
+    public IReadOnlyList<PartitionStatus> Statuses => [.. feeds.Select(feed => feed.Status)];
+
+    public void Show(IEnumerable<PartitionFeed> owned) => feeds = [.. owned];
+
+    public IEnumerable<SeriesSnapshot> Series()
+    {
+        foreach (var worker in feeds.Select(feed => feed.Worker))
+        {
+            foreach (var table in worker.State.Monitors.Select(monitor => monitor.Table))
+            {
+                foreach (var turn in Read(worker, _ => table.Series.ToArray()).Chunk(SeriesPerTurn))
+                {
+                    foreach (var snapshot in Read(worker, _ => Array.ConvertAll(turn, series => new SeriesSnapshot(table.Monitor.Name, series.Name, series.Detector.Status))))
+                    {
+                        yield return snapshot;
+                    }
+                }
+            }
+        }
+    }
+
+    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Open.ToArray()))];
+
+    public IReadOnlyList<AlertEvent> LiveIncidents() => [.. OpenIncidents().Where(incident => incident.Live).Select(incident => incident.Latest)];
+
+    public IReadOnlyList<AlertEvent> RecentEvents() =>
+    [
+        .. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Recent.Reverse().ToArray()))
+            .OrderByDescending(alert => alert.Change.DetectedTime).Take(IncidentBook.KeptEvents),
+    ];
+
+    public SeriesDetail? Find(string monitor, string series) =>
+        feeds.Select(feed => Read(feed.Worker, state => Describe(state.Find(monitor), series))).FirstOrDefault(detail => detail is not null);
+
+    private static SeriesDetail? Describe(MonitorState? state, string name)
+    {
+        if (state?.Table.Find(name) is not { } series)
+        {
+            return null;
+        }
+
+        var monitor = state.Route.Monitor;
+        return new SeriesDetail(
+            new SeriesSnapshot(monitor.Name, name, series.Detector.Status), monitor.Detection.Transform, series.Detector.GetHistory(),
+            [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))]);
+    }
+
+    private static T Read<T>(PartitionWorker worker, Func<PartitionState, T> read)
+    {
+        using var _ = worker.Gate.Enter();
+        return read(worker.State);
+    }
+}

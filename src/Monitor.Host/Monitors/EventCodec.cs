@@ -1,0 +1,86 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Monitors;
+
+/// <summary>Events, and lists of anything, as they stand in saved state.</summary>
+internal static class EventCodec
+{
+    private const byte None = byte.MaxValue;
+
+    public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<BinaryWriter, T> write)
+    {
+        writer.Write7BitEncodedInt(items.Count);
+        foreach (var item in items)
+        {
+            write(writer, item);
+        }
+    }
+
+    public static T[] ReadList<T>(this BinaryReader reader, Func<BinaryReader, T> read) =>
+        [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => read(reader))];
+
+    public static void Write(BinaryWriter writer, AlertEvent alert)
+    {
+        writer.Write(alert.Monitor);
+        writer.Write(alert.Series);
+        Write(writer, alert.Change);
+        writer.Write(alert.Source is not null);
+        if (alert.Source is { } source)
+        {
+            writer.Write(source.Topic);
+            writer.Write(source.Partition);
+            writer.Write(source.Offset);
+        }
+    }
+
+    public static AlertEvent ReadAlert(BinaryReader reader) => new(reader.ReadString(), reader.ReadString(), ReadChange(reader))
+    {
+        Source = reader.ReadBoolean() ? new RecordPlace(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64()) : null,
+    };
+
+    public static void Write(BinaryWriter writer, ChangeEvent change)
+    {
+        writer.Write([(byte)change.Status, (byte)change.Kind, (byte?)change.Direction ?? None, (byte?)change.Reason ?? None, (byte)change.Detector]);
+        foreach (long? whole in (ReadOnlySpan<long?>)[
+            change.OpenedIndex, change.OpenedTime?.Ticks, change.ChangeIndex, change.ChangeTime?.Ticks,
+            change.DetectedIndex, change.DetectedTime?.Ticks, change.Length])
+        {
+            writer.Write(whole ?? -1);
+        }
+
+        foreach (double? figure in (ReadOnlySpan<double?>)[change.Before, change.After, change.Ratio, change.RatioLow, change.RatioHigh])
+        {
+            writer.Write(figure ?? double.NaN);
+        }
+    }
+
+    public static ChangeEvent ReadChange(BinaryReader reader)
+    {
+        byte? Code() => reader.ReadByte() is var code and not None ? code : null;
+        long? Whole() => reader.ReadInt64() is var whole and >= 0 ? whole : null;
+        DateTime? Time() => Whole() is { } ticks ? new DateTime(ticks, DateTimeKind.Utc) : null;
+        double? Figure() => reader.ReadDouble() is var figure and not double.NaN ? figure : null;
+
+        return new ChangeEvent
+        {
+            Status = (EventStatus)reader.ReadByte(),
+            Kind = (ChangeKind)reader.ReadByte(),
+            Direction = (ChangeDirection?)Code(),
+            Reason = (ResolveReason?)Code(),
+            Detector = (DetectorKinds)reader.ReadByte(),
+            OpenedIndex = reader.ReadInt64(),
+            OpenedTime = Time(),
+            ChangeIndex = reader.ReadInt64(),
+            ChangeTime = Time(),
+            DetectedIndex = reader.ReadInt64(),
+            DetectedTime = Time(),
+            Length = Whole(),
+            Before = Figure(),
+            After = Figure(),
+            Ratio = Figure(),
+            RatioLow = Figure(),
+            RatioHigh = Figure(),
+        };
+    }
+}

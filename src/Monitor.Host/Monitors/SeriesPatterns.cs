@@ -1,0 +1,27 @@
+using System.IO.Enumeration;
+using Monitor.Host.Configuration;
+
+namespace Monitor.Host.Monitors;
+
+/// <summary>Patterns for series names: <c>*</c> is any text and <c>?</c> any one character.</summary>
+internal sealed class SeriesPatterns(IEnumerable<string> patterns)
+{
+    // The matcher takes a backslash as an escape, but plant historians put them in names.
+    private readonly string[] escaped = [.. patterns.Select(pattern => pattern.Replace(@"\", @"\\", StringComparison.Ordinal))];
+
+    public static SeriesPatterns Read(Setting setting) =>
+        setting.Texts() is { Count: > 0 } patterns ? new SeriesPatterns(patterns) : throw setting.Error("the list is empty.");
+
+    public bool Match(ReadOnlySpan<char> name)
+    {
+        foreach (string pattern in escaped)
+        {
+            if (FileSystemName.MatchesSimpleExpression(pattern, name, ignoreCase: false))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

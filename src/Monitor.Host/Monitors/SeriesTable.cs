@@ -1,0 +1,200 @@
+using System.Text;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Decoding;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Monitors;
+
+/// <summary>
+/// A monitor's series in one partition or one file. The daemon and <c>replay</c> both feed this, which is why they give the same events.
+/// </summary>
+internal sealed class SeriesTable
+{
+    private const int LongestNameOnStack = 1024;
+
+    private readonly int capacity;
+    private readonly Dictionary<byte[], TrackedSeries>.AlternateLookup<ReadOnlySpan<byte>> byName =
+        new Dictionary<byte[], TrackedSeries>(Utf8NameComparer.Instance).GetAlternateLookup<ReadOnlySpan<byte>>();
+
+    // In order of admission, so that sweeps and checkpoints do not depend on the dictionary's order.
+    private readonly List<TrackedSeries> series = [];
+    private readonly List<ChangeEvent> changes = [];
+    private readonly ExpiryClock clock;
+    private Tally tally;
+
+    /// <param name="monitor">The monitor.</param>
+    /// <param name="partitions">How many tables share its <c>max_series</c>.</param>
+    public SeriesTable(MonitorOptions monitor, int partitions = 1)
+    {
+        Monitor = monitor;
+        capacity = (monitor.MaxSeries + partitions - 1) / partitions;
+        clock = new ExpiryClock(monitor.ForgetAfter);
+    }
+
+    public MonitorOptions Monitor { get; }
+
+    public IReadOnlyList<TrackedSeries> Series => series;
+
+    /// <summary>Told of each value that a detector takes: after the interval, before the transform.</summary>
+    public Action<string, double, DateTime?>? ValueTaken { get; init; }
+
+    /// <summary>Told when a series is admitted (true) or forgotten (false).</summary>
+    public Action<string, bool>? MembershipChanged { get; set; }
+
+    public TrackedSeries? Find(string name) => byName.TryGetValue(Encoding.UTF8.GetBytes(name), out var found) ? found : null;
+
+    /// <summary>The counts since the last call.</summary>
+    public Tally TakeTally()
+    {
+        var taken = tally;
+        tally = default;
+        return taken;
+    }
+
+    /// <summary>Takes a reading and adds the events it raises. A series that the monitor does not watch is passed over.</summary>
+    /// <returns>Why the reading cannot be used, or null.</returns>
+    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
+    {
+        if (!byName.TryGetValue(name, out var tracked) && !Watches(name))
+        {
+            return null;
+        }
+
+        var fault = Fault(value, time);
+        tracked ??= fault is null ? Admit(name) : null;
+        if (fault is null && tracked is not null)
+        {
+            tracked.SeenSinceSweep = true;
+            fault = Feed(tracked, value, time, events);
+        }
+
+        // Refused readings move the clock too, or a full table of dead series would never make room.
+        if (time is { } known && clock.Advance(known) is var (now, forgetBefore))
+        {
+            Sweep(now, forgetBefore, events);
+        }
+
+        return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
+    }
+
+    /// <summary>The cause of a rejection by <see cref="Observe"/>, in words.</summary>
+    public string Explain(RejectReason reason) => reason switch
+    {
+        RejectReason.NotPositive => "a log-return needs a positive price",
+        RejectReason.BadTime => "an interval needs a time for each value",
+        RejectReason.Late => "its interval was already closed",
+        RejectReason.TooManySeries => $"there is no room for a new series: {capacity} are allowed here, by max_series",
+        _ => "the value is not a finite number",
+    };
+
+    public void Save(BinaryWriter writer)
+    {
+        clock.Save(writer);
+        writer.WriteList(series, static (writer, tracked) => tracked.Save(writer));
+    }
+
+    /// <summary>Fills an empty table. Series that the monitor has stopped watching are left out.</summary>
+    public void Restore(BinaryReader reader)
+    {
+        clock.Restore(reader);
+        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, Monitor)).Where(tracked => Monitor.Watches(tracked.Name)))
+        {
+            Add(tracked);
+        }
+    }
+
+    private bool Watches(ReadOnlySpan<byte> name)
+    {
+        var text = name.Length <= LongestNameOnStack ? stackalloc char[name.Length] : new char[name.Length];
+        return Monitor.Watches(text[..Encoding.UTF8.GetChars(name, text)]);
+    }
+
+    private RejectReason? Fault(double value, DateTime? time) =>
+        !double.IsFinite(value) ? RejectReason.NotFinite
+        : value <= 0 && Monitor.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
+        : time is null && Monitor.Interval is not null ? RejectReason.BadTime
+        : null;
+
+    private TrackedSeries? Admit(ReadOnlySpan<byte> name) =>
+        series.Count < capacity ? Add(TrackedSeries.Start(Encoding.UTF8.GetString(name), Monitor)) : null;
+
+    private TrackedSeries Add(TrackedSeries tracked)
+    {
+        byName.Dictionary.Add(Encoding.UTF8.GetBytes(tracked.Name), tracked);
+        series.Add(tracked);
+        MembershipChanged?.Invoke(tracked.Name, true);
+        return tracked;
+    }
+
+    private RejectReason? Feed(TrackedSeries tracked, double value, DateTime? time, List<AlertEvent> events)
+    {
+        if (time is { } known)
+        {
+            tally.Late += known.Ticks < tracked.PreviousTime ? 1 : 0;
+            tally.Equal += known.Ticks == tracked.PreviousTime ? 1 : 0;
+            tracked.PreviousTime = known.Ticks;
+        }
+
+        if (tracked.Sampler is { } sampler)
+        {
+            if (!sampler.TryAdd(value, time.GetValueOrDefault(), out var closed))
+            {
+                return RejectReason.Late;
+            }
+
+            if (closed is null)
+            {
+                tally.Accepted++;
+                return null;
+            }
+
+            (value, time) = closed.Value;
+        }
+
+        if (tracked.Detector.Update(value, time, changes) != UpdateResult.Accepted)
+        {
+            return RejectReason.NotFinite;
+        }
+
+        tally.Accepted++;
+        ValueTaken?.Invoke(tracked.Name, value, time);
+        if (changes.Count > 0)
+        {
+            Report(tracked, events);
+        }
+
+        return null;
+    }
+
+    private void Sweep(long now, long forgetBefore, List<AlertEvent> events) => series.RemoveAll(tracked =>
+    {
+        tracked.LastSeen = tracked.SeenSinceSweep ? now : Math.Min(tracked.LastSeen, now);
+        tracked.SeenSinceSweep = false;
+        if (tracked.LastSeen >= forgetBefore)
+        {
+            return false;
+        }
+
+        tracked.Detector.Expire(changes);
+        Report(tracked, events);
+        byName.Dictionary.Remove(Encoding.UTF8.GetBytes(tracked.Name));
+        MembershipChanged?.Invoke(tracked.Name, false);
+        return true;
+    });
+
+    private void Report(TrackedSeries tracked, List<AlertEvent> events)
+    {
+        foreach (var change in changes)
+        {
+            tracked.Remember(change);
+            events.Add(new AlertEvent(Monitor.Name, tracked.Name, change));
+        }
+
+        changes.Clear();
+    }
+}
+
+/// <param name="Accepted">Readings that were used.</param>
+/// <param name="Late">Readings with an earlier time than the one before in their series.</param>
+/// <param name="Equal">Readings with the same time as the one before.</param>
+internal record struct Tally(long Accepted, long Late, long Equal);

@@ -1,0 +1,93 @@
+using Microsoft.Extensions.Logging;
+using Monitor.Host.State;
+using Monitor.Sinks;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Outbox;
+
+namespace Monitor.Host.Partitions;
+
+/// <summary>Decides when a partition is saved, and saves it. A failure is logged and counted, and detection goes on.</summary>
+internal sealed partial class Checkpointer(
+    SourcePartition source, PartitionState state, IReadOnlyList<EventOutbox> outboxes, PendingWrites pending, CheckpointSlots slots, PipelineContext context)
+{
+    private static readonly TimeSpan WaitForSideTopics = TimeSpan.FromSeconds(15);
+
+    private readonly LogThrottle failureLog = new(context.Time, TimeSpan.FromMinutes(1));
+    private long lastAttempt = context.Time.GetTimestamp();
+    private long unsavedSince = context.Time.GetTimestamp();
+    private volatile bool hasUnsavedWork = true;
+    private int waitingWhenSaved;
+
+    /// <summary>Without a store, state is only parked when its partition is released.</summary>
+    public bool IsPeriodic { get; } = context.State.Store.Kind != StoreKind.None;
+
+    public bool IsDue => IsPeriodic && context.Time.GetElapsedTime(Volatile.Read(ref lastAttempt)) >= context.State.CheckpointEvery && HasChanged;
+
+    public TimeSpan? UnsavedFor => !IsPeriodic ? null : hasUnsavedWork ? context.Time.GetElapsedTime(Volatile.Read(ref unsavedSince)) : TimeSpan.Zero;
+
+    public CheckpointCost? Latest { get; private set; }
+
+    // An outbox that has drained counts too, or a crash long afterwards would send its events again.
+    private bool HasChanged => hasUnsavedWork || (waitingWhenSaved > 0 && outboxes.Sum(outbox => outbox.Count) != waitingWhenSaved);
+
+    public void NoteWork()
+    {
+        if (!hasUnsavedWork)
+        {
+            Volatile.Write(ref unsavedSince, context.Time.GetTimestamp());
+            hasUnsavedWork = true;
+        }
+    }
+
+    public void SaveIfDue()
+    {
+        if (IsDue && context.CheckpointTurn.Wait(0))
+        {
+            try
+            {
+                SaveIfChanged();
+            }
+            finally
+            {
+                context.CheckpointTurn.Release();
+            }
+        }
+    }
+
+    public void SaveIfChanged()
+    {
+        if (!HasChanged)
+        {
+            return;
+        }
+
+        long start = context.Time.GetTimestamp();
+        try
+        {
+            if (!SpinWait.SpinUntil(() => pending.IsEmpty, WaitForSideTopics))
+            {
+                throw new IOException("the broker has not confirmed what was sent to the repartition or dead-letter topic");
+            }
+
+            context.SideTopics.ThrowIfBroken();
+            SavedOutbox[] saved = [.. outboxes.Select(outbox => outbox.Save())];
+            Latest = new CheckpointCost(slots.Save(checkpoint => state.Save(checkpoint, saved)), context.Time.GetElapsedTime(start));
+            (hasUnsavedWork, waitingWhenSaved) = (false, saved.Sum(outbox => outbox.Waiting.Count));
+        }
+        catch (Exception error) when (error is IOException or InvalidDataException)
+        {
+            context.Metrics.CheckpointFailed();
+            if (failureLog.Allows(out _))
+            {
+                LogFailed(context.Log, source.Topic, source.Partition, error.Message.TrimEnd('.'));
+            }
+        }
+
+        Volatile.Write(ref lastAttempt, context.Time.GetTimestamp());
+    }
+
+    [LoggerMessage(LogLevel.Error, "The checkpoint of topic {Topic}, partition {Partition} could not be saved: {Problem}. A restart would go on from the one before.")]
+    private static partial void LogFailed(ILogger logger, string topic, int partition, string problem);
+}
+
+internal sealed record CheckpointCost(long Bytes, TimeSpan Duration);

@@ -1,0 +1,70 @@
+using Microsoft.Extensions.Logging;
+using Monitor.Host.Decoding;
+using Monitor.Sinks;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Prometheus;
+
+namespace Monitor.Host.Partitions;
+
+/// <summary>Counts and logs what is wrong with a monitor's input, over all of its partitions.</summary>
+internal sealed partial class MonitorLog
+{
+    private static readonly string[] Labels = [.. Enum.GetValues<RejectReason>().Select(reason => reason.Label())];
+
+    private readonly string monitor;
+    private readonly DaemonMetrics metrics;
+    private readonly ILogger log;
+    private readonly LogThrottle[] rejections;
+    private readonly LogThrottle scattering;
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, int> partitionsBySeries = new(StringComparer.Ordinal);
+    private int scattered;
+
+    public MonitorLog(string monitor, DaemonMetrics metrics, TimeProvider time, ILogger log)
+    {
+        (this.monitor, this.metrics, this.log) = (monitor, metrics, log);
+        rejections = [.. Labels.Select(_ => new LogThrottle(time))];
+        scattering = new LogThrottle(time, TimeSpan.FromMinutes(10));
+        metrics.DeclareMonitor(monitor, Labels);
+    }
+
+    /// <summary>How many series are in more than one of this instance's partitions.</summary>
+    public int ScatteredSeries => Volatile.Read(ref scattered);
+
+    public void Rejected(RejectReason reason, string detail, RecordPlace place)
+    {
+        metrics.Rejected(monitor, Labels[(int)reason]);
+        if (rejections[(int)reason].Allows(out long count))
+        {
+            string others = count > 1 ? $" {count - 1} more like it were not logged." : "";
+            LogRejected(log, monitor, place.Topic, place.Partition, place.Offset, Labels[(int)reason], Spelling.Printable(detail.TrimEnd('.')), others);
+        }
+    }
+
+    /// <summary>A series has entered or left one partition.</summary>
+    public void CountSeries(string series, bool entered)
+    {
+        lock (gate)
+        {
+            int before = partitionsBySeries.GetValueOrDefault(series);
+            int after = partitionsBySeries[series] = before + (entered ? 1 : -1);
+            if (after == 0)
+            {
+                partitionsBySeries.Remove(series);
+            }
+
+            scattered += (after > 1 ? 1 : 0) - (before > 1 ? 1 : 0);
+            if (entered && after == 2 && scattering.Allows(out _))
+            {
+                LogScattered(log, monitor, Spelling.Printable(series));
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} skipped input at topic {Topic}, partition {Partition}, offset {Offset} ({Reason}): {Detail}.{Others}")]
+    private static partial void LogRejected(ILogger logger, string monitor, string topic, int partition, long offset, string reason, string detail, string others);
+
+    [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} gets the series '{Series}' in several partitions, and each sees only a part of it. "
+        + "Have the producer key its records by series, or give the monitor a repartition_topic.")]
+    private static partial void LogScattered(ILogger logger, string monitor, string series);
+}

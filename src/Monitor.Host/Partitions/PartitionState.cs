@@ -1,0 +1,150 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors;
+using Monitor.Host.State;
+using Monitor.Sinks;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Outbox;
+
+namespace Monitor.Host.Partitions;
+
+/// <summary>All that a checkpoint holds of a partition, and the layout in which it does.</summary>
+internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
+{
+    public IReadOnlyList<MonitorState> Monitors => monitors;
+
+    /// <summary>How many partitions the topic had when it was first read. Those added since are read from their start.</summary>
+    public int FirstPartitionCount { get; init; }
+
+    public string TopicId { get; set; } = "";
+
+    /// <summary>How often the partition's offsets have started again.</summary>
+    public int Epoch { get; private set; }
+
+    public long NextOffset { get; set; }
+
+    public IncidentBook Incidents { get; private init; } = new();
+
+    /// <summary>The outboxes as they were restored.</summary>
+    public IReadOnlyList<SavedOutbox> SavedOutboxes { get; private init; } = [];
+
+    /// <summary>The monitors whose saved series were given up, each with the settings they were saved under.</summary>
+    public List<(MonitorState Monitor, string SavedKey)> Restarted { get; } = [];
+
+    /// <summary>No checkpoint holds it in this shape yet: it is new, or its monitors or its topic are.</summary>
+    public bool IsNewlyShaped { get; set; }
+
+    /// <summary>Reads a checkpoint's head alone, for no monitor.</summary>
+    public static PartitionState RestoreHead(CheckpointReader checkpoint) => RestoreHead(checkpoint, [], out _);
+
+    public static PartitionState Restore(CheckpointReader checkpoint, IReadOnlyList<MonitorState> monitors)
+    {
+        var state = RestoreHead(checkpoint, monitors, out int savedMonitors);
+        int continued = 0;
+        for (int i = 0; i < savedMonitors; i++)
+        {
+            checkpoint.ReadPart(reader => continued += state.RestoreMonitor(reader) ? 1 : 0);
+        }
+
+        state.IsNewlyShaped = continued != savedMonitors || continued != monitors.Count;
+        return state;
+    }
+
+    public void Save(CheckpointWriter checkpoint, IReadOnlyList<SavedOutbox> outboxes)
+    {
+        checkpoint.WritePart(writer =>
+        {
+            writer.Write(monitors.Count);
+            writer.Write(FirstPartitionCount);
+            writer.Write(TopicId);
+            writer.Write(Epoch);
+            writer.Write(NextOffset);
+            Incidents.Save(writer);
+            writer.WriteList(outboxes, WriteOutbox);
+        });
+        foreach (var monitor in monitors)
+        {
+            checkpoint.WritePart(writer =>
+            {
+                writer.Write(monitor.Route.Monitor.Name);
+                writer.Write(monitor.StateKey);
+                monitor.Save(writer);
+            });
+        }
+    }
+
+    /// <summary>The offsets start again; the series go on. The topic's old id is forgotten, or it would cause a second rewind.</summary>
+    public void Rewind()
+    {
+        (Epoch, NextOffset, TopicId) = (Epoch + 1, 0, "");
+        foreach (var monitor in monitors)
+        {
+            monitor.NextOffset = 0;
+        }
+    }
+
+    /// <summary>The events that close incidents whose series is gone: its monitor was removed or restarted, or no longer includes it.</summary>
+    public List<AlertEvent> ExpireOrphans() =>
+    [
+        .. Incidents.Open.Select(incident => incident.Latest)
+            .Where(alert => Find(alert.Monitor)?.Table.Find(alert.Series) is null)
+            .OrderBy(alert => alert.Source?.Offset).ThenBy(alert => alert.Incident, StringComparer.Ordinal)
+            .Select(alert => alert with { Change = alert.Change with { Status = EventStatus.Resolved, Reason = ResolveReason.Expired } }),
+    ];
+
+    public MonitorState? Find(string monitor) => monitors.FirstOrDefault(candidate => candidate.Route.Monitor.Name == monitor);
+
+    private static PartitionState RestoreHead(CheckpointReader checkpoint, IReadOnlyList<MonitorState> monitors, out int savedMonitors)
+    {
+        (PartitionState? state, int count) = (null, 0);
+        checkpoint.ReadPart(reader =>
+        {
+            count = reader.ReadInt32();
+            state = new PartitionState(monitors)
+            {
+                FirstPartitionCount = reader.ReadInt32(),
+                TopicId = reader.ReadString(),
+                Epoch = reader.ReadInt32(),
+                NextOffset = reader.ReadInt64(),
+                Incidents = IncidentBook.Restore(reader),
+                SavedOutboxes = reader.ReadList(ReadOutbox),
+            };
+        });
+        savedMonitors = count;
+        return state!;
+    }
+
+    private static void WriteOutbox(BinaryWriter writer, SavedOutbox outbox)
+    {
+        writer.Write(outbox.Sink);
+        writer.WriteList(outbox.Waiting, EventCodec.Write);
+        writer.Write(outbox.Mark is not null);
+        if (outbox.Mark is { } mark)
+        {
+            writer.Write(mark.Log);
+            writer.Write(mark.Partition);
+            writer.Write(mark.Position);
+        }
+    }
+
+    private static SavedOutbox ReadOutbox(BinaryReader reader) => new(
+        reader.ReadString(),
+        reader.ReadList(EventCodec.ReadAlert),
+        reader.ReadBoolean() ? new LogMark(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64()) : null);
+
+    private bool RestoreMonitor(BinaryReader reader)
+    {
+        var (monitor, savedKey) = (Find(reader.ReadString()), reader.ReadString());
+        if (monitor?.StateKey == savedKey)
+        {
+            monitor.Restore(reader);
+            return true;
+        }
+
+        if (monitor is not null)
+        {
+            Restarted.Add((monitor, savedKey));
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,250 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Logging;
+using Monitor.Host.Decoding;
+using Monitor.Host.State;
+using Monitor.Sinks;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Outbox;
+using Monitor.Sinks.Prometheus;
+
+namespace Monitor.Host.Partitions;
+
+/// <summary>Analyses one partition's batches in order. It alone changes the partition's state; the workers of different partitions run in parallel.</summary>
+internal sealed partial class PartitionWorker
+{
+    private const int QueuedBatches = 16;
+
+    private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan RetryRecordAfter = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan WaitForSinks = TimeSpan.FromSeconds(3);
+
+    private readonly PipelineContext context;
+    private readonly Channel<RecordBatch> queue = Channel.CreateBounded<RecordBatch>(new BoundedChannelOptions(QueuedBatches) { SingleReader = true, SingleWriter = true });
+    private readonly MonitorReader[] readers;
+    private readonly EventOutbox[] outboxes;
+    private readonly Checkpointer checkpointer;
+    private readonly List<AlertEvent> events = [];
+    private readonly LogThrottle waitLog;
+    private readonly SemaphoreSlim? cores;
+    private volatile bool isStopping;
+    private volatile bool isAbandoned;
+    private long queuedRecords;
+    private long doneOffset;
+
+    public PartitionWorker(SourcePartition source, PartitionState state, CheckpointSlots slots, PipelineContext context)
+    {
+        (Source, State, this.context, doneOffset) = (source, state, context, state.NextOffset);
+        var pending = new PendingWrites();
+        readers = [.. state.Monitors.Select(monitor => new MonitorReader(monitor, source, context, events, pending))];
+        outboxes = [.. context.Pumps.Select(pump => pump.Open(source, state.SavedOutboxes.FirstOrDefault(saved => saved.Sink == pump.Name)))];
+        checkpointer = new Checkpointer(source, state, outboxes, pending, slots, context);
+        waitLog = new LogThrottle(context.Time, TimeSpan.FromMinutes(1));
+
+        // A worker that may wait for a registry must not keep a core from the others meanwhile.
+        cores = state.Monitors.Any(monitor => monitor.Route.Monitor.Messages.Registry is not null) ? null : context.Cores;
+        events.AddRange(state.ExpireOrphans());
+        PublishEvents();
+        Running = Task.Run(RunAsync);
+    }
+
+    public SourcePartition Source { get; }
+
+    /// <summary>Other threads read it inside <see cref="Gate"/>.</summary>
+    public PartitionState State { get; }
+
+    public Turnstile Gate { get; } = new();
+
+    /// <summary>Ends when the partition is released, or with a fault that must stop the daemon.</summary>
+    public Task Running { get; }
+
+    /// <summary>The offset of the first record that has not been analysed.</summary>
+    public long DoneOffset => Volatile.Read(ref doneOffset);
+
+    /// <summary>An idle worker needs an empty batch to wake it for this.</summary>
+    public bool IsCheckpointDue => checkpointer.IsDue;
+
+    public PartitionStatus Status(long? endOfLog) => new(
+        Source, endOfLog is { } end ? Math.Max(0, end - DoneOffset) : null, Volatile.Read(ref queuedRecords),
+        checkpointer.UnsavedFor, checkpointer.Latest?.Bytes, checkpointer.Latest?.Duration);
+
+    public bool TryQueue(RecordBatch batch, TimeSpan patience)
+    {
+        int records = batch.Count;
+        bool queued = queue.Writer.TryWrite(batch)
+            || (patience > TimeSpan.Zero && queue.Writer.WaitToWriteAsync().AsTask().Wait(patience) && queue.Writer.TryWrite(batch));
+        Interlocked.Add(ref queuedRecords, queued ? records : 0);
+        return queued;
+    }
+
+    /// <param name="save">False when another instance may own the partition already: then nothing more is analysed, sent or saved.</param>
+    public async Task ReleaseAsync(bool save)
+    {
+        (isStopping, isAbandoned) = (true, !save);
+        queue.Writer.TryComplete();
+        if (save)
+        {
+            await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            for (long start = context.Time.GetTimestamp(); outboxes.Any(outbox => outbox.IsDraining) && context.Time.GetElapsedTime(start) < WaitForSinks;)
+            {
+                await Task.Delay(LookAgainAfter, context.Time);
+            }
+        }
+
+        await Task.WhenAll(outboxes.Select(outbox => outbox.CloseAsync()));
+        await Running.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Array.ForEach(readers, reader => reader.Dispose());
+
+        // After a fault the state may be half changed, and the checkpoint before is the better one.
+        await Running;
+        if (save)
+        {
+            await Task.Run(checkpointer.SaveIfChanged);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} is waiting, and nothing is skipped: {Cause}.")]
+    private static partial void LogWaiting(ILogger logger, string topic, int partition, string cause);
+
+    private async Task RunAsync()
+    {
+        // At once, so that a crash forgets neither where `latest` was nor a change of settings.
+        if (checkpointer.IsPeriodic && State.IsNewlyShaped)
+        {
+            checkpointer.SaveIfChanged();
+        }
+
+        await foreach (var batch in queue.Reader.ReadAllAsync())
+        {
+            using (batch)
+            {
+                if (!await ProcessAsync(batch))
+                {
+                    return;
+                }
+
+                Interlocked.Add(ref queuedRecords, -batch.Count);
+            }
+
+            checkpointer.SaveIfDue();
+        }
+    }
+
+    // False when the partition was released before the batch was done. Its state then ends at a whole record.
+    private async ValueTask<bool> ProcessAsync(RecordBatch batch)
+    {
+        for (int next = 0; !isAbandoned;)
+        {
+            var (isFull, isCrowded) = (Array.Exists(outboxes, outbox => outbox.HoldsUpPartition), context.SideTopics.IsCrowded);
+            string? obstacle = isFull ? "the outbox of the events topic or file is full" : null;
+            if (!isFull && !isCrowded)
+            {
+                await (cores?.WaitAsync() ?? Task.CompletedTask);
+                try
+                {
+                    obstacle = Analyse(batch, ref next);
+                }
+                finally
+                {
+                    cores?.Release();
+                }
+            }
+
+            if (obstacle is null && !isCrowded)
+            {
+                return true;
+            }
+
+            if (isStopping)
+            {
+                break;
+            }
+
+            if (obstacle is not null && waitLog.Allows(out _))
+            {
+                LogWaiting(context.Log, Source.Topic, Source.Partition, obstacle.TrimEnd('.'));
+            }
+
+            await Task.Delay(isFull || isCrowded ? LookAgainAfter : RetryRecordAfter, context.Time);
+        }
+
+        return false;
+    }
+
+    // Returns what keeps the record at `next` from being read.
+    private string? Analyse(RecordBatch batch, ref int next)
+    {
+        using var _ = Gate.Enter();
+        if (batch.FollowsRewind)
+        {
+            State.Rewind();
+            batch.FollowsRewind = false;
+        }
+
+        try
+        {
+            for (; next < batch.Count; next++)
+            {
+                ReadRecord(batch, next);
+            }
+        }
+        catch (DecoderUnavailableException unavailable)
+        {
+            return unavailable.Message;
+        }
+        finally
+        {
+            PublishEvents();
+            Array.ForEach(readers, reader => reader.PublishCounts());
+            MoveTo(State.NextOffset);
+        }
+
+        if (batch.EndOfLog is { } end)
+        {
+            MoveTo(end);
+            State.Incidents.MarkLive();
+            Array.ForEach(outboxes, outbox => outbox.IsPastReplay = true);
+        }
+
+        return null;
+    }
+
+    private void ReadRecord(RecordBatch batch, int index)
+    {
+        long offset = batch.OffsetAt(index);
+        var record = batch.MessageAt(index, Source.Topic);
+        foreach (var reader in readers)
+        {
+            int before = events.Count;
+            reader.Read(record, batch.IsTombstone(index), offset, State.Epoch);
+            for (int i = before; i < events.Count; i++)
+            {
+                events[i] = events[i] with { Source = Source.At(offset) };
+            }
+        }
+
+        State.NextOffset = offset + 1;
+    }
+
+    private void MoveTo(long offset)
+    {
+        State.NextOffset = offset;
+        if (Interlocked.Exchange(ref doneOffset, offset) != offset)
+        {
+            checkpointer.NoteWork();
+        }
+    }
+
+    private void PublishEvents()
+    {
+        if (events.Count == 0)
+        {
+            return;
+        }
+
+        events.ForEach(State.Incidents.Record);
+        events.ForEach(context.Metrics.Raised);
+        Array.ForEach(outboxes, outbox => outbox.Add(events));
+        events.Clear();
+        checkpointer.NoteWork();
+    }
+}

@@ -1,0 +1,65 @@
+using System.Buffers;
+using Monitor.Host.Decoding;
+
+namespace Monitor.Host.Partitions;
+
+/// <summary>Consecutive records of one partition, copied into pooled memory. Its worker decodes them, which spares the consumer's one thread.</summary>
+internal sealed class RecordBatch : IDisposable
+{
+    private const int MostRecords = 1024;
+    private const int UsualBytes = 64 * 1024;
+
+    private byte[] bytes = ArrayPool<byte>.Shared.Rent(UsualBytes);
+    private Entry[] entries = ArrayPool<Entry>.Shared.Rent(MostRecords);
+    private int used;
+
+    public int Count { get; private set; }
+
+    /// <summary>The partition's offsets have started again before this batch, as in a re-created topic.</summary>
+    public bool FollowsRewind { get; set; }
+
+    /// <summary>Set when the batch ends where the log ended a moment ago: the offset that follows.</summary>
+    public long? EndOfLog { get; set; }
+
+    public bool HasRoomFor(int length) => Count == 0 || (Count < MostRecords && used + length <= bytes.Length);
+
+    /// <param name="offset">The record's offset.</param>
+    /// <param name="timestampMs">Its timestamp, or a negative number for none.</param>
+    /// <param name="key">Its key.</param>
+    /// <param name="value">Its value.</param>
+    /// <param name="isTombstone">It has no value at all.</param>
+    public void Add(long offset, long timestampMs, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, bool isTombstone)
+    {
+        if (Count == 0 && key.Length + value.Length > bytes.Length)
+        {
+            ArrayPool<byte>.Shared.Return(bytes);
+            bytes = ArrayPool<byte>.Shared.Rent(key.Length + value.Length);
+        }
+
+        entries[Count++] = new Entry(offset, timestampMs, used, key.Length, isTombstone ? -1 : value.Length);
+        key.CopyTo(bytes.AsSpan(used));
+        value.CopyTo(bytes.AsSpan(used + key.Length));
+        used += key.Length + value.Length;
+    }
+
+    public long OffsetAt(int index) => entries[index].Offset;
+
+    public bool IsTombstone(int index) => entries[index].ValueLength < 0;
+
+    public RawMessage MessageAt(int index, string topic)
+    {
+        ref readonly var entry = ref entries[index];
+        const long LastMillisecond = 253_402_300_799_999;
+        DateTime? timestamp = entry.TimestampMs is >= 0 and <= LastMillisecond ? DateTime.UnixEpoch.AddTicks(entry.TimestampMs * TimeSpan.TicksPerMillisecond) : null;
+        return new RawMessage(topic, bytes.AsSpan(entry.Start, entry.KeyLength), bytes.AsSpan(entry.Start + entry.KeyLength, Math.Max(0, entry.ValueLength)), timestamp);
+    }
+
+    public void Dispose()
+    {
+        ArrayPool<byte>.Shared.Return(bytes);
+        ArrayPool<Entry>.Shared.Return(entries);
+        (bytes, entries) = ([], []);
+    }
+
+    private readonly record struct Entry(long Offset, long TimestampMs, int Start, int KeyLength, int ValueLength);
+}
