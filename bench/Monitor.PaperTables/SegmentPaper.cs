@@ -26,7 +26,7 @@ internal static class SegmentPaper
     public static void Reproduce(int draws, int seed, TextWriter output)
     {
         output.WriteLine("### Zuokas, Table 1: critical values\n\n| exponent | 10% | 5% | 1% |\n| --- | ---: | ---: | ---: |");
-        var resampler = new Resampler(new ChangedSegmentTest { Permutations = draws, Seed = seed }, default, DecisionOnly: false);
+        var resampler = new Resampler(new ChangedSegmentTest { Permutations = draws, Seed = seed }.Resampling, default, DecisionOnly: false);
         foreach (var (sixteenths, published) in Published.Index())
         {
             var limit = ChangedSegmentTest.Limit.Draws(sixteenths / 16.0, resampler);

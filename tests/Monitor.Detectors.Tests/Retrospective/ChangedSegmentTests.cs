@@ -59,7 +59,7 @@ public class ChangedSegmentTests
     [InlineData(0.4375, 3.577)]
     public void The_limit_has_the_published_critical_values(double exponent, double atFivePercent)
     {
-        var resampler = new Resampler(new ChangedSegmentTest(), default, DecisionOnly: false);
+        var resampler = new Resampler(new ChangedSegmentTest().Resampling, default, DecisionOnly: false);
 
         Assert.Equal(0.05, ChangedSegmentTest.Limit.PValue(atFivePercent, exponent, resampler), 0.015);
     }

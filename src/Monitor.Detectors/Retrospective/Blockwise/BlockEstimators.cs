@@ -9,10 +9,6 @@ internal static class BlockEstimators
     // 1 / the upper quartile of the standard normal distribution.
     private const double MadToStandardDeviation = 1.482602218505602;
 
-    /// <summary>Zeros alone get 1, like any other values that are all the same size.</summary>
-    public static double Kurtosis(double sumOfSquares, double sumOfFourths, int count) =>
-        sumOfFourths > 0 ? count * (sumOfFourths / sumOfSquares / sumOfSquares) : 1;
-
     /// <summary>S_j of T_cf: <see cref="BlockStatistics.CfEstimate"/> on vectors.</summary>
     public static double Cf(ReadOnlySpan<double> block, WeightKernel kernel)
     {

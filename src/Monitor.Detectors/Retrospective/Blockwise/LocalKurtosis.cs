@@ -21,7 +21,7 @@ internal static class LocalKurtosis
         var scores = runs.SelectMany(block => block).Select(run =>
         {
             var span = squares.AsSpan(run);
-            return BlockEstimators.Kurtosis(Sums.Of(span), Sums.OfProducts(span, span), span.Length);
+            return Sums.Kurtosis(Sums.Of(span), Sums.OfProducts(span, span), span.Length);
         });
         var runEdges = new int[edges.Length];
         for (var j = 0; j < runs.Length; j++)

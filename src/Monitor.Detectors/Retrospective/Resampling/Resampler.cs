@@ -4,7 +4,7 @@ namespace Monitor.Detectors.Retrospective;
 /// Monte Carlo p-values under a test's settings. With <paramref name="DecisionOnly"/> it stops once the test can no longer
 /// reject: the decision is the same, and a p-value above the level is then only a lower bound.
 /// </summary>
-internal sealed record Resampler(SignificanceTest Test, Supervision Supervision, bool DecisionOnly)
+internal sealed record Resampler(ResamplingSettings Settings, Supervision Supervision, bool DecisionOnly)
 {
     // Each batch has its own random stream, so the count does not depend on which thread takes which batch.
     private const int BatchSize = 16;
@@ -13,9 +13,9 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
     private const double TieTolerance = 1e-9;
 
     /// <summary>How many neighbouring scores stay together.</summary>
-    public int RunLength { get; init; } = Test.PermutationBlock;
+    public int RunLength { get; init; } = Settings.PermutationBlock;
 
-    private ulong Seed { get; init; } = (ulong)Test.Seed;
+    private ulong Seed { get; init; } = (ulong)Settings.Seed;
 
     /// <summary>Independent permutations for a part of the series.</summary>
     public Resampler For(Sample part) => this with { Seed = SplitMix.Derive(Seed, ((long)part.Count << 32) + part.Start) };
@@ -38,7 +38,7 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
                     }
                 }
 
-                return !DecisionOnly || PValue(Volatile.Read(ref reached)) <= Test.Alpha;
+                return !DecisionOnly || PValue(Volatile.Read(ref reached)) <= Settings.Alpha;
             });
         return PValue(reached);
     }
@@ -46,7 +46,7 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
     /// <summary>The statistic of centred standard normal scores, once for each draw.</summary>
     public double[] DrawFromLimit(int gridSize, Func<IOrderStatistic> newStatistic)
     {
-        var statistics = new double[Test.Permutations];
+        var statistics = new double[Settings.Permutations];
         InBatches(
             () => (Statistic: newStatistic(), Scores: new double[gridSize]),
             (worker, seed, draws) =>
@@ -64,15 +64,15 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
         return statistics;
     }
 
-    public double PValue(int reached) => (reached + 1.0) / (Test.Permutations + 1);
+    public double PValue(int reached) => (reached + 1.0) / (Settings.Permutations + 1);
 
     /// <summary>Runs the batches in parallel until one returns false.</summary>
     private void InBatches<TWorker>(Func<TWorker> newWorker, Func<TWorker, ulong, Range, bool> runBatch)
     {
-        var batches = (Test.Permutations + BatchSize - 1) / BatchSize;
+        var batches = (Settings.Permutations + BatchSize - 1) / BatchSize;
         var options = new ParallelOptions
         {
-            MaxDegreeOfParallelism = Test.Threads ?? Environment.ProcessorCount,
+            MaxDegreeOfParallelism = Settings.Threads ?? Environment.ProcessorCount,
             CancellationToken = Supervision.Cancellation,
         };
         var finished = 0;
@@ -84,7 +84,7 @@ internal sealed record Resampler(SignificanceTest Test, Supervision Supervision,
             (batch, loop, worker) =>
             {
                 var first = batch * BatchSize;
-                if (!runBatch(worker, SplitMix.Derive(Seed, batch), first..Math.Min(first + BatchSize, Test.Permutations)))
+                if (!runBatch(worker, SplitMix.Derive(Seed, batch), first..Math.Min(first + BatchSize, Settings.Permutations)))
                 {
                     loop.Stop();
                 }

@@ -13,12 +13,12 @@ internal sealed class SimulatedLimit(int gridSize, Func<int, double, IOrderStati
 
     public double[] Draws(double parameter, Resampler resampler)
     {
-        var test = resampler.Test;
-        var key = (parameter, test.Permutations, test.Seed);
+        var settings = resampler.Settings;
+        var key = (parameter, settings.Permutations, settings.Seed);
         var simulation = _latest;
         if (simulation is null || simulation.Key != key)
         {
-            var wholeSeries = new Resampler(test, resampler.Supervision, DecisionOnly: false);
+            var wholeSeries = new Resampler(settings, resampler.Supervision, DecisionOnly: false);
             _latest = simulation = new Simulation(key, wholeSeries.DrawFromLimit(gridSize, () => newStatistic(gridSize, parameter)));
         }
 

@@ -12,9 +12,12 @@ internal struct SplitMix(ulong state)
     public static ulong Derive(ulong seed, long stream) => new SplitMix(new SplitMix(seed).Next() ^ (ulong)stream).Next();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ulong Next()
+    public ulong Next() => Finalise(_state += 0x9E3779B97F4A7C15);
+
+    /// <summary>The output function: a bijection in which every bit of the result depends on every bit of the argument.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Finalise(ulong z)
     {
-        var z = _state += 0x9E3779B97F4A7C15;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);

@@ -34,6 +34,6 @@ public sealed record Segment(int Start, int Length, double Mean, double Standard
             values.Length,
             sample.Offset * sample.Unit,
             Math.Min(Math.Sqrt(sum / (values.Length - 1)) * sample.Unit, double.MaxValue),
-            BlockEstimators.Kurtosis(sum, Sums.OfProducts(squares, squares), values.Length));
+            Sums.Kurtosis(sum, Sums.OfProducts(squares, squares), values.Length));
     }
 }

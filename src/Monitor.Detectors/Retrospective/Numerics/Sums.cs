@@ -54,6 +54,10 @@ internal static class Sums
 
     public static double MeanSquare(ReadOnlySpan<double> values) => OfProducts(values, values) / values.Length;
 
+    /// <summary>Zeros alone get 1, like any other values that are all the same size.</summary>
+    public static double Kurtosis(double sumOfSquares, double sumOfFourths, int count) =>
+        sumOfFourths > 0 ? count * (sumOfFourths / sumOfSquares / sumOfSquares) : 1;
+
     /// <summary>Subtracts the mean in place and returns it.</summary>
     public static double RemoveMean(Span<double> values)
     {

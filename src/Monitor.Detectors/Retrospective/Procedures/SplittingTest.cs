@@ -3,9 +3,6 @@ namespace Monitor.Detectors.Retrospective;
 /// <summary>A test that finds several changes by splitting the series at each one and testing both parts again.</summary>
 public abstract record SplittingTest : SignificanceTest
 {
-    /// <summary>The fewest values between a change and either end of its part.</summary>
-    internal const int Margin = 10;
-
     private const int ShortestTestedPart = 50;
 
     private protected SplittingTest()
@@ -68,7 +65,7 @@ public abstract record SplittingTest : SignificanceTest
     {
         // Each has passed a test already. Asking for the same level twice would lose many weak but real changes.
         var level = Math.Sqrt(Alpha);
-        resampler = resampler with { Test = this with { Alpha = level } };
+        resampler = resampler with { Settings = resampler.Settings with { Alpha = level } };
         for (var i = 0; i < changes.Count && changes.Count > 1; i++)
         {
             var part = whole.Part((i == 0 ? 0 : changes[i - 1])..(i + 1 < changes.Count ? changes[i + 1] : whole.Count));

@@ -8,9 +8,9 @@ internal static class BlocksLocator
         var blocks = Enumerable.Range(0, edges.Length - 1).Select(j => RunningLogs(values[edges[j]..edges[j + 1]], moment)[^1]).ToArray();
         var edge = Enumerable.Range(1, blocks.Length - 1).MaxBy(j => Math.Abs(blocks[j] - blocks[j - 1]));
         var pair = values[edges[edge - 1]..edges[edge + 1]];
-        if (pair.Length < 2 * SplittingTest.Margin)
+        if (pair.Length < 2 * Splits.Margin)
         {
-            return Math.Clamp(edges[edge], SplittingTest.Margin, values.Length - SplittingTest.Margin);
+            return Math.Clamp(edges[edge], Splits.Margin, values.Length - Splits.Margin);
         }
 
         var head = RunningLogs(pair, moment);
@@ -31,7 +31,7 @@ internal static class BlocksLocator
             fourths += square * square;
             var estimate = moment switch
             {
-                Moment.Kurtosis => BlockEstimators.Kurtosis(squares, fourths, m),
+                Moment.Kurtosis => Sums.Kurtosis(squares, fourths, m),
                 Moment.Fourth => fourths / m,
                 _ => squares / m,
             };

@@ -31,6 +31,8 @@ public abstract record SignificanceTest : ChangeTest
     /// <summary>The most threads to use. The default is one a processor.</summary>
     public int? Threads { get; init; }
 
+    internal ResamplingSettings Resampling => new(Alpha, Permutations, PermutationBlock, Seed, Threads);
+
     private protected virtual Calibration DefaultCalibration => Calibration.Permutation;
 
     private protected virtual bool LimitHasClosedForm => false;
@@ -63,12 +65,12 @@ public abstract record SignificanceTest : ChangeTest
 
     /// <summary>The decision of <see cref="ChangeTest.Run"/> alone, which simulations reach much sooner.</summary>
     internal bool Rejects(ReadOnlySpan<double> values) =>
-        Judge(Sample.Of(values, Center), new Resampler(this, default, DecisionOnly: true))?.PValue <= Alpha;
+        Judge(Sample.Of(values, Center), new Resampler(Resampling, default, DecisionOnly: true))?.PValue <= Alpha;
 
     private protected sealed override ChangeResult Examine(Sample sample, Supervision supervision)
     {
         Admit(sample);
-        var resampler = new Resampler(this, supervision, DecisionOnly: false);
+        var resampler = new Resampler(Resampling, supervision, DecisionOnly: false);
         if (Judge(sample, resampler) is not { } outcome)
         {
             return ChangeResult.NotTested("every value is equally far from the centre, so the spread cannot have changed");

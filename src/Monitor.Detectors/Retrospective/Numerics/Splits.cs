@@ -2,11 +2,14 @@ namespace Monitor.Detectors.Retrospective;
 
 internal static class Splits
 {
+    /// <summary>The fewest values between a change and either end of its part.</summary>
+    public const int Margin = 10;
+
     /// <summary>The first split of <paramref name="count"/> values with the highest merit, keeping the margin on both sides.</summary>
     public static int Best(int count, Func<int, double> merit)
     {
-        var (best, highest) = (SplittingTest.Margin, double.NegativeInfinity);
-        for (var before = SplittingTest.Margin; before <= count - SplittingTest.Margin; before++)
+        var (best, highest) = (Margin, double.NegativeInfinity);
+        for (var before = Margin; before <= count - Margin; before++)
         {
             if (merit(before) is var value && value > highest)
             {
