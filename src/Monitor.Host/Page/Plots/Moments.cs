@@ -11,6 +11,10 @@ internal readonly record struct Moments(long Count, double Mean, double M2, doub
 
     public static Moments Of(double value) => new(1, value, 0, 0, 0, value, value);
 
+    /// <summary>Those of the same values, each multiplied by a factor that is not negative.</summary>
+    public Moments Times(double factor) =>
+        new(Count, Mean * factor, M2 * Math.Pow(factor, 2), M3 * Math.Pow(factor, 3), M4 * Math.Pow(factor, 4), Min * factor, Max * factor);
+
     public Moments With(in Moments other)
     {
         if (Count == 0 || other.Count == 0)
