@@ -1,14 +1,13 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
-using Monitor.Host.Commands;
 using Monitor.Host.Commands.Inspect;
 using Monitor.Host.Daemon;
 using Monitor.Host.Monitors;
 using Monitor.Host.Tests.Files;
 using Monitor.Sinks.Events;
 using Monitor.Tests;
+using static Monitor.Host.Tests.CommandRun;
 
 namespace Monitor.Host.Tests.Commands;
 
@@ -30,7 +29,7 @@ public sealed class FileCommandTests : IDisposable
         var table = new SeriesTable(MonitorOptions.Read(DaemonOptions.LoadMonitor(config, null)));
         List<AlertEvent> events = [];
         Array.ForEach([.. Tripling.Index()], entry => table.Observe("kiln"u8, entry.Item, Start.AddMinutes(entry.Index), events));
-        string expected = string.Concat(events.Select(alert => EventJson.ToLine(alert) + Environment.NewLine));
+        string expected = string.Concat(events.Select(alert => EventJson.ToLine(alert) + "\n"));
         string csv = folder.Write("a.csv", "Datum;kiln\n" + FileRead.Lines(1500, i => $"{Start.AddMinutes(1499 - i):dd.MM.yyyy HH:mm};{Tripling[1499 - i]}"));
         string messages = folder.Write("a.jsonl", FileRead.Lines(1500, i => $$"""{"s":"kiln","v":{{Tripling[i]}},"t":"{{Start.AddMinutes(i):O}}"}"""));
 
@@ -49,7 +48,7 @@ public sealed class FileCommandTests : IDisposable
 
         Assert.Equal(0, status);
         Assert.Contains("variance rose", output);
-        Assert.Equal($"{file}: skipped 1 missing value, on line 1: 'n/a' in column 1\n{file}: 1 incident in 1,500 values of 'column 1'.\n", error.ReplaceLineEndings("\n"));
+        Assert.Equal($"{file}: skipped 1 missing value, on line 1: 'n/a' in column 1\n{file}: 1 incident in 1,500 values of 'column 1'.\n", error);
         Assert.Contains("1 incident in 1 series", await File.ReadAllTextAsync(folder.PathOf("r.html"), TestContext.Current.CancellationToken));
     }
 
@@ -122,12 +121,5 @@ public sealed class FileCommandTests : IDisposable
 
         Assert.Equal(2, status);
         Assert.Contains(cause, error);
-    }
-
-    private static async Task<(int Status, string Output, string Error)> Run(params string[] args)
-    {
-        StringBuilder output = new(), error = new();
-        int status = await CommandLine.RunAsync(args, new StringWriter(output), new StringWriter(error));
-        return (status, output.ToString(), error.ToString());
     }
 }

@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
-using Monitor.Host.Commands;
 using Monitor.Host.Daemon;
 using Monitor.Tests;
+using static Monitor.Host.Tests.CommandRun;
 
 namespace Monitor.Host.Tests.Daemon;
 
@@ -60,11 +60,5 @@ public sealed class CommandLineTests
 
         Assert.EndsWith(@"warning: Skipped a\u000ab.", Line(LogFormat.Text));
         Assert.Equal(("warning", 7, "a\nb"), ((string?)json["level"], (int)json["offset"]!, (string?)json["series_name"]));
-    }
-
-    private static async Task<(int Status, string Output, string Error)> Run(params string[] arguments)
-    {
-        using StringWriter output = new(), error = new();
-        return (await CommandLine.RunAsync(arguments, output, error), output.ToString(), error.ToString());
     }
 }
