@@ -22,6 +22,12 @@ internal sealed class Section(string place)
         }
     }
 
+    /// <summary>The setting at a path such as <c>blockwise.history</c>, or null where it is absent.</summary>
+    public Setting? At(string path) => path.Split('.', 2) is [var head, var rest] ? this[head]?.Section().At(rest) : this[path];
+
+    /// <summary>Whether a key is there. Asking this does not make it valid.</summary>
+    public bool Has(string key) => settings.ContainsKey(key);
+
     public UsageException Error(string cause) => new($"{place}: {cause}");
 
     public Setting Required(string key)

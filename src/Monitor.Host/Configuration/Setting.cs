@@ -9,6 +9,9 @@ internal sealed class Setting
 {
     private const int LongestShown = 60;
 
+    // Every whole number up to here is exact as a double.
+    private const double LargestCount = 9e15;
+
     private readonly string? text;
     private readonly IReadOnlyList<Setting>? items;
     private readonly Section? section;
@@ -46,6 +49,9 @@ internal sealed class Setting
 
     public string Text() => AnyText() is { Length: > 0 } value ? value : throw Error("the value is empty.");
 
+    /// <summary>Null where the value is a word, such as <c>none</c>, that switches the setting off.</summary>
+    public Setting? Unless(string word) => text == word ? null : this;
+
     public Section Section() => section ?? throw Error($"expected keys with values, not {(IsText ? "a single value" : "a list")}.");
 
     /// <summary>The items of a list. Anything else is a list of one.</summary>
@@ -67,7 +73,8 @@ internal sealed class Setting
             max == double.MaxValue ? $"{Shown} must be at least {Limit(min)}." : $"{Shown} must lie between {Limit(min)} and {Limit(max)}.");
     }
 
-    public int Whole(int min, int max) => (int)WholeNumber(min, max);
+    public int Whole(int min = int.MinValue, int max = int.MaxValue) =>
+        Number(min, max) is var value && double.IsInteger(value) ? (int)value : throw Error($"{Shown} is not a whole number.");
 
     public TimeSpan Duration() => Durations.Parse(Text()) ?? throw Error($"{Shown} is not a duration. Write it like 500ms, 30s, 5m, 12h, 90d, 2w or 4y.");
 
@@ -75,9 +82,9 @@ internal sealed class Setting
         ? value
         : throw Error($"{Shown} must lie between {Durations.Format(min)} and {Durations.Format(max)}.");
 
-    public Extent CountOrDuration(long minCount, long maxCount) => ParseNumber() is null
-        ? Extent.OfDuration(Durations.Parse(Text()) ?? throw Error($"{Shown} is neither a count of values nor a duration such as 30s, 12h, 90d or 4y."))
-        : Extent.OfCount(WholeNumber(minCount, maxCount));
+    public Extent CountOrDuration() => ParseNumber() is >= 1 and <= LargestCount and var count && double.IsInteger(count)
+        ? Extent.OfCount((long)count)
+        : Extent.OfDuration(Durations.Parse(Text()) ?? throw Error($"{Shown} is neither a count of values nor a duration such as 30s, 12h, 90d or 4y."));
 
     public T Choice<T>()
         where T : struct, Enum => Choice(Enum.GetValues<T>());
@@ -118,9 +125,6 @@ internal sealed class Setting
     }
 
     private static string Limit(double limit) => limit.ToString("#,0.######", CultureInfo.InvariantCulture);
-
-    private long WholeNumber(long min, long max) =>
-        Number(min, max) is var value && double.IsInteger(value) ? (long)value : throw Error($"{Shown} is not a whole number.");
 
     private double? ParseNumber() =>
         double.TryParse(Text().Replace("_", "", StringComparison.Ordinal), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)

@@ -11,16 +11,14 @@ internal enum Aggregate
 
 internal sealed record IntervalOptions(TimeSpan Length, Aggregate Aggregate)
 {
-    public static IntervalOptions? Read(Section monitor)
-    {
-        var aggregate = monitor["aggregate"];
-        if (monitor["interval"] is not { } interval)
-        {
-            return aggregate is null ? null : throw aggregate.Error("this needs an interval.");
-        }
+    public const Aggregate DefaultAggregate = Aggregate.Last;
 
-        return new IntervalOptions(interval.Duration(TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(366)), aggregate?.Choice<Aggregate>() ?? Aggregate.Last);
-    }
+    public static IntervalOptions? WithLength(IntervalOptions? inherited, Setting length) => length.Unless("none") is null
+        ? null
+        : new IntervalOptions(length.Duration(TimeSpan.FromMilliseconds(1), TimeSpan.FromDays(366)), inherited?.Aggregate ?? DefaultAggregate);
+
+    public static IntervalOptions WithAggregate(IntervalOptions? interval, Setting aggregate) =>
+        interval is null ? throw aggregate.Error("this needs an interval.") : interval with { Aggregate = aggregate.Choice<Aggregate>() };
 
     public override string ToString() => $"interval={Durations.Format(Length)} aggregate={Spelling.Of(Aggregate)}";
 }

@@ -2,56 +2,76 @@ using System.Text.RegularExpressions;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
+using Monitor.Sinks.Alertmanager;
 
 namespace Monitor.Host.Monitors;
 
 /// <summary>What a monitor reads and how it watches it: all that the daemon and <c>replay</c> share.</summary>
 internal sealed partial record MonitorOptions
 {
+    public const int DefaultMaxSeries = 200_000;
+
+    public static readonly TimeSpan DefaultForgetAfter = TimeSpan.FromDays(90);
+
     public required string Name { get; init; }
 
     public required MessageOptions Messages { get; init; }
 
-    public required DetectionSettings Detection { get; init; }
+    /// <summary>What holds for a series that no override matches.</summary>
+    public required SeriesOptions Series { get; init; }
 
-    public IReadOnlyList<(SeriesPatterns Series, DetectionSettings Detection)> Overrides { get; init; } = [];
+    public DetectionSettings Detection => Series.Detection;
+
+    public IntervalOptions? Interval => Series.Interval;
+
+    public IReadOnlyList<SeriesOverride> Overrides { get; init; } = [];
+
+    public MaintenanceSchedule? Maintenance { get; init; }
 
     public SeriesPatterns? Include { get; init; }
 
     public SeriesPatterns? Exclude { get; init; }
 
-    public IntervalOptions? Interval { get; init; }
-
-    public int MaxSeries { get; init; }
+    public int MaxSeries { get; init; } = DefaultMaxSeries;
 
     /// <summary>Null is never.</summary>
-    public TimeSpan? ForgetAfter { get; init; }
+    public TimeSpan? ForgetAfter { get; init; } = DefaultForgetAfter;
 
-    /// <summary>The settings that give saved series their meaning. State saved under another key cannot be continued.</summary>
-    public string StateKey => $"{Messages.StateKey}; {Detection.StateKey}" + (Interval is null ? "" : $"; {Interval}");
+    /// <summary>The settings that give saved series their meaning. <see cref="SavedOverrides.In"/> says whether any can go on under another key.</summary>
+    public string StateKey => $"{Messages.StateKey}; {Series.StateKey}{SavedOverrides.KeyOf(this)}";
 
     public static MonitorOptions Read(Section monitor)
     {
-        var detection = DetectionReader.Read(monitor);
-        return new MonitorOptions
+        var series = new SeriesOptions().With(monitor);
+        var options = new MonitorOptions
         {
             Name = monitor["name"] is { } name ? ReadName(name) : "replay",
-            Messages = MessageOptions.Read(monitor, detection.TimeZone),
-            Detection = detection,
-            Overrides = [.. (monitor["overrides"]?.List() ?? []).Select(item => item.Section()).Select(entry =>
-                (SeriesPatterns.Read(entry.Required("series")), DetectionReader.ReadOverridable(entry, detection)))],
-            Include = monitor["include"] is { } include ? SeriesPatterns.Read(include) : null,
-            Exclude = monitor["exclude"] is { } exclude ? SeriesPatterns.Read(exclude) : null,
-            Interval = IntervalOptions.Read(monitor),
-            MaxSeries = monitor["max_series"]?.Whole(1, 1_000_000_000) ?? 200_000,
-            ForgetAfter = monitor["forget_after"] is not { } forget ? TimeSpan.FromDays(90) : forget.Text() == "never" ? null : forget.Duration(),
+            Messages = MessageOptions.Read(monitor, series.Detection.TimeZone),
+            Series = series,
         };
+        return MonitorSettings.OfMonitor.Aggregate(options, (options, setting) => monitor.At(setting.Key) is { } value ? setting.Apply(options, value) : options);
     }
 
     public bool Watches(ReadOnlySpan<char> series) => Include?.Match(series) != false && Exclude?.Match(series) != true;
 
-    /// <summary>The first override that matches, or else the monitor's own settings.</summary>
-    public DetectionSettings DetectionFor(string series) => Overrides.FirstOrDefault(entry => entry.Series.Match(series)).Detection ?? Detection;
+    /// <summary>The first override that matches.</summary>
+    public SeriesOverride? OverrideFor(ReadOnlySpan<char> series)
+    {
+        for (int i = 0; i < Overrides.Count; i++)
+        {
+            if (Overrides[i].Series.Match(series))
+            {
+                return Overrides[i];
+            }
+        }
+
+        return null;
+    }
+
+    public SeriesOptions For(ReadOnlySpan<char> series) => OverrideFor(series)?.Options ?? Series;
+
+    /// <summary>A series' severity, labels and runbook.</summary>
+    public AlertLabels AlertingFor(string series) => For(series).Alerting;
 
     private static string ReadName(Setting name) =>
         NamePattern().IsMatch(name.Text()) ? name.Text() : throw name.Error("a name has up to 100 letters, digits, spaces, dots, hyphens and underscores.");

@@ -55,13 +55,13 @@ internal sealed class SeriesTable
     /// <returns>Why the reading cannot be used, or null.</returns>
     public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
     {
-        if (!byName.TryGetValue(name, out var tracked) && !Watches(name))
+        if ((byName.TryGetValue(name, out var tracked) ? tracked.Options : OptionsIfWatched(name)) is not { } options)
         {
             return null;
         }
 
-        var fault = Fault(value, time);
-        tracked ??= fault is null ? Admit(name) : null;
+        var fault = Fault(options, value, time);
+        tracked ??= fault is null ? Admit(name, options) : null;
         if (fault is null && tracked is not null)
         {
             tracked.SeenSinceSweep = true;
@@ -93,30 +93,43 @@ internal sealed class SeriesTable
         writer.WriteList(series, static (writer, tracked) => tracked.Save(writer));
     }
 
-    /// <summary>Fills an empty table. Series that the monitor has stopped watching are left out.</summary>
-    public void Restore(BinaryReader reader)
+    /// <summary>Fills an empty table. Series that the monitor has stopped watching are left out, as are those whose own state key has changed.</summary>
+    /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
+    /// <param name="saved">The overrides that it was saved under, where they may differ from the monitor's.</param>
+    public void Restore(BinaryReader reader, SavedOverrides? saved = null)
     {
-        clock.Restore(reader);
-        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, Monitor)).Where(tracked => Monitor.Watches(tracked.Name)))
+        SeriesOptions OptionsOf(string name)
         {
-            Add(tracked);
+            var present = Monitor.For(name);
+            var former = saved is null ? present : saved.For(name) ?? Monitor.Series;
+            return ReferenceEquals(former, present) || former.StateKey == present.StateKey ? present : former;
+        }
+
+        clock.Restore(reader);
+        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, OptionsOf)))
+        {
+            if (Monitor.Watches(tracked.Name) && ReferenceEquals(tracked.Options, Monitor.For(tracked.Name)))
+            {
+                Add(tracked);
+            }
         }
     }
 
-    private bool Watches(ReadOnlySpan<byte> name)
-    {
-        var text = name.Length <= LongestNameOnStack ? stackalloc char[name.Length] : new char[name.Length];
-        return Monitor.Watches(text[..Encoding.UTF8.GetChars(name, text)]);
-    }
-
-    private RejectReason? Fault(double value, DateTime? time) =>
+    private static RejectReason? Fault(SeriesOptions options, double value, DateTime? time) =>
         !double.IsFinite(value) ? RejectReason.NotFinite
-        : value <= 0 && Monitor.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
-        : time is null && Monitor.Interval is not null ? RejectReason.BadTime
+        : value <= 0 && options.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
+        : time is null && options.Interval is not null ? RejectReason.BadTime
         : null;
 
-    private TrackedSeries? Admit(ReadOnlySpan<byte> name) =>
-        series.Count < capacity ? Add(TrackedSeries.Start(Encoding.UTF8.GetString(name), Monitor)) : null;
+    private SeriesOptions? OptionsIfWatched(ReadOnlySpan<byte> name)
+    {
+        var text = name.Length <= LongestNameOnStack ? stackalloc char[name.Length] : new char[name.Length];
+        text = text[..Encoding.UTF8.GetChars(name, text)];
+        return Monitor.Watches(text) ? Monitor.For(text) : null;
+    }
+
+    private TrackedSeries? Admit(ReadOnlySpan<byte> name, SeriesOptions options) =>
+        series.Count < capacity ? Add(TrackedSeries.Start(Encoding.UTF8.GetString(name), options)) : null;
 
     private TrackedSeries Add(TrackedSeries tracked)
     {

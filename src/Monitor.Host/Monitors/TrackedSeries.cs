@@ -3,12 +3,14 @@ using Monitor.Detectors.Streaming;
 namespace Monitor.Host.Monitors;
 
 /// <summary>A series with its detector, and what the table keeps about it.</summary>
-internal sealed class TrackedSeries(string name, SeriesDetector detector, IntervalSampler? sampler)
+internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDetector detector, IntervalSampler? sampler)
 {
     // Enough to draw the regimes in a retained history.
     private const int KeptEvents = 8;
 
     public string Name { get; } = name;
+
+    public SeriesOptions Options { get; } = options;
 
     public SeriesDetector Detector { get; } = detector;
 
@@ -25,14 +27,17 @@ internal sealed class TrackedSeries(string name, SeriesDetector detector, Interv
     /// <summary>Its latest events, oldest first.</summary>
     public ChangeEvent[] Events { get; private set; } = [];
 
-    public static TrackedSeries Start(string name, MonitorOptions monitor) =>
-        new(name, new SeriesDetector(monitor.DetectionFor(name)), monitor.Interval is { } interval ? new IntervalSampler(interval) : null);
+    public static TrackedSeries Start(string name, SeriesOptions options) =>
+        new(name, options, new SeriesDetector(options.Detection), options.Interval is { } interval ? new IntervalSampler(interval) : null);
 
-    public static TrackedSeries Restore(BinaryReader reader, MonitorOptions monitor)
+    /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
+    /// <param name="optionsOf">Gives, by its name, options with the state key that it was saved under.</param>
+    public static TrackedSeries Restore(BinaryReader reader, Func<string, SeriesOptions> optionsOf)
     {
         string name = reader.ReadString();
-        var detector = SeriesDetector.Restore(monitor.DetectionFor(name), reader);
-        return new TrackedSeries(name, detector, monitor.Interval is { } interval ? IntervalSampler.Restore(interval, reader) : null)
+        var options = optionsOf(name);
+        var detector = SeriesDetector.Restore(options.Detection, reader);
+        return new TrackedSeries(name, options, detector, options.Interval is { } interval ? IntervalSampler.Restore(interval, reader) : null)
         {
             PreviousTime = reader.ReadInt64(),
             SeenSinceSweep = reader.ReadBoolean(),

@@ -41,7 +41,15 @@ public sealed class ConfigurationTests
     [Theory]
     [InlineData("    profile: return", "line 4", "Did you mean 'returns'?")]
     [InlineData("    false_alarm_evry: 1y", "line 4", "Did you mean 'false_alarm_every'?")]
-    [InlineData("    false_alarm_every: 99", "line 4", "between 100 and")]
+    [InlineData("    false_alarm_every: 99", "line 4", "from 100 to 1e12")]
+    [InlineData("    accept_after: 0", "line 4", "neither a count of values nor a duration")]
+    [InlineData("    blockwise:\n      history: 200\n      blocks: 20\n      every: 32", "line 6", "at least 16 values")]
+    [InlineData("    page_for: { min_ration: 2 }", "line 4", "Did you mean 'min_ratio'?")]
+    [InlineData("    overrides: [{ series: a, max_series: 5 }]", "line 4", "an override cannot set it")]
+    [InlineData("    overrides: [{ series: a, labels: { series: b } }]", "line 4", "sets this label itself")]
+    [InlineData("    maintenance: [{ from: '22:00', to: '23:00' }]", "line 4", "needs 'days'")]
+    [InlineData("    maintenance: [{ days: sunday, from: '22:00', to: '23:00' }]", "line 4", "Did you mean 'sun'?")]
+    [InlineData("    maintenance: [{ from: 2026-03-02, to: 2026-03-01 }]", "line 4", "must end after it starts")]
     [InlineData("    season: soon", "line 4", "neither a count of values nor a duration")]
     [InlineData("    timezone: Europe/Berlim", "line 4", "Europe/Berlin")]
     [InlineData("    aggregate: mean", "line 4", "needs an interval")]
@@ -101,8 +109,8 @@ public sealed class ConfigurationTests
                   - { series: "*", page_for: { min_ratio: 9 } }
             """).Routes[0].Monitor;
 
-        Assert.Equal((4, 9), (monitor.DetectionFor("pump-1").Paging.MinRatio, monitor.DetectionFor("pump-12").Paging.MinRatio));
-        Assert.Equal([ChangeDirection.Up], monitor.DetectionFor("pump-1").Paging.Directions);
+        Assert.Equal((4, 9), (monitor.For("pump-1").Detection.Paging.MinRatio, monitor.For("pump-12").Detection.Paging.MinRatio));
+        Assert.Equal([ChangeDirection.Up], monitor.For("pump-1").Detection.Paging.Directions);
     }
 
     [Theory]
