@@ -1,6 +1,9 @@
 using BenchmarkDotNet.Attributes;
-using Monitor.Detectors.Streaming.Scoring;
-using Monitor.Detectors.Streaming.Watching;
+using Monitor.Detectors.Streaming;
+using Monitor.Detectors.Streaming.Alarms;
+using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Reference;
+using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Kernels;
 
@@ -9,12 +12,14 @@ public class TunedKernels
 {
     private const int Values = 2000;
 
+    private static readonly ReturnsModel Process = new(Profile.Process);
+
     private readonly double[] values = new Noise().Take(Values);
     private readonly float[] floats;
     private readonly float[] sorted = new float[Values];
     private readonly RankInterval[] ranks;
     private readonly byte[] scores;
-    private readonly RatioBounds bounds = RatioBounds.ForScores(1e6);
+    private readonly RatioBounds bounds = RatioBounds.For(1e6, Process);
 
     public TunedKernels()
     {
@@ -40,10 +45,10 @@ public class TunedKernels
     [Benchmark(OperationsPerInvoke = Values)]
     public float BankOfSums()
     {
-        SequentialDetector detector = default;
+        var detector = new ShiryaevRoberts(Process);
         foreach (var rank in ranks)
         {
-            detector.Add(rank);
+            detector.Add(new RankedValue(rank, 0, 0));
         }
 
         return detector.Spread;
@@ -52,7 +57,7 @@ public class TunedKernels
     [Benchmark(OperationsPerInvoke = Values)]
     public int MovingRatios()
     {
-        var (detector, alarms) = (default(RatioDetector), 0);
+        var (detector, alarms) = (new MovingRatio(Process), 0);
         foreach (var score in scores)
         {
             alarms += detector.Add(score * score / 4, bounds);
@@ -65,7 +70,7 @@ public class TunedKernels
     public int BlockSums() => BlockwiseDetector.PowerSums(scores.AsSpan(..(Values / 2))).Squares + BlockwiseDetector.PowerSums(scores.AsSpan((Values / 2)..)).Squares;
 
     [Benchmark(OperationsPerInvoke = Values)]
-    public double DotProduct() => Detectors.Streaming.Preparation.Kernels.Dot(values, values);
+    public double DotProduct() => FixedOrderSums.Dot(values, values);
 
     [Benchmark(OperationsPerInvoke = Values)]
     public void RadixSort()

@@ -11,6 +11,4 @@ public sealed record PagingRule
 
     /// <summary>The smallest factor that pages, either way: 2 pages for a doubling or a halving.</summary>
     public double MinRatio { get; init; } = 1;
-
-    internal bool Covers(ChangeKind kind, ChangeDirection direction) => Kinds.Contains(kind) && Directions.Contains(direction);
 }

@@ -1,8 +1,5 @@
-using Monitor.Detectors.Streaming.Diagnosis;
-using Monitor.Detectors.Streaming.Preparation;
-using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Storage;
-using Monitor.Detectors.Streaming.Watching;
 
 namespace Monitor.Detectors.Streaming;
 
@@ -10,9 +7,7 @@ namespace Monitor.Detectors.Streaming;
 public sealed class SeriesDetector
 {
     private readonly DetectionSettings settings;
-    private readonly SeriesRecord record = new();
-    private readonly SeasonalScale? season;
-    private Supervisor? supervisor;
+    private readonly SeriesPipeline pipeline;
     private double previous = double.NaN;
 
     /// <summary>Starts a series without history.</summary>
@@ -22,7 +17,7 @@ public sealed class SeriesDetector
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
         this.settings = settings;
-        season = settings.Season is { } cycle ? new SeasonalScale(cycle, settings.TimeZone) : null;
+        pipeline = new SeriesPipeline(settings);
     }
 
     /// <summary>Where the series stands now.</summary>
@@ -30,6 +25,7 @@ public sealed class SeriesDetector
     {
         get
         {
+            var record = pipeline.Record;
             var pace = record.Clock.Pace;
             var status = new SeriesStatus
             {
@@ -37,20 +33,12 @@ public sealed class SeriesDetector
                 LastTime = record.TimeAt(record.LatestIndex),
                 FalseAlarmsPerDay = pace > 0 ? TimeSpan.TicksPerDay / pace / Budget.RunLength(settings, pace) : null,
             };
-            return supervisor is not { IsLearningSeason: false } watching ? status : status with
-            {
-                State = (watching.OpenChange ?? watching.OpenFlatline) is null ? SeriesState.Calm : SeriesState.Changed,
-                LastChangeTime = watching.LastChangeTime,
-                VarianceRatio = Comparison.Figure(watching.VarianceRatio),
-                Kurtosis = Comparison.Figure(watching.Lookout.Recent.Kurtosis),
-                VariancePValue = Comparison.Figure(watching.Lookout.Watch.VariancePValue),
-                KurtosisPValue = Comparison.Figure(watching.Lookout.Watch.KurtosisPValue),
-            };
+            return pipeline.Complete(status);
         }
     }
 
     /// <summary>The latest event of each open incident: at most one change of variance or kurtosis, and one flatline.</summary>
-    public IReadOnlyList<ChangeEvent> OpenIncidents => (supervisor?.OpenChange, supervisor?.OpenFlatline) switch
+    public IReadOnlyList<ChangeEvent> OpenIncidents => (pipeline.OpenChange, pipeline.OpenFlatline) switch
     {
         ({ } change, { } flatline) => [change, flatline],
         ({ } change, null) => [change],
@@ -65,15 +53,7 @@ public sealed class SeriesDetector
         ArgumentNullException.ThrowIfNull(reader);
         var detector = new SeriesDetector(settings);
         var savedProfile = detector.Transfer(new StateCodec(reader));
-        if (savedProfile == settings.Profile)
-        {
-            detector.supervisor?.Lookout.Calibrate();
-        }
-        else
-        {
-            detector.supervisor?.Lookout.Rewind(detector.record.Count);
-        }
-
+        detector.pipeline.Reopen(savedProfile == settings.Profile);
         return detector;
     }
 
@@ -88,7 +68,7 @@ public sealed class SeriesDetector
 
         if (settings.Transform == Transform.None)
         {
-            Analyse(value, time, events);
+            pipeline.Add(value, time, events);
             return UpdateResult.Accepted;
         }
 
@@ -101,7 +81,7 @@ public sealed class SeriesDetector
         previous = value;
         if (!double.IsNaN(change))
         {
-            Analyse(Math.Clamp(change, double.MinValue, double.MaxValue), time, events);
+            pipeline.Add(Math.Clamp(change, double.MinValue, double.MaxValue), time, events);
         }
 
         return UpdateResult.Accepted;
@@ -111,55 +91,17 @@ public sealed class SeriesDetector
     public void Expire(ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
-        supervisor?.Expire(events);
+        pipeline.Expire(events);
     }
 
     /// <summary>Copies the retained values.</summary>
-    public SeriesHistory GetHistory() => record.ToHistory();
+    public SeriesHistory GetHistory() => pipeline.Record.ToHistory();
 
     /// <summary>Writes the whole state, with a checksum.</summary>
     public void Save(BinaryWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
         Transfer(new StateCodec(writer));
-    }
-
-    private void Analyse(double value, DateTime? time, ICollection<ChangeEvent> events)
-    {
-        var repeatsBefore = record.Repeats;
-        record.Add(value, time);
-        var seasonalScale = 1.0;
-        if (season is not null)
-        {
-            var code = season.Enter(record.LatestIndex, time);
-            record.AddSeasonCode(code);
-            seasonalScale = SeasonalScale.Decode(code);
-        }
-
-        if (supervisor is null)
-        {
-            WarmUp();
-        }
-        else
-        {
-            supervisor.Step(seasonalScale, repeatsBefore, events);
-        }
-    }
-
-    private void WarmUp()
-    {
-        if (record.Timeline.IsEmpty)
-        {
-            if (record.Count > 1 && record.Repeats == 0)
-            {
-                record.Timeline.Restart(record.LatestIndex - 1);
-            }
-        }
-        else if (record.Count - record.Timeline.Since >= Baseline.WarmUp)
-        {
-            supervisor = new Supervisor(settings, record, season);
-            supervisor.Lookout.Rewind(record.Count);
-        }
     }
 
     /// <summary>Returns the profile that the state was saved under.</summary>
@@ -170,13 +112,7 @@ public sealed class SeriesDetector
         codec.Expect(key, "The series was saved under another transform or season, or is damaged.");
         var profile = codec.Pass(settings.Profile);
         codec.Value(ref previous);
-        record.Transfer(codec);
-        season?.Transfer(codec);
-        if (codec.Flag(supervisor is not null))
-        {
-            (supervisor ??= new Supervisor(settings, record, season)).Transfer(codec);
-        }
-
+        pipeline.Transfer(codec);
         codec.Seal();
         return profile;
     }

@@ -1,5 +1,5 @@
 using Monitor.Detectors.Streaming;
-using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Regimes;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -27,18 +27,18 @@ public class AnySeriesTests
     [Fact]
     public void A_cut_in_a_crowded_timeline_keeps_the_values_before_it()
     {
-        var timeline = new Timeline();
-        timeline.Restart(0);
-        for (var stretch = 1; stretch < Timeline.MostStretches; stretch++)
+        var segmentation = new Segmentation();
+        segmentation.Restart(0);
+        for (var stretch = 1; stretch < Segmentation.MostStretches; stretch++)
         {
-            timeline.Continue(100 * stretch);
+            segmentation.Continue(100 * stretch);
         }
 
-        timeline.MakeRoom();
-        var oldest = timeline.Stretches[0];
-        timeline.BeginRegime(oldest.Start + 50);
+        segmentation.MakeRoom();
+        var oldest = segmentation.Stretches[0];
+        segmentation.BeginRegime(oldest.Start + 50);
 
-        Assert.Equal(oldest, timeline.Stretches[0]);
+        Assert.Equal(oldest, segmentation.Stretches[0]);
     }
 
     private static void AssertFinite(double? figure) => Assert.True(figure is null || double.IsFinite(figure.Value));

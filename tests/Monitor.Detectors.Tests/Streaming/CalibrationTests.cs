@@ -2,8 +2,8 @@ using CsCheck;
 using MathNet.Numerics.Distributions;
 using Monitor.Detectors.Retrospective;
 using Monitor.Detectors.Streaming;
-using Monitor.Detectors.Streaming.Scoring;
-using Monitor.Detectors.Streaming.Watching;
+using Monitor.Detectors.Streaming.Alarms;
+using Monitor.Detectors.Streaming.Reference;
 
 namespace Monitor.Detectors.Tests.Streaming;
 

@@ -1,7 +1,9 @@
 using CsCheck;
-using Monitor.Detectors.Streaming.Preparation;
-using Monitor.Detectors.Streaming.Scoring;
-using Monitor.Detectors.Streaming.Watching;
+using Monitor.Detectors.Streaming;
+using Monitor.Detectors.Streaming.Alarms;
+using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Reference;
+using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -9,6 +11,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class KernelTests
 {
     private static readonly Gen<double> Number = Gen.Double[-1000, 1000];
+    private static readonly ReturnsModel Process = new(Profile.Process);
 
     [Fact]
     public void The_dot_product_adds_in_eight_running_sums() => Gen.Select(Number, Number).Array[0, 70].Sample(pairs =>
@@ -21,7 +24,7 @@ public class KernelTests
         }
 
         var expected = products[whole..].Aggregate(Total(lane => sums[lane] + sums[lane + 4]), (sum, product) => sum + product);
-        Assert.Equal(expected, Kernels.Dot([.. pairs.Select(pair => pair.Item1)], [.. pairs.Select(pair => pair.Item2)]));
+        Assert.Equal(expected, FixedOrderSums.Dot([.. pairs.Select(pair => pair.Item1)], [.. pairs.Select(pair => pair.Item2)]));
     });
 
     [Fact]
@@ -36,15 +39,15 @@ public class KernelTests
         }
 
         double Term(int i) => weights[i] * plain[i];
-        Assert.Equal(Total(lane => Term(lane) + Term(lane + 4) + (Term(lane + 8) + Term(lane + 12))), new MeanModel(tuned, 1).Predict(past));
+        Assert.Equal(Total(lane => Term(lane) + Term(lane + 4) + (Term(lane + 8) + Term(lane + 12))), new ArModel(tuned, 1).Predict(past));
     });
 
     [Fact]
     public void Measuring_many_residuals_is_measuring_each() => Gen.Double.Where(double.IsFinite).Array[0, 30].Sample(residuals =>
     {
-        var (yardstick, measured) = (new Yardstick(3, 0.7), new double[residuals.Length]);
-        yardstick.Measure(residuals, measured);
-        Assert.Equal(residuals.Select(yardstick.Measure), measured);
+        var (locationScale, measured) = (new LocationScale(3, 0.7), new double[residuals.Length]);
+        locationScale.Measure(residuals, measured);
+        Assert.Equal(residuals.Select(locationScale.Measure), measured);
     });
 
     [Fact]
@@ -79,15 +82,15 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_moving_sums_are_those_of_the_latest_sizes() => Gen.Int[0, 2 * RatioDetector.One].Array[1, 700].Sample(
+    public void The_moving_sums_are_those_of_the_latest_sizes() => Gen.Int[0, 2 * MovingRatio.One].Array[1, 700].Sample(
         sizes =>
         {
-            var (detector, bounds) = (default(RatioDetector), RatioBounds.ForScores(1));
+            var (detector, bounds) = (new MovingRatio(Process), RatioBounds.For(1, Process));
             for (var i = 0; i < sizes.Length; i++)
             {
-                int Sum(int window) => sizes[..(i + 1)].TakeLast(RatioDetector.Length(window)).Sum(size => size - RatioDetector.One);
-                var outside = Enumerable.Range(0, RatioDetector.Windows).Where(window => Sum(window) > bounds.Upper[window] || Sum(window) < bounds.Lower[window]);
-                Assert.Equal(outside.Select(RatioDetector.Length).LastOrDefault(), detector.Add(sizes[i], bounds));
+                int Sum(int window) => sizes[..(i + 1)].TakeLast(MovingRatio.Length(window)).Sum(size => size - MovingRatio.One);
+                var outside = Enumerable.Range(0, MovingRatio.Windows).Where(window => Sum(window) > bounds.Upper[window] || Sum(window) < bounds.Lower[window]);
+                Assert.Equal(outside.Select(MovingRatio.Length).LastOrDefault(), detector.Add(sizes[i], bounds));
             }
         },
         iter: 20);
@@ -95,10 +98,10 @@ public class KernelTests
     [Fact]
     public void The_bank_of_sums_is_one_recursion_for_each_alternative() => Gen.Int[0, 99].Array[1, 60].Sample(cells =>
     {
-        var (detector, sums) = (default(SequentialDetector), new float[Alternatives.Count]);
+        var (detector, sums) = (new ShiryaevRoberts(Process), new float[Alternatives.Count]);
         foreach (var rank in cells.Select(cell => new RankInterval(cell / 100f, (cell + 1) / 100f)))
         {
-            detector.Add(rank);
+            detector.Add(new RankedValue(rank, 0, 0));
             var ratios = Alternatives.LikelihoodRatios(rank);
             for (var lane = 0; lane < sums.Length; lane++)
             {

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Monitor.Detectors.Streaming.Watching;
+using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
@@ -56,7 +56,7 @@ internal readonly record struct Comparison(Moments Before, Moments After, double
     {
         var kurtosis = Math.Max(Before.Kurtosis, After.Kurtosis);
         var perValue = kind == ChangeKind.Kurtosis ? kurtosis * kurtosis / 3 : Math.Max(1, kurtosis - 1);
-        var clustering = 4 * (Clustering.Wander(Wandering, Before.Count) + Clustering.Wander(Wandering, After.Count));
+        var clustering = 4 * (VolatilityClustering.Wander(Wandering, Before.Count) + VolatilityClustering.Wander(Wandering, After.Count));
         return Math.Sqrt((perValue / Before.Count) + (perValue / After.Count) + clustering);
     }
 }

@@ -1,11 +1,12 @@
-using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Reference;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>The likeliest step of the level, whether it is too sharp for a drift, and the logs of its Bayes factors alone and with a change of scale.</summary>
 internal readonly record struct LevelEvidence(int Start, bool IsSharp, double Alone, double WithScale);
 
-/// <summary>Weighs a step in the level. Through the mean model, a step leaves a known pattern in the residuals.</summary>
+/// <summary>Weighs a step in the level. Through the autoregression, a step leaves a known pattern in the residuals.</summary>
 internal static class LevelSearch
 {
     /// <summary>A shift that takes longer than this to show is too small to be mistaken for anything.</summary>
@@ -22,7 +23,7 @@ internal static class LevelSearch
     private const double SharpShift = 2;
     private const double SharpLeap = 3;
 
-    public static LevelEvidence Weigh(SizeDensity density, ReadOnlySpan<double> measured, int earliest, in MeanModel model, Spread reference)
+    public static LevelEvidence Weigh(SizeDensity density, ReadOnlySpan<double> measured, int earliest, in ArModel model, Spread reference)
     {
         earliest = Math.Max(earliest, measured.Length - Reach);
         Span<double> response = stackalloc double[measured.Length - earliest];
@@ -45,7 +46,7 @@ internal static class LevelSearch
         density.BinsOf(rest, bins);
 
         var prior = 1 / (Math.PI * UsualShift * (1 + (shift * shift / (UsualShift * UsualShift))));
-        var logOccam = Math.Log(prior * Math.Sqrt(2 * Math.PI / Kernels.Dot(pattern, pattern)));
+        var logOccam = Math.Log(prior * Math.Sqrt(2 * Math.PI / FixedOrderSums.Dot(pattern, pattern)));
         var (alone, withScale) = Likelihoods(density, bins, reference, logOccam);
         return new LevelEvidence(start, Math.Abs(shift) >= SharpShift && (!model.Predicts || Math.Abs(after[0]) >= SharpLeap), alone - unchanged, withScale - unchanged);
     }
@@ -56,7 +57,7 @@ internal static class LevelSearch
         var sum = 0.0;
         foreach (var value in measured)
         {
-            sum += Sketch.Clamp(value, -Clip, Clip);
+            sum += RoughQuantiles.Clamp(value, -Clip, Clip);
         }
 
         return sum / measured.Length;
@@ -64,28 +65,28 @@ internal static class LevelSearch
 
     private static int Locate(ReadOnlySpan<double> measured, double mean, ReadOnlySpan<double> response)
     {
-        var limit = Clip + Math.Abs(measured.Length < 3 ? measured[^1] : Sketch.MedianOfThree(measured[^1], measured[^2], measured[^3]));
+        var limit = Clip + Math.Abs(measured.Length < 3 ? measured[^1] : RoughQuantiles.MedianOfThree(measured[^1], measured[^2], measured[^3]));
         Span<double> clipped = stackalloc double[measured.Length];
         for (var i = 0; i < clipped.Length; i++)
         {
-            clipped[i] = Sketch.Clamp(measured[i], -limit, limit) - mean;
+            clipped[i] = RoughQuantiles.Clamp(measured[i], -limit, limit) - mean;
         }
 
         var (best, bestGain, energy) = (0, -1.0, 0.0);
         for (var length = 1; length <= clipped.Length; length++)
         {
             energy += response[length - 1] * response[length - 1];
-            var match = Kernels.Dot(clipped[^length..], response);
+            var match = FixedOrderSums.Dot(clipped[^length..], response);
             (best, bestGain) = match * match / energy > bestGain ? (clipped.Length - length, match * match / energy) : (best, bestGain);
         }
 
         return best;
     }
 
-    /// <summary>Least squares, reweighted as Huber does so that a spike does not pull the shift.</summary>
+    /// <summary>Least squares, reweighted as Huber (1964) does so that a spike does not pull the shift.</summary>
     private static double Estimate(ReadOnlySpan<double> after, double mean, ReadOnlySpan<double> pattern)
     {
-        var shift = Kernels.Dot(after, pattern) / Kernels.Dot(pattern, pattern);
+        var shift = FixedOrderSums.Dot(after, pattern) / FixedOrderSums.Dot(pattern, pattern);
         for (var round = 0; round < 4; round++)
         {
             var (match, energy) = (0.0, 0.0);

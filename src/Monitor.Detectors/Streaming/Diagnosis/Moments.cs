@@ -1,4 +1,4 @@
-using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
@@ -8,8 +8,9 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
     // In multiples of the size that 1% exceed: about ten standard deviations of normal data.
     private const double Gross = 4;
 
-    // Fewer values than this cannot show where their own centre is, or which of them is an outlier.
-    private const int Few = 8;
+    // Fewer values than this cannot show which of them is an outlier, or where their own centre is.
+    private const int FewestForOutliers = 8;
+    private const int FewestForMean = 50;
 
     /// <summary>A size up to <paramref name="step"/>, to which the values are rounded, is never an outlier.</summary>
     public static Moments Of(ReadOnlySpan<double> measured, double step)
@@ -21,14 +22,14 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
         }
 
         FloatSort.Sort(sizes);
-        var limit = Gross * Math.Max(step, sizes[^(sizes.Length < Few ? 1 : 2 + (sizes.Length / 100))]);
+        var limit = Gross * Math.Max(step, sizes[^(sizes.Length < FewestForOutliers ? 1 : 2 + (sizes.Length / 100))]);
         var (count, sum) = (0, 0.0);
         foreach (var value in measured)
         {
             (count, sum) = (float)Math.Abs(value) <= limit ? (count + 1, sum + value) : (count, sum);
         }
 
-        var (mean, freedom) = count < Baseline.WarmUp ? (0, count) : (sum / count, count - 1);
+        var (mean, freedom) = count < FewestForMean ? (0, count) : (sum / count, count - 1);
         var (squares, fourths) = (0.0, 0.0);
         foreach (var value in measured)
         {

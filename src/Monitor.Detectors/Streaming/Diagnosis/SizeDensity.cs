@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
-using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
@@ -113,7 +113,7 @@ internal readonly struct SizeDensity
             for (var scale = -FarthestFit; scale <= FarthestFit; scale++)
             {
                 var spread = new Spread(shape, scale);
-                var ofMoving = Kernels.Dot(used, Logs(spread)[(lowest + 1)..]);
+                var ofMoving = FixedOrderSums.Dot(used, Logs(spread)[(lowest + 1)..]);
                 var sum = ofMoving + (resting * LogOfLowest(spread));
                 (best, bestSum) = sum > bestSum ? (spread, sum) : (best, bestSum);
 

@@ -1,4 +1,4 @@
-using Monitor.Detectors.Streaming.Preparation;
+using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
@@ -17,7 +17,7 @@ internal readonly record struct Skew(double Below, double Above)
         var (below, above, squaresBelow, squaresAbove) = (0.0, 0.0, 0.0, 0.0);
         foreach (var value in measured)
         {
-            var (down, up) = (Sketch.Clamp(-value, 0, Largest), Sketch.Clamp(value, 0, Largest));
+            var (down, up) = (RoughQuantiles.Clamp(-value, 0, Largest), RoughQuantiles.Clamp(value, 0, Largest));
             (below, above, squaresBelow, squaresAbove) = (below + down, above + up, squaresBelow + (down * down), squaresAbove + (up * up));
         }
 

@@ -1,4 +1,4 @@
-using Monitor.Detectors.Streaming.Scoring;
+using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Incidents;
@@ -8,6 +8,9 @@ internal struct Relapses
 {
     // After this many calm values, a new incident is no relapse.
     private const int Recovered = 500;
+
+    // The resumed regime may have only the calm values left to go by.
+    private const int ShortestCalm = Baseline.FewestToFit;
 
     private long lastEnd;
     private double largestFall;
@@ -22,9 +25,7 @@ internal struct Relapses
     public long Begin(long start)
     {
         (Count, largestFall) = lastEnd > 0 && start - lastEnd < Recovered ? (Count + 1, largestFall) : (0, 0);
-
-        // The resumed regime may have only the calm values left to go by.
-        return Count == 0 ? Baseline.WarmUp : Math.Max(2 * (start - lastEnd), Baseline.WarmUp << Math.Min(Count - 1, 4));
+        return Count == 0 ? ShortestCalm : Math.Max(2 * (start - lastEnd), ShortestCalm << Math.Min(Count - 1, 4));
     }
 
     public void End(long index, Incident incident)
@@ -34,7 +35,7 @@ internal struct Relapses
     }
 
     /// <summary>Whether a fall in variance by the factor is just the other half of a swing that has been reported.</summary>
-    public readonly bool HasSeenFall(double factor) => factor < Incident.Marked * largestFall;
+    public readonly bool HasSeenFall(double factor) => factor < PagePolicy.Marked * largestFall;
 
     public void Transfer(StateCodec codec) => (lastEnd, largestFall, Count) = (codec.Pass(lastEnd), codec.Pass(largestFall), codec.Pass(Count));
 }

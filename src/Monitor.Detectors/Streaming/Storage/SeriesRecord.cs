@@ -1,6 +1,6 @@
 namespace Monitor.Detectors.Streaming.Storage;
 
-/// <summary>What is remembered of a series: its latest analysed values, their times and seasonal scales, and their regimes.</summary>
+/// <summary>What is remembered of a series: its latest analysed values, their times and their seasonal scales.</summary>
 internal sealed class SeriesRecord
 {
     /// <summary>Enough for a reference that costs little power, and few enough to fit a series into 32 KB.</summary>
@@ -10,8 +10,6 @@ internal sealed class SeriesRecord
     private Ring<sbyte> seasonCodes = new(Capacity);
     private TimeRing times = new();
     private EventClock clock;
-
-    public Timeline Timeline { get; } = new();
 
     /// <summary>The number of analysed values so far.</summary>
     public long Count { get; private set; }
@@ -69,6 +67,5 @@ internal sealed class SeriesRecord
         values.Transfer(codec, Packing.Transfer);
         seasonCodes.Transfer(codec);
         times.Transfer(codec);
-        Timeline.Transfer(codec);
     }
 }

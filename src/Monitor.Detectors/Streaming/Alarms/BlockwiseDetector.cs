@@ -1,0 +1,115 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Monitor.Detectors.Streaming.Reference;
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Alarms;
+
+/// <summary>
+/// Cuts the latest normal scores into blocks, and tests whether their variances or kurtoses disagree
+/// (Wornowizki, Fried and Meintanis, 2016; docs/methods/blockwise.md).
+/// </summary>
+internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDetector
+{
+    private const int ShortestBlock = 16;
+    private const double OverlapHolds = 1e5;
+
+    private readonly int every = settings.Every;
+    private Ring<byte> scores = new(settings.History);
+    private int sinceTest;
+    private BlockwiseNull? nullDistribution;
+    private double threshold;
+
+    public DetectorKinds Kind => DetectorKinds.Blockwise;
+
+    public double BudgetWeight => 1;
+
+    public bool SeesRecentChange => false;
+
+    /// <summary>NaN until there has been a test.</summary>
+    public double VariancePValue { get; private set; } = double.NaN;
+
+    public double KurtosisPValue { get; private set; } = double.NaN;
+
+    /// <summary>
+    /// The values from one chance of a false alarm to the next. Tests less than half a block apart see much the same blocks and fail together,
+    /// but less so the rarer the failure: far beyond the budgets that can be simulated, every test counts.
+    /// </summary>
+    public static double TestPeriod(BlockwiseSettings settings, double runLength) =>
+        Math.Max(settings.Every, settings.History / settings.Blocks / 2.0 * Math.Sqrt(Math.Sqrt(Math.Min(1, OverlapHolds / runLength))));
+
+    /// <summary>The sums of the scores and of their squares, exactly.</summary>
+    public static (int Sizes, int Squares) PowerSums(ReadOnlySpan<byte> block)
+    {
+        var (sizes, squares) = (Vector<ushort>.Zero, Vector<uint>.Zero);
+        foreach (var some in MemoryMarshal.Cast<byte, Vector<byte>>(block))
+        {
+            Vector.Widen(some, out var lower, out var upper);
+            Vector.Widen(lower * lower, out var a, out var b);
+            Vector.Widen(upper * upper, out var c, out var d);
+            (sizes, squares) = (sizes + lower + upper, squares + a + b + c + d);
+        }
+
+        var sums = (Sizes: (int)Vector.Sum(Vector.WidenLower(sizes) + Vector.WidenUpper(sizes)), Squares: (int)Vector.Sum(squares));
+        foreach (var score in block[^(block.Length % Vector<byte>.Count)..])
+        {
+            sums = (sums.Sizes + score, sums.Squares + (score * score));
+        }
+
+        return sums;
+    }
+
+    public void Calibrate(double runLength, double share)
+    {
+        nullDistribution = share > 0 ? nullDistribution ?? BlockwiseNull.For(settings) : null;
+        threshold = TestPeriod(settings, runLength) * share / (2 * runLength);
+    }
+
+    public int Add(in RankedValue value) => Add(value.Score) && nullDistribution is not null && Test(nullDistribution) < threshold ? 1 : 0;
+
+    /// <summary>Whether a test is due.</summary>
+    public bool Add(byte score)
+    {
+        scores.Add(score);
+        sinceTest = sinceTest >= every ? 1 : sinceTest + 1;
+        return sinceTest == every;
+    }
+
+    /// <summary>The smaller of the two p-values. Blocks are shorter until the history has filled.</summary>
+    public double Test(BlockwiseNull calibration)
+    {
+        var length = scores.Count / settings.Blocks;
+        if (length < ShortestBlock)
+        {
+            return 1;
+        }
+
+        Span<byte> history = stackalloc byte[length * settings.Blocks];
+        Span<double> variances = stackalloc double[settings.Blocks];
+        Span<double> kurtoses = stackalloc double[settings.Blocks];
+        scores.CopyLatest(history);
+        var normaliser = new BlockNormaliser(length);
+        for (var block = 0; block < settings.Blocks; block++)
+        {
+            var (sizes, squares) = PowerSums(history.Slice(block * length, length));
+            var meanSquare = Math.Max(1.0, squares) / length / (NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation);
+            variances[block] = normaliser.Variance(meanSquare);
+            kurtoses[block] = normaliser.Kurtosis((double)sizes / length / NormalScore.StepsPerDeviation, meanSquare);
+        }
+
+        (VariancePValue, KurtosisPValue) = (calibration.PValue(variances), calibration.PValue(kurtoses));
+        return Math.Min(VariancePValue, KurtosisPValue);
+    }
+
+    public void Forget()
+    {
+        scores.Clear();
+        sinceTest = 0;
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        (sinceTest, VariancePValue, KurtosisPValue) = (codec.Pass(sinceTest), codec.Pass(VariancePValue), codec.Pass(KurtosisPValue));
+        scores.Transfer(codec);
+    }
+}

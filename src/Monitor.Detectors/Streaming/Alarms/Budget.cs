@@ -1,0 +1,20 @@
+namespace Monitor.Detectors.Streaming.Alarms;
+
+/// <summary>Turns the false-alarm setting into run lengths: the values that pass, on average, between false alarms.</summary>
+internal static class Budget
+{
+    /// <summary>Flatlines take this share; their rule is cautious enough to need little.</summary>
+    public const double FlatlineShare = 0.02;
+
+    private const double WithoutTimes = 1e6;
+
+    private static readonly Extent Default = Extent.OfDuration(TimeSpan.FromDays(4 * 365.25));
+
+    /// <summary>The run length of one series whose values are <paramref name="pace"/> ticks apart, or 0 apart if that is unknown.</summary>
+    public static double RunLength(DetectionSettings settings, double pace)
+    {
+        var budget = settings.FalseAlarmEvery ?? Default;
+        var values = budget.Count ?? (pace > 0 ? budget.Duration.GetValueOrDefault().Ticks / pace : WithoutTimes);
+        return Math.Max(SettingsCheck.SmallestBudget, Math.Min(values, SettingsCheck.LargestBudget) * settings.AcrossSeries);
+    }
+}

@@ -1,0 +1,91 @@
+using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Reference;
+
+/// <summary>What a regime's values say about the next one: enough to turn it into a residual in standard deviations.</summary>
+internal struct Baseline
+{
+    /// <summary>The values that a regime needs before it gets a model of its own.</summary>
+    public const int FewestToFit = 50;
+
+    private ResidualFilter filter;
+    private ArModel model;
+
+    public Ties Ties { get; private set; }
+
+    public LocationScale LocationScale { get; private set; }
+
+    /// <summary>The level of the latest values.</summary>
+    public double Level { get; private set; }
+
+    public readonly ArModel Model => model;
+
+    /// <summary>Learns from a regime. Leaves its measured residuals in the window, and in ascending order in the result.</summary>
+    public Span<float> Fit(RegimeWindow window)
+    {
+        // A short regime shares the habits of the one before, but not its scale.
+        var isYoung = window.Count < FewestToFit && LocationScale.Deviation > 0;
+        Ties = isYoung ? Ties : Ties.Of(window.Values, Ties.Step);
+        Select(window);
+        window.Centre(isYoung ? Level : null);
+        model = isYoung ? model.WithoutSpikes() : ArFit.Fit(window);
+        (filter, Level) = (window.Filter(model, Ties.Step), window.Pieces[^1].Level);
+        var sorted = window.Sorted;
+        LocationScale = LocationScale.Of(window.Residuals, sorted);
+        LocationScale.Measure(window.Residuals, window.Residuals);
+        return sorted;
+    }
+
+    /// <summary>Measures other values without learning from them, and goes on from their end and their level.</summary>
+    public void Follow(RegimeWindow window, double usualLevel)
+    {
+        Select(window);
+        window.Centre(usualLevel);
+        (filter, Level) = (window.Filter(model, Ties.Step), window.Pieces[^1].Level);
+        LocationScale.Measure(window.Residuals, window.Residuals);
+    }
+
+    /// <summary>Measures the regime again as it was measured value by value: a shift since the last fit stays in the residuals.</summary>
+    public readonly void Revisit(RegimeWindow window)
+    {
+        Select(window);
+        window.CentreLatestOn(Level);
+        window.Filter(model, Ties.Step);
+        LocationScale.Measure(window.Residuals, window.Residuals);
+    }
+
+    /// <summary>The measured residuals of a window without their dither, for the figures that people read.</summary>
+    public readonly Span<double> Undithered(RegimeWindow window, Span<double> plain)
+    {
+        var step = Ties.Step / LocationScale.Deviation;
+        for (var i = 0; i < window.Count; i++)
+        {
+            plain[i] = window.Residuals[i] - (step * Dither.ForValue(window.IndexAt(i)) / window.SeasonalScaleAt(i));
+        }
+
+        return plain[..window.Count];
+    }
+
+    /// <summary>The dithered residual of the next value.</summary>
+    public double Residual(double value, long index) =>
+        filter.Next(model, RoughQuantiles.Clamp(value, -RegimeWindow.Largest, RegimeWindow.Largest) - Level) + (Ties.Step * Dither.ForValue(index));
+
+    public void Transfer(StateCodec codec)
+    {
+        (Ties, model, Level) = (Ties.Transfer(codec), model.Transfer(codec), codec.Pass(Level));
+        LocationScale = new LocationScale(codec.Pass(LocationScale.Centre), codec.Pass(LocationScale.Deviation));
+        if (model.Predicts)
+        {
+            filter.Transfer(codec);
+        }
+    }
+
+    private readonly void Select(RegimeWindow window)
+    {
+        if (Ties.DropsRepeats)
+        {
+            window.DropRepeats();
+        }
+    }
+}

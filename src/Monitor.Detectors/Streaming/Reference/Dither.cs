@@ -1,0 +1,20 @@
+using System.Runtime.CompilerServices;
+using Monitor.Detectors.Retrospective;
+
+namespace Monitor.Detectors.Streaming.Reference;
+
+/// <summary>Uniform numbers that depend on a value's index alone, so that breaking ties at random stays repeatable.</summary>
+internal static class Dither
+{
+    private const float PerStep = 1f / (1 << 24);
+
+    /// <summary>Between -1/2 and 1/2: spreads a rounded value over its step.</summary>
+    public static float ForValue(long index) => ((int)(Mix(index) >> 40) * PerStep) - 0.5f;
+
+    /// <summary>From 0 to below 1: picks a rank within a cell.</summary>
+    public static float ForRank(long index) => (int)(Mix(index) & 0xFFFFFF) * PerStep;
+
+    /// <summary>The numbered output of the SplitMix64 generator with the seed 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mix(long index) => SplitMix.Finalise((ulong)(index + 1) * 0x9E3779B97F4A7C15);
+}
