@@ -1,6 +1,9 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Events;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlDotNet.RepresentationModel;
 
 namespace Monitor.Host.Configuration;
 
@@ -113,6 +116,12 @@ internal sealed class Setting
     public TimeZoneInfo TimeZone() => TimeZoneInfo.TryFindSystemTimeZoneById(Text(), out var zone)
         ? zone
         : throw Error($"{Shown} is not a time zone. Did you mean '{Nearest.To(Text(), TimeZoneInfo.GetSystemTimeZones().Select(known => known.Id)) ?? "UTC"}'?");
+
+    /// <summary>YAML for one line. A variable stays its name, since it may hold a secret.</summary>
+    public YamlNode AsWritten() =>
+        IsText ? new YamlScalarNode(Written) { Style = Written is not ("" or "~") && !Written.Any(char.IsControl) ? ScalarStyle.Any : ScalarStyle.DoubleQuoted }
+        : IsSection ? new YamlMappingNode(Section().Entries().Select(entry => KeyValuePair.Create((YamlNode)entry.Key, entry.Value.AsWritten()))) { Style = MappingStyle.Flow }
+        : new YamlSequenceNode(List().Select(item => item.AsWritten())) { Style = SequenceStyle.Flow };
 
     /// <summary>Complains of the first key at or below this setting that nobody has asked for.</summary>
     public void RefuseUnknownKeys()

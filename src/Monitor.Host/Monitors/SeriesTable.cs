@@ -69,12 +69,17 @@ internal sealed class SeriesTable
         }
 
         // Refused readings move the clock too, or a full table of dead series would never make room.
+        AdvanceClock(time, events);
+        return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
+    }
+
+    /// <summary>Takes the time of a reading alone, and adds the events of the series that it makes the table forget.</summary>
+    public void AdvanceClock(DateTime? time, List<AlertEvent> events)
+    {
         if (time is { } known && clock.Advance(known) is var (now, forgetBefore))
         {
             Sweep(now, forgetBefore, events);
         }
-
-        return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
     }
 
     /// <summary>The cause of a rejection by <see cref="Observe"/>, in words.</summary>

@@ -19,13 +19,16 @@ internal static class PageEndpoints
     /// <param name="alarms">The values that its series no longer hold.</param>
     /// <param name="status">How the daemon itself is doing.</param>
     /// <param name="token">The token that a request needs now, or null for none.</param>
-    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token)
+    /// <param name="alerts">What the configuration says about incidents now.</param>
+    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token, Func<AlertSettings>? alerts = null)
     {
+        alerts ??= () => new AlertSettings([], null);
+
         // Answers are made one at a time, so any number of readers takes one core from detection at most. Sending them needs no turn.
         var turns = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MostWaiting });
 
-        Add("/", query => OverviewPage.Answer(fleet, query).ToPage(status()));
-        Add("/series", query => SeriesPage.Answer(fleet, alarms, query).ToPage(status()));
+        Add("/", query => OverviewPage.Answer(fleet, alerts(), query).ToPage(status()));
+        Add("/series", query => SeriesPage.Answer(fleet, alarms, alerts(), query).ToPage(status()));
         Add("/api/v1/series", query => Api.Series(fleet, query));
         Add("/api/v1/incidents", query => Api.Incidents(fleet, query));
         Add("/api/v1/events", query => Api.Events(fleet, query));

@@ -7,6 +7,9 @@ namespace Monitor.EndToEnd.Tests.Page;
 /// <summary>One tab of the system's Chromium, headless, with all that it has asked for and complained of.</summary>
 internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage tab) : IAsyncDisposable
 {
+    /// <summary>Five and a half hours ahead of UTC all year.</summary>
+    public const string Zone = "Asia/Kolkata";
+
     public IPage Tab => tab;
 
     public ConcurrentQueue<string> Requests { get; } = [];
@@ -18,7 +21,11 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage tab) 
     {
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = program, Args = ["--disable-gpu", "--disable-quic", "--no-proxy-server"] });
-        var tab = await chromium.NewPageAsync(new() { HttpCredentials = password is null ? null : new() { Username = "anyone", Password = password } });
+        var tab = await chromium.NewPageAsync(new()
+        {
+            HttpCredentials = password is null ? null : new() { Username = "anyone", Password = password },
+            TimezoneId = Zone,
+        });
         tab.SetDefaultTimeout((float)Wait.Limit.TotalMilliseconds);
         var browser = new Browser(driver, chromium, tab);
         tab.Request += (_, request) => browser.Requests.Enqueue(request.Url);

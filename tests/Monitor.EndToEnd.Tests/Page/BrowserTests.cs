@@ -1,3 +1,4 @@
+using System.Globalization;
 using Microsoft.Playwright;
 using Monitor.EndToEnd.Tests.Alerting;
 using Monitor.EndToEnd.Tests.Harness;
@@ -46,6 +47,8 @@ public sealed class BrowserTests
         Assert.NotEqual(0, await tab.Locator("figure .change").CountAsync());
         Assert.NotEqual(0, await tab.Locator("figure .alarm").CountAsync());
 
+        await ShowsLocalTimeOnRequest(tab);
+
         string light = await browser.Background();
         await tab.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
         Assert.NotEqual(light, await browser.Background());
@@ -67,6 +70,25 @@ public sealed class BrowserTests
         }
 
         Assert.Equal(reports, browser.Requests.Where(request => !request.StartsWith(address, StringComparison.Ordinal)));
+    }
+
+    private static async Task ShowsLocalTimeOnRequest(IPage tab)
+    {
+        // In one step, since a refresh may replace the element at any moment.
+        async Task<(DateTime Time, string Text)> First(string selector)
+        {
+            string[] found = await tab.EvalOnSelectorAsync<string[]>(selector, "element => [element.dateTime ?? element.dataset.time, element.textContent]");
+            return (DateTimeOffset.Parse(found[0], CultureInfo.InvariantCulture).UtcDateTime.AddHours(5.5), found[1]);
+        }
+
+        await tab.GetByText("Show local time").ClickAsync();
+        await tab.ReloadAsync();
+        var (began, tick) = (await First(".verdict time"), await First("figure [data-time]"));
+        Assert.Equal(began.Time.ToString("yyyy-MM-dd HH:mm:ss 'GMT+5:30'", CultureInfo.InvariantCulture), began.Text);
+        Assert.Contains(tick.Time.ToString("HH:mm", CultureInfo.InvariantCulture), tick.Text, StringComparison.Ordinal);
+
+        await tab.GetByText("Show UTC").ClickAsync();
+        Assert.DoesNotContain("GMT", await tab.InnerTextAsync("main"), StringComparison.Ordinal);
     }
 
     private static async Task<string> Report(string command, string history)

@@ -22,7 +22,7 @@ public sealed class AlarmArchiveTests : IDisposable
 
         HoldAndLook(2500..4500);
 
-        Assert.Contains("<b>At the alarm</b> 2026-03-02 03:06:40 to 03:15:09 UTC", await site.Text(Address), StringComparison.Ordinal);
+        Assert.Matches("<b>At the alarm</b> <time[^>]*>2026-03-02 03:06:40 to 03:15:09 UTC", await site.Text(Address));
     }
 
     [Fact]

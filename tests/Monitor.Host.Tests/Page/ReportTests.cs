@@ -1,11 +1,9 @@
 using System.Net;
-using System.Text;
 using System.Text.RegularExpressions;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Commands;
 using Monitor.Host.Configuration;
-using Monitor.Host.Monitors;
 using Monitor.Host.Page.Reports;
-using Monitor.Sinks.Events;
 using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Page;
@@ -17,33 +15,27 @@ public sealed partial class ReportTests : IDisposable
     private string Path => folder.PathOf("report.html");
 
     [Fact]
-    public void A_late_series_with_an_incident_takes_a_quiet_ones_place()
+    public async Task The_series_that_page_are_drawn_first_and_from_their_start()
     {
-        var report = Replay("transform: diff");
-        for (int i = 0; i < 100; i++)
-        {
-            Feed(report, $"quiet-{i}", Samples.Step(20, 0));
-        }
+        string quiet = string.Concat(Enumerable.Range(0, 100).Select(i => Rows($"quiet-{i}", Samples.Step(20, 0))));
 
-        Feed(report, Samples.HtmlName, Samples.Step(5000, 301));
-        report.Write(Path, "data/plant.csv");
+        string html = await Replay(quiet + Rows(Samples.HtmlName, Samples.Step(5000, 301)), "--transform", "diff");
 
-        string html = File.ReadAllText(Path);
         Assert.Equal(ReportFile.MostDrawn, Headings(html).Count);
         Assert.Equal(Samples.HtmlName, Headings(html)[0]);
-        Assert.All(["40 of 101 series are drawn", "in 5,300 values", "Variance rose to", "are not drawn", "<h1>plant.csv"], text => Assert.Contains(text, html, StringComparison.Ordinal));
+        Assert.All(
+            ["40 of 101 series are drawn", "in 5,300 values", "Variance rose to", "value 0 to value 5,299", "<h1>plant.csv", "href=\"#series-40\""],
+            text => Assert.Contains(text, html, StringComparison.Ordinal));
         Assert.DoesNotMatch("<(img|script|iframe)|https?://", html);
     }
 
     [Fact]
-    public void A_long_replay_gives_a_small_file()
+    public async Task A_long_replay_gives_a_small_file()
     {
-        var report = Replay("{}");
-        Feed(report, "long", Samples.Step(300_000, 0));
-        report.Write(Path, "-");
+        string html = await Replay(Rows("long", Samples.Step(300_000, 0)));
 
-        Assert.Contains("in 300,000 values", File.ReadAllText(Path), StringComparison.Ordinal);
-        Assert.InRange(new FileInfo(Path).Length, 20_000, 120_000);
+        Assert.Contains("in 300,000 values", html, StringComparison.Ordinal);
+        Assert.InRange(html.Length, 20_000, 120_000);
     }
 
     [Fact]
@@ -88,21 +80,17 @@ public sealed partial class ReportTests : IDisposable
 
     public void Dispose() => folder.Dispose();
 
-    private static ReplayReport Replay(string monitor) => new(MonitorOptions.Read(YamlFile.Parse(monitor)));
-
-    private static void Feed(ReplayReport report, string series, double[] values)
-    {
-        List<AlertEvent> events = [];
-        foreach (double value in values)
-        {
-            report.Table.Observe(Encoding.UTF8.GetBytes(series), value, null, events);
-            events.ForEach(report.Add);
-            events.Clear();
-        }
-    }
+    private static string Rows(string series, double[] values) =>
+        string.Concat(values.Select(value => FormattableString.Invariant($"\"{series.Replace("\"", "\"\"", StringComparison.Ordinal)}\",{value:F4}\n")));
 
     private static List<string> Headings(string html) => [.. Heading().Matches(html).Select(match => WebUtility.HtmlDecode(match.Groups[1].Value))];
 
-    [GeneratedRegex("<h2[^>]*>(.*?)</h2>")]
+    private async Task<string> Replay(string rows, params string[] flags)
+    {
+        Assert.Equal(0, await CommandLine.RunAsync(["replay", folder.Write("plant.csv", "series,value\n" + rows), "--report", Path, .. flags], TextWriter.Null, TextWriter.Null));
+        return await File.ReadAllTextAsync(Path, TestContext.Current.CancellationToken);
+    }
+
+    [GeneratedRegex("<h2 class=\"name\">(.*?)</h2>")]
     private static partial Regex Heading();
 }

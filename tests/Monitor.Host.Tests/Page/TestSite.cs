@@ -26,7 +26,7 @@ internal sealed class TestSite : IFleet, IDisposable
         server = builder.Build();
         Alarms = new AlarmArchive(this, TimeProvider.System);
         Status = new DaemonStatus { Fleet = this, IsConnected = true };
-        PageEndpoints.Map(server, this, Alarms, () => Status, () => Token);
+        PageEndpoints.Map(server, this, Alarms, () => Status, () => Token, () => Alerts);
         server.StartAsync().GetAwaiter().GetResult();
         Client = new HttpClient { BaseAddress = new Uri(server.Urls.Single()) };
     }
@@ -36,6 +36,8 @@ internal sealed class TestSite : IFleet, IDisposable
     public AlarmArchive Alarms { get; }
 
     public DaemonStatus Status { get; set; }
+
+    public AlertSettings Alerts { get; set; } = new([], null);
 
     public string? Token { get; set; }
 

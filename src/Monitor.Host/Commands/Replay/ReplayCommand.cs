@@ -1,12 +1,11 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Monitor.Detectors.Streaming;
 using Monitor.Host.Commands.Input;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
-using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Reports;
+using Monitor.Host.Page.Tuning;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Replay;
@@ -18,72 +17,89 @@ internal static class ReplayCommand
     {
         InputFlags inputFlags = new();
         MonitorFlags monitorFlags = new();
+        TimeRangeFlags rangeFlags = new();
         var format = new FormatFlag();
-        var reportPath = new Option<string>("--report") { HelpName = "FILE.html", Description = "Also draw the series and their events on a page." };
+        var reportPath = new Option<string>("--report") { HelpName = "FILE.html", Description = "Also write a page with a timeline, plots, and overrides for the series that page most." };
         var command = new Command("replay", "Stream a file through the daemon's own detection and print the events.") { format, reportPath };
+        rangeFlags.AddTo(command);
         inputFlags.AddTo(command);
         monitorFlags.AddTo(command);
         command.SetAction(parsed =>
         {
             var outputFormat = format.Read(parsed);
             using var input = inputFlags.Open(parsed, monitorFlags);
-            Run(input, parsed.GetValue(reportPath), alert => parsed.InvocationConfiguration.Output.WriteLine(EventText.ToLine(alert, outputFormat)));
+            var range = rangeFlags.Read(parsed, input.Monitor.Detection.TimeZone);
+            Run(input, range, parsed.GetValue(reportPath), alert => parsed.InvocationConfiguration.Output.WriteLine(EventText.ToLine(alert, outputFormat)));
             return CommandLine.Done;
         });
         return command.WithExamples(
             "sigmawatch replay prices.csv --transform log-return --profile returns",
-            "sigmawatch replay plant.csv.gz --false-alarm-every 90d --report plant.html",
+            "sigmawatch replay plant.csv.gz --from 2026-03-01 --false-alarm-every 90d --report plant.html",
             "kcat -C -b localhost:9092 -t ticks -e -J | sigmawatch replay - --config market.yaml --monitor prices");
     }
 
-    private static void Run(CommandInput input, string? reportPath, Action<AlertEvent> print)
+    private static void Run(CommandInput input, (long From, long To)? range, string? reportPath, Action<AlertEvent> print)
     {
         input.CheckOutput("--report", reportPath);
-        var report = reportPath is null ? null : new ReplayReport(input.Monitor);
-        var table = report?.Table ?? new SeriesTable(input.Monitor);
-        long incidents = 0;
-        void Take(AlertEvent alert)
-        {
-            input.Progress.Clear();
-            print(alert);
-            report?.Add(alert);
-            incidents += alert.Change.Status == EventStatus.Firing ? 1 : 0;
-        }
-
-        List<AlertEvent> events = [];
+        using var spool = reportPath is null ? null : new ReadingSpool(input.Monitor);
+        var table = new ScoredTable(input.Monitor);
+        var (from, to) = range ?? (long.MinValue, long.MaxValue);
+        long leftOut = 0;
         foreach (var batch in input.Read())
         {
-            Feed(batch, input, table, events, Take);
+            leftOut += Feed(batch, from, to, input, table, spool, print);
         }
 
-        long taken = table.TakeTally().Accepted;
-        if (taken == 0)
+        var summary = table.Finish();
+        if (summary.Readings == 0)
         {
-            throw input.File.File.Error("include and exclude leave none of its series.");
+            throw input.File.File.Error(leftOut == input.Count
+                ? "none of its values has a time between --from and --to. 'sigmawatch inspect' shows its times."
+                : "include and exclude leave none of its series.");
         }
 
         input.PrintRemarks();
         var catalog = input.File.Findings.Series;
-        int watched = Enumerable.Range(0, catalog.Count).Count(index => input.Monitor.Watches(catalog[index].Name));
-        string series = catalog.Count == 1 ? Excerpt.Of(catalog[0].Name) : Parts.Count(watched, "series");
-        input.Say($"{Parts.Count(incidents, "incident")} in {Parts.Count(taken, "value")} of {series}.");
-        report?.Write(reportPath!, input.Path);
+        foreach (string line in SummaryText.Lines(summary, catalog.Count == 1 ? Excerpt.Of(catalog[0].Name) : Parts.Count(summary.Ranking.Count, "series")))
+        {
+            input.Say(line);
+        }
+
+        if (spool is not null)
+        {
+            ReplayReport.Write(reportPath!, input.Path, input.Monitor, summary, spool);
+        }
     }
 
-    private static void Feed(List<FileReading> batch, CommandInput input, SeriesTable table, List<AlertEvent> events, Action<AlertEvent> take)
+    // Returns how many readings lay outside the range.
+    private static int Feed(List<FileReading> batch, long from, long to, CommandInput input, ScoredTable table, ReadingSpool? spool, Action<AlertEvent> print)
     {
+        int leftOut = 0;
+        List<AlertEvent> events = [];
         foreach (ref readonly var reading in CollectionsMarshal.AsSpan(batch))
         {
-            if (table.Observe(input.SeriesOf(reading).Utf8Name, reading.Value, reading.Time, events) is { } reason)
+            if (reading.Ticks < from || reading.Ticks >= to)
+            {
+                leftOut++;
+                continue;
+            }
+
+            var series = input.SeriesOf(reading);
+            var fault = table.Observe(series.Utf8Name, reading.Value, reading.Time, events);
+            spool?.Add(series, reading.Value, reading.Time, fault);
+            if (fault is { } reason)
             {
                 input.Refuse(reading, reason);
             }
 
             if (events.Count > 0)
             {
-                events.ForEach(take);
+                input.Progress.Clear();
+                events.ForEach(print);
                 events.Clear();
             }
         }
+
+        return leftOut;
     }
 }

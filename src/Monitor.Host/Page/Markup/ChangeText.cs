@@ -14,7 +14,7 @@ internal static class ChangeText
     };
 
     public static string Name(ChangeEvent change) =>
-        change.Kind == ChangeKind.Flatline ? "Flatline" : $"{change.Kind} {(change.Direction == ChangeDirection.Down ? "fell" : "rose")}";
+        change.Direction is null ? $"{change.Kind}" : $"{change.Kind} {(change.Direction == ChangeDirection.Down ? "fell" : "rose")}";
 
     /// <summary>The CSS class that colours this kind of change wherever it appears.</summary>
     public static Tone ToneOf(ChangeEvent change) => change.Kind switch
@@ -23,6 +23,15 @@ internal static class ChangeText
         ChangeKind.Kurtosis => Tone.Tails,
         ChangeKind.Flatline => Tone.Stuck,
         _ => Tone.Plain,
+    };
+
+    public static string NameOf(Tone tone) => tone switch
+    {
+        Tone.Up => "variance up",
+        Tone.Down => "variance down",
+        Tone.Tails => "kurtosis changed",
+        Tone.Stuck => "flatline",
+        _ => "other change",
     };
 
     public static Html Badge(ChangeEvent change) => Parts.Badge(Spelling.Of(ToneOf(change)), Headline(change));
@@ -46,7 +55,8 @@ internal static class ChangeText
         (ChangeKind.Kurtosis, ChangeDirection.Down) => "Extreme values have become rarer.",
         (ChangeKind.Kurtosis, _) => "Extreme values have become more common.",
         (ChangeKind.Flatline, _) => "The value has stopped moving, so its source may be stuck.",
-        _ => "The mean has moved.",
+        (ChangeKind.Level, _) => "The mean has moved.",
+        _ => "",
     };
 
     public static string Outcome(ResolveReason? reason) => reason switch
@@ -54,7 +64,8 @@ internal static class ChangeText
         ResolveReason.Returned => "back to normal",
         ResolveReason.Accepted => "the new normal",
         ResolveReason.Superseded => "replaced",
-        _ => "series forgotten",
+        ResolveReason.Expired => "series forgotten",
+        _ => Spelling.Of(reason) ?? "over",
     };
 }
 

@@ -12,6 +12,21 @@ internal static class Parts
 
     public static string Times(double? ratio) => ratio is { } known && double.IsFinite(known) ? Spelling.Figure(known) + "×" : Unknown;
 
+    /// <summary>Two significant digits, or all those before the point, and never an exponent.</summary>
+    public static string Rate(double? rate) => rate is not { } known || !double.IsFinite(known) ? Unknown
+        : known.ToString($"N{(known > 0 ? Math.Clamp(1 - (int)Math.Floor(Math.Log10(known)), 0, 9) : 0)}", CultureInfo.InvariantCulture);
+
+    public static string Share(double share) => share is > 0 and < 0.005 ? "<1%" : share.ToString("0%", CultureInfo.InvariantCulture);
+
+    /// <summary>A duration, roughly.</summary>
+    public static string Length(TimeSpan length)
+    {
+        (string Unit, double Count)[] counts =
+            [("year", length.TotalDays / 365.25), ("day", length.TotalDays), ("hour", length.TotalHours), ("minute", length.TotalMinutes), ("second", length.TotalSeconds)];
+        var (unit, count) = counts.FirstOrDefault(inUnit => inUnit.Count >= 3, counts[^1]);
+        return Count((long)Math.Round(count), unit);
+    }
+
     public static string Number(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long count, string thing) => $"{Number(count)} {thing}{(count == 1 || thing.EndsWith('s') ? "" : "s")}";
@@ -30,6 +45,13 @@ internal static class Parts
     public static Html When(DateTime? time, long index) => time is { } known
         ? Html.Of($"""<time datetime="{Spelling.Time(known)}">{Spelling.Moment(known)}</time>""")
         : Html.Of($"{Place(null, index)}");
+
+    /// <summary>From one place to another, which the script can show in another zone if they are times.</summary>
+    public static Html Between(DateTime? from, long fromIndex, DateTime? to, long toIndex)
+    {
+        string text = Range(Place(from, fromIndex), Place(to, toIndex));
+        return (from, to) is ({ } start, { } end) ? Html.Of($"""<time datetime="{Spelling.Time(start)}" data-to="{Spelling.Time(end)}">{text}</time>""") : Html.Of($"{text}");
+    }
 
     public static Html Badge(string tone, string text) => Html.Of($"""<span class="badge {tone}">{text}</span>""");
 

@@ -4,7 +4,49 @@ const refreshEveryMs = 5000;
 const giveUpAfterMs = 15000;
 const units = [["year", 31557600], ["day", 86400], ["hour", 3600], ["minute", 60], ["second", 1]];
 const freshness = document.getElementById("freshness");
+const zoneButton = document.getElementById("zone");
+const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 let updated = new Date();
+let answering = true;
+let inLocalZone = false;
+
+// A browser may refuse a page its storage. The choice then lasts until the next page.
+function withStorage(use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
+function local(time) {
+  const [day, clock] = new Date(time - 60000 * time.getTimezoneOffset()).toISOString().slice(0, -1).split("T");
+  const zone = new Intl.DateTimeFormat("en", { timeZoneName: "short" }).formatToParts(time).find(part => part.type === "timeZoneName").value;
+  return { day, zone, clock: clock.slice(0, 8), exact: clock, date: `${time.getDate()} ${time.toLocaleString("en", { month: "short" })}` };
+}
+
+function localMoment({ dateTime, dataset }) {
+  const [from, to] = [dateTime, dataset.to ?? dateTime].map(time => local(new Date(time)));
+  const end = `${to.clock} ${to.zone}`;
+  if (from.day !== to.day || from.zone !== to.zone) {
+    return `${from.day} ${from.clock} ${from.zone} to ${to.day} ${end}`;
+  }
+  return from.clock === to.clock ? `${from.day} ${end}` : `${from.day} ${from.clock} to ${end}`;
+}
+
+// As exact as the label in UTC. One that names a day is at midnight only there, so it gains the hour.
+function localTick({ dataset }) {
+  const { date, exact } = local(new Date(dataset.time));
+  return dataset.utc.includes(" ") ? `${date} ${exact.slice(0, 5)}` : exact.slice(0, dataset.utc.length);
+}
+
+function showZone() {
+  for (const element of document.querySelectorAll("time, [data-time]")) {
+    element.dataset.utc ??= element.textContent;
+    element.textContent = !inLocalZone ? element.dataset.utc : element.dataset.time ? localTick(element) : localMoment(element);
+  }
+  zoneButton.textContent = inLocalZone ? "Show UTC" : "Show local time";
+}
 
 function ago(time) {
   const seconds = (time - Date.now()) / 1000;
@@ -12,8 +54,9 @@ function ago(time) {
   return unit ? new Intl.RelativeTimeFormat("en").format(Math.round(seconds / length), unit) : "just now";
 }
 
-function show(answering) {
-  const at = `${updated.toISOString().slice(11, 19)} UTC`;
+function show() {
+  showZone();
+  const at = inLocalZone ? `${local(updated).clock} ${local(updated).zone}` : `${updated.toISOString().slice(11, 19)} UTC`;
   freshness.textContent = answering ? `Updated ${at}` : `No answer since ${at}`;
   freshness.className = answering ? "" : "lost";
   for (const time of document.querySelectorAll(".ago time")) {
@@ -45,10 +88,19 @@ async function refresh() {
 async function keepFresh() {
   // Replacing the content would take away text that is being copied.
   if (!document.hidden && getSelection().isCollapsed) {
-    show(await refresh().then(() => true, () => false));
+    answering = await refresh().then(() => true, () => false);
+    show();
   }
   setTimeout(keepFresh, refreshEveryMs);
 }
 
-show(true);
+zoneButton.hidden = localZone === "UTC";
+zoneButton.title = `Your time zone is ${localZone}`;
+zoneButton.addEventListener("click", () => {
+  inLocalZone = !inLocalZone;
+  withStorage(storage => storage.setItem("sigmawatch-zone", inLocalZone ? "local" : "utc"));
+  show();
+});
+inLocalZone = withStorage(storage => storage.getItem("sigmawatch-zone")) === "local";
+show();
 setTimeout(keepFresh, refreshEveryMs);

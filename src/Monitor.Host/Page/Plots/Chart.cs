@@ -95,11 +95,12 @@ internal sealed class Chart
     /// <param name="description">For a screen reader.</param>
     /// <param name="height">In pixels. The width is that of the page.</param>
     /// <param name="ticks">The labels below; null leaves out both axes.</param>
-    public Html ToSvg(string description, int height, IReadOnlyList<(long Index, string Label)>? ticks)
+    public Html ToSvg(string description, int height, IReadOnlyList<Tick>? ticks)
     {
         var horizontal = Styled(new FixedTicksAxis(ticks ?? []) { Position = AxisPosition.Bottom, Minimum = picture.From, Maximum = picture.End });
         horizontal.MajorGridlineStyle = LineStyle.Solid;
         horizontal.IsAxisVisible = vertical.IsAxisVisible = ticks is not null;
+        canvas.Ticks = ticks ?? [];
         model.Axes.Add(horizontal);
         model.Axes.Add(vertical);
         model.PlotMargins = ticks is null ? new OxyThickness(0) : new OxyThickness(0, TopMargin, 0, LabelHeight);
@@ -119,7 +120,7 @@ internal sealed class Chart
         return axis;
     }
 
-    private sealed class FixedTicksAxis(IReadOnlyList<(long Index, string Label)> ticks) : LinearAxis
+    private sealed class FixedTicksAxis(IReadOnlyList<Tick> ticks) : LinearAxis
     {
         public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
@@ -127,6 +128,7 @@ internal sealed class Chart
             minorTickValues = [];
         }
 
-        protected override string FormatValueOverride(double x) => ticks.FirstOrDefault(tick => tick.Index == x).Label;
+        // The canvas finds the tick by this.
+        protected override string FormatValueOverride(double x) => ((long)x).ToString(CultureInfo.InvariantCulture);
     }
 }

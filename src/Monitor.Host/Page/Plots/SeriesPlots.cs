@@ -36,9 +36,9 @@ internal static class SeriesPlots
             {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null, Tone.Up, Tone.Down), 130)}
             {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis, Tone.Tails), 130)}
             """);
-        return Html.Of($"""<div class="plots">{Legend(picture)}{Figure(name, Span(picture, offset), values, 280)}{derived}</div>""");
+        return Html.Of($"""<div class="plots">{Legend(picture)}{Captioned(name, Span(picture, offset), values.ToSvg(name, 280, ticks))}{derived}</div>""");
 
-        Html Figure(string title, string note, Chart chart, int height) => Captioned(title, note, chart.ToSvg($"{title}: {note}", height, ticks));
+        Html Figure(string title, string note, Chart chart, int height) => Captioned(title, Html.Of($"{note}"), chart.ToSvg($"{title}: {note}", height, ticks));
     }
 
     /// <summary>The values alone, at half the size.</summary>
@@ -51,7 +51,7 @@ internal static class SeriesPlots
     /// <summary>The values alone, without axes.</summary>
     public static Html Thumbnail(Picture picture) => picture.End - picture.From < 2 ? Html.None : Values(picture).Chart.ToSvg("The values around the change", 64, null);
 
-    private static Html Captioned(string title, string note, Html plot) => Html.Of($"<figure><figcaption><b>{title}</b> {note}</figcaption>{plot}</figure>");
+    private static Html Captioned(string title, Html note, Html plot) => Html.Of($"<figure><figcaption><b>{title}</b> {note}</figcaption>{plot}</figure>");
 
     private static (Chart Chart, double Offset) Values(Picture picture)
     {
@@ -122,11 +122,11 @@ internal static class SeriesPlots
         return chart;
     }
 
-    private static string Span(Picture picture, double offset)
+    private static Html Span(Picture picture, double offset)
     {
         var trace = picture.Trace;
-        return (offset == 0 ? "" : $"minus {offset.ToString("G15", CultureInfo.InvariantCulture)}, ")
-            + Parts.Range(Parts.Place(trace.Bins[trace.BinAt(picture.From)].Time, picture.From), Parts.Place(trace.LastTime, picture.End - 1));
+        string minus = offset == 0 ? "" : $"minus {offset.ToString("G15", CultureInfo.InvariantCulture)}, ";
+        return Html.Of($"{minus}{Parts.Between(trace.Bins[trace.BinAt(picture.From)].Time, picture.From, trace.LastTime, picture.End - 1)}");
     }
 
     private static Html Legend(Picture picture)
@@ -136,10 +136,7 @@ internal static class SeriesPlots
         (bool Shown, string Style, string Text)[] keys =
         [
             (true, "band", "mean ± 2σ of each regime"),
-            (lasting.Contains(Tone.Up), "span up", "variance up"),
-            (lasting.Contains(Tone.Down), "span down", "variance down"),
-            (lasting.Contains(Tone.Tails), "span tails", "kurtosis changed"),
-            (lasting.Contains(Tone.Stuck), "span stuck", "flatline"),
+            .. Enum.GetValues<Tone>().Select(tone => (lasting.Contains(tone), $"span {Spelling.Of(tone)}", ChangeText.NameOf(tone))),
             (marks.Count > 0, "change", "estimated change"),
             (marks.Any(mark => mark.Alarms.Count > 0), "alarm", marks.Any(mark => mark.Alarms.Count > 1) ? "alarm or update" : "alarm"),
             (picture.IsSegmented, "step", "variance of each segment"),

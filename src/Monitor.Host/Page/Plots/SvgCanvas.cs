@@ -23,6 +23,9 @@ internal sealed class SvgCanvas : RenderContextBase
 
     public override int ClipCount => clips;
 
+    /// <summary>Those of the horizontal axis, which gives their indices as its labels.</summary>
+    public IReadOnlyList<Tick> Ticks { get; set; } = [];
+
     /// <summary>The colour to give OxyPlot for a shape with these CSS classes.</summary>
     public OxyColor Style(string classes)
     {
@@ -57,7 +60,7 @@ internal sealed class SvgCanvas : RenderContextBase
         {
             // A phone has room for every other label, and for none at the right edge.
             string style = p.X > Width - EdgeRoom ? "x last wide" : labelsBelow++ % 2 == 1 ? "x wide" : "x";
-            labels.Add(Html.Of($"""<text class="{style}" x="{100 * p.X / Width:0.##}%" y="{p.Y:0.#}">{text}</text>"""));
+            labels.Add(Ticks.First(tick => tick.Index == long.Parse(text, CultureInfo.InvariantCulture)).ToText(style, p.X / Width, p.Y));
         }
     }
 

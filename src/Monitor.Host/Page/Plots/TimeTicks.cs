@@ -20,10 +20,40 @@ internal static class TimeTicks
         .. Months("yyyy", 12, 24, 60, 120, 240, 600, 1200, 2400, 6000, 12_000, 24_000),
     ];
 
-    public static IReadOnlyList<(long Index, string Label)> Of(Picture picture) =>
-        ByTime(picture) is { Count: >= 2 } ticks ? ticks : ByIndex(picture);
+    public static IReadOnlyList<Tick> Of(Picture picture) =>
+        ByTime(picture) is { Count: >= 2 } ticks ? ticks : ByIndex(picture.From, picture.End);
 
-    private static List<(long Index, string Label)> ByTime(Picture picture)
+    /// <summary>For an axis that is linear in time, and counts ticks.</summary>
+    public static IReadOnlyList<Tick> Between(long from, long to)
+    {
+        var step = Steps.FirstOrDefault(step => (to - from) / step.Ticks < MostTicks - 1, Steps[^1]);
+
+        // Half steps, since months differ in length.
+        return
+        [
+            .. Enumerable.Range(1, 2 * MostTicks).Select(half => step.Floor(new DateTime(Math.Min(from + (half * (step.Ticks / 2)), to), DateTimeKind.Utc)))
+                .Where(round => round.Ticks >= from).Distinct().Select(round => step.TickAt(round.Ticks, round)),
+        ];
+    }
+
+    public static IReadOnlyList<Tick> ByIndex(long from, long end)
+    {
+        long step = 1;
+        for (int i = 0; (end - from) / step >= MostTicks; i++)
+        {
+            step = i % 3 == 1 ? step * 5 / 2 : step * 2;
+        }
+
+        List<Tick> ticks = [];
+        for (long index = (from + step - 1) / step * step; index < end; index += step)
+        {
+            ticks.Add(new Tick(index, Parts.Number(index)));
+        }
+
+        return ticks;
+    }
+
+    private static List<Tick> ByTime(Picture picture)
     {
         var trace = picture.Trace;
         int first = trace.BinAt(picture.From);
@@ -35,7 +65,7 @@ internal static class TimeTicks
 
         // The finest step that gives few enough ticks. Counting them, and not dividing the span, copes with gaps and wild times.
         var step = Steps.FirstOrDefault(step => Crossings(times, step).Take(MostTicks + 1).Count() <= MostTicks, Steps[^1]);
-        List<(long Index, string Label)> ticks = [];
+        List<Tick> ticks = [];
         foreach (int at in Crossings(times, step))
         {
             long index = trace.IndexOf(first + at);
@@ -43,7 +73,7 @@ internal static class TimeTicks
             {
                 // After a gap the round time itself is long past.
                 var round = step.Floor(times[at]);
-                ticks.Add((index, ((times[at] - round).Ticks * 4 < step.Ticks ? round : times[at]).ToString(step.Format, CultureInfo.InvariantCulture)));
+                ticks.Add(step.TickAt(index, (times[at] - round).Ticks * 4 < step.Ticks ? round : times[at]));
             }
         }
 
@@ -52,23 +82,6 @@ internal static class TimeTicks
 
     private static IEnumerable<int> Crossings(DateTime[] times, Step step) =>
         Enumerable.Range(1, Math.Max(0, times.Length - 1)).Where(i => step.Floor(times[i]) > step.Floor(times[i - 1]));
-
-    private static List<(long Index, string Label)> ByIndex(Picture picture)
-    {
-        long step = 1;
-        for (int i = 0; (picture.End - picture.From) / step >= MostTicks; i++)
-        {
-            step = i % 3 == 1 ? step * 5 / 2 : step * 2;
-        }
-
-        List<(long Index, string Label)> ticks = [];
-        for (long index = (picture.From + step - 1) / step * step; index < picture.End; index += step)
-        {
-            ticks.Add((index, Parts.Number(index)));
-        }
-
-        return ticks;
-    }
 
     private static IEnumerable<Step> Lengths(long unit, string format, params int[] counts) =>
         counts.Select(count => new Step(count * unit, format, time => time.AddTicks(-(time.Ticks % (count * unit)))));
@@ -80,5 +93,9 @@ internal static class TimeTicks
             return new DateTime(month / 12, (month % 12) + 1, 1, 0, 0, 0, DateTimeKind.Utc);
         }));
 
-    private sealed record Step(long Ticks, string Format, Func<DateTime, DateTime> Floor);
+    private sealed record Step(long Ticks, string Format, Func<DateTime, DateTime> Floor)
+    {
+        public Tick TickAt(long index, DateTime time) =>
+            new(index, time.ToString(Format, CultureInfo.InvariantCulture), Ticks <= TimeSpan.TicksPerDay ? time : null);
+    }
 }

@@ -1,43 +1,59 @@
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
+using Monitor.Host.Page.Tuning;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Page.Reports;
 
-/// <summary>What a replay's report keeps of one series.</summary>
-/// <param name="name">Its name.</param>
-/// <param name="transform">What the detector makes of its values.</param>
-/// <param name="trace">Its analysed values so far.</param>
-/// <param name="previous">Its latest value before the transform, or NaN.</param>
-internal sealed class ReplayedSeries(string name, Transform transform, Trace trace, double previous)
+/// <summary>What a replay's report keeps of one series. The values come from its detector's history, so they are exactly those that were analysed.</summary>
+internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settings, TimeAxis axis)
 {
     private const int MostEvents = 1000;
 
+    // Far fewer than a detector holds.
+    private const int CopyEvery = 256;
+
+    // A longer table is folded away.
+    private const int MostRowsOpen = 12;
+
     private readonly List<ChangeEvent> events = [];
     private readonly CloseUps closeUps = new();
-    private long incidents;
+    private readonly Trace trace = new();
+    private SeriesDetector? detector;
+    private long earlierValues;
+    private int uncopied;
     private bool eventsLeftOut;
 
-    public bool HasEvents => events.Count > 0;
+    public SeriesScore Score => score;
 
-    public bool HasIncidents => incidents > 0;
+    public IncidentStrip Strip { get; } = new(axis);
 
-    public void Add(double value, DateTime? time)
+    /// <summary>A series that was forgotten and comes back has a new detector, whose values are drawn after the old one's.</summary>
+    public void Begin(SeriesDetector next)
     {
-        double analysed = transform switch { Transform.Diff => value - previous, Transform.LogReturn => Math.Log(value / previous), _ => value };
-        previous = value;
-        if (!double.IsNaN(analysed))
+        CopyValues();
+        (detector, earlierValues) = (next, trace.EndIndex);
+    }
+
+    public void CountValue()
+    {
+        if (++uncopied == CopyEvery)
         {
-            trace.Add(analysed, time);
-            closeUps.Add(analysed, time);
+            CopyValues();
         }
     }
 
-    public void Add(ChangeEvent change, Func<SeriesHistory?> history)
+    public void Add(ChangeEvent raised)
     {
-        closeUps.Add(change, history);
-        incidents += change.Status == EventStatus.Firing ? 1 : 0;
+        var change = raised with
+        {
+            ChangeIndex = raised.ChangeIndex + earlierValues,
+            OpenedIndex = raised.OpenedIndex + earlierValues,
+            DetectedIndex = raised.DetectedIndex + earlierValues,
+        };
+        Strip.Add(change);
+        closeUps.Add(change, CopyValues);
 
         // Past the limit an incident that is shown still gets its end.
         if (events.Count < MostEvents || (change.Status == EventStatus.Resolved && events.Exists(kept => kept.OpenedIndex == change.OpenedIndex)))
@@ -50,25 +66,45 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
         }
     }
 
-    public (string Name, string Finding, Html Body) ToSection()
+    public void End()
     {
-        var episodes = Episode.From(events);
-        string finding = $"{(HasIncidents ? Parts.Count(incidents, "incident") : "No incident")} in {Parts.Count(trace.EndIndex, "value")}";
-        return (name, finding, Html.Of($"""
-            <div class="card">{Parts.Facts([Parts.Fact("Finding", finding), .. Highlights(episodes)])}</div>
-            <div class="card">{SeriesPlots.All(Picture.OfEpisodes(trace, transform, episodes))}</div>
-            {(HasIncidents && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
-            {(HasEvents ? EpisodeTable.Of(episodes) : Html.None)}
-            {(eventsLeftOut ? Parts.Note($"Only the first {Parts.Count(MostEvents, "event")} are shown.") : Html.None)}
-            {(trace.FirstIndex > 0 ? Parts.Note($"The first {Parts.Count(trace.FirstIndex, "value")} are not drawn.") : Html.None)}
-            """));
+        CopyValues();
+        Strip.End(trace.LastTime, trace.EndIndex);
     }
 
-    private static IEnumerable<Html> Highlights(IReadOnlyList<Episode> episodes)
+    public NoisySeries ToNoisy() => new(score, settings, Incidents(), Largest(Incidents()));
+
+    /// <param name="trials">The overrides that were tried on it.</param>
+    public Html ToBody(Html trials)
     {
-        var incidents = episodes.Where(episode => !episode.IsNotice).Select(episode => episode.Latest).ToList();
-        var largest = incidents.Where(change => change.Ratio is not null).MaxBy(CloseUps.Size);
-        if (incidents.Count > 1 && largest is not null)
+        var episodes = Episode.From(events);
+        string finding = $"{(score.Pages > 0 ? Parts.Count(score.Pages, "incident") : "No incident")} in {Parts.Count(trace.EndIndex, "value")}";
+        var table = Html.Of($"""
+            <details{(episodes.Count <= MostRowsOpen ? " open" : "")}><summary>{Parts.Count(episodes.Count, "change")}</summary>{EpisodeTable.Of(episodes)}</details>
+            """);
+        return Html.Of($"""
+            <div class="card">{Parts.Facts([Parts.Fact("Finding", finding, score.Pages > 0 ? $"{Parts.Share(score.ShareInIncident)} of the time in one" : null), .. Highlights()])}</div>
+            <div class="card">{SeriesPlots.All(Picture.OfEpisodes(trace, settings.Transform, episodes))}</div>
+            {(score.Pages > 0 && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
+            {trials}
+            {(events.Count > 0 ? table : Html.None)}
+            {(eventsLeftOut ? Parts.Note($"Only the first {Parts.Count(MostEvents, "event")} are shown.") : Html.None)}
+            """);
+    }
+
+    private static ChangeEvent? Largest(List<ChangeEvent> incidents) => incidents.Where(change => change.Ratio is not null).MaxBy(CloseUps.Size);
+
+    private static Html Highlight(string title, ChangeEvent change) => Parts.Fact(
+        title,
+        Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(change))}">{ChangeText.Headline(change)}</strong>"""),
+        $"from {Parts.Place(change.ChangeTime, change.ChangeIndex)}, {ChangeText.Levels(change)}");
+
+    private List<ChangeEvent> Incidents() => [.. Episode.From(events).Where(episode => !episode.IsNotice).Select(episode => episode.Latest)];
+
+    private IEnumerable<Html> Highlights()
+    {
+        var incidents = Incidents();
+        if (incidents.Count > 1 && Largest(incidents) is { } largest)
         {
             yield return Highlight("Largest", largest);
         }
@@ -79,12 +115,25 @@ internal sealed class ReplayedSeries(string name, Transform transform, Trace tra
         }
     }
 
-    private static Html Highlight(string title, ChangeEvent change) => Parts.Fact(
-        title,
-        Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(change))}">{ChangeText.Headline(change)}</strong>"""),
-        $"from {Parts.Place(change.ChangeTime, change.ChangeIndex)}, {ChangeText.Levels(change)}");
+    private SeriesHistory? CopyValues()
+    {
+        uncopied = 0;
+        if (detector?.GetHistory() is not { } held)
+        {
+            return null;
+        }
+
+        held = held with { FirstIndex = held.FirstIndex + earlierValues };
+        for (int i = (int)(trace.EndIndex - held.FirstIndex); i < held.Values.Count; i++)
+        {
+            trace.Add(held.Values[i], held.Times?[i]);
+            closeUps.Add(held.Values[i], held.Times?[i]);
+        }
+
+        return held;
+    }
 
     private Html CloseUp((ChangeEvent Change, Trace Trace) closeUp) => SeriesPlots.CloseUp(
-        Picture.OfEpisodes(closeUp.Trace, transform, [new Episode(closeUp.Change)]),
+        Picture.OfEpisodes(closeUp.Trace, settings.Transform, [new Episode(closeUp.Change)]),
         $"{ChangeText.Headline(closeUp.Change)} from {Parts.Place(closeUp.Change.ChangeTime, closeUp.Change.ChangeIndex)}");
 }

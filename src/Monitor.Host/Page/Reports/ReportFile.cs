@@ -9,18 +9,30 @@ internal static class ReportFile
     /// <summary>Each series drawn adds up to 100 KB.</summary>
     public const int MostDrawn = 40;
 
-    public static void Write(string path, string source, string lead, long seriesCount, IReadOnlyList<(string Name, string Finding, Html Body)> drawn)
+    public static string AnchorOf(int index) => $"series-{index + 1}";
+
+    /// <summary>Of several series the style shows only the one that the address names, in the place of the opening.</summary>
+    /// <param name="path">The HTML file to write.</param>
+    /// <param name="source">The file that was read.</param>
+    /// <param name="lead">One sentence below the title.</param>
+    /// <param name="opening">The first screen, which links to each series by <see cref="AnchorOf"/>.</param>
+    /// <param name="drawn">The series.</param>
+    public static void Write(string path, string source, string lead, Html opening, IReadOnlyList<(string Name, Html Body)> drawn)
     {
-        var numbered = drawn.Select((series, index) => (series.Name, series.Finding, series.Body, Anchor: $"series-{index + 1}")).ToList();
-        var contents = drawn.Count < 2 ? Html.None : Parts.Table(
-            numbered, new("Series", series => Html.Of($"""<a class="name" href="#{series.Anchor}">{series.Name}</a>""")), new("Finding", series => series.Finding));
+        Html Neighbour(int index, string text) => index >= 0 && index < drawn.Count ? Html.Of($"""<a href="#{AnchorOf(index)}">{text}</a>""") : Html.None;
+        Html Links(int index) => drawn.Count < 2 ? Html.None : Html.Of($"""<nav class="actions"><a href="#">All series</a>{Neighbour(index - 1, "Previous")}{Neighbour(index + 1, "Next")}</nav>""");
+
         string title = source == "-" ? "standard input" : Path.GetFileName(source);
         var document = Document.Report(title, Html.Of($"""
+            <div class="opening">
             <h1>{title}</h1>
             <p class="lead">{lead}</p>
-            {(seriesCount > drawn.Count ? Parts.Note($"{drawn.Count} of {Parts.Count(seriesCount, "series")} are drawn, those that changed first.") : Html.None)}
-            {contents}
-            {numbered.Select(series => Html.Of($"""<section id="{series.Anchor}"><h2 class="name">{series.Name}</h2>{series.Body}</section>"""))}
+            {opening}
+            </div>
+            {drawn.Select((series, index) => Html.Of($"""
+                <section id="{AnchorOf(index)}" class="{(drawn.Count > 1 ? "one-of-many" : "")}">
+                <div class="bar"><h2 class="name">{series.Name}</h2>{Links(index)}</div>{series.Body}</section>
+                """))}
             """));
         try
         {

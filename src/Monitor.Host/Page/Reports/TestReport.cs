@@ -51,12 +51,20 @@ internal sealed class TestReport
 
     /// <param name="path">The HTML file to write.</param>
     /// <param name="source">The file that was tested.</param>
-    public void Write(string path, string source) => ReportFile.Write(
-        path,
-        source,
-        seriesCount == 1 ? "Tested as a whole." : $"Tested as a whole: change points in {Parts.Number(changedCount)} of {Parts.Count(seriesCount, "series")}.",
-        seriesCount,
-        [.. changed.Concat(steady).Take(ReportFile.MostDrawn)]);
+    public void Write(string path, string source)
+    {
+        var drawn = changed.Concat(steady).Take(ReportFile.MostDrawn).ToList();
+        var contents = drawn.Count < 2 ? Html.None : Parts.Table(
+            drawn.Index(),
+            new("Series", series => Html.Of($"""<a class="name" href="#{ReportFile.AnchorOf(series.Index)}">{series.Item.Name}</a>""")),
+            new("Finding", series => series.Item.Finding));
+        ReportFile.Write(
+            path,
+            source,
+            seriesCount == 1 ? "Tested as a whole." : $"Tested as a whole: change points in {Parts.Number(changedCount)} of {Parts.Count(seriesCount, "series")}.",
+            Html.Of($"{(seriesCount > drawn.Count ? Parts.Note($"{drawn.Count} of {Parts.Count(seriesCount, "series")} are drawn, those that changed first.") : Html.None)}{contents}"),
+            [.. drawn.Select(series => (series.Name, series.Body))]);
+    }
 
     private static Html Segments(IReadOnlyList<ReportSegment> segments, IReadOnlyList<DateTime>? times) => Parts.Table(
         segments.Where(segment => segment.Length > 0),

@@ -12,18 +12,18 @@ internal static class OverviewPage
     private const int IncidentsShown = 8;
     private const int EventsShown = 8;
 
-    public static Sheet Answer(IFleet fleet, Query query)
+    public static Sheet Answer(IFleet fleet, AlertSettings alerts, Query query)
     {
-        var open = fleet.OpenIncidents();
+        var (open, recent) = (fleet.OpenIncidents(), fleet.RecentEvents());
         var table = new SeriesList(fleet, query);
         string headline = open.Count == 0 ? "No open incidents" : Parts.Count(open.Count, "open incident");
         return new Sheet(headline, Html.Of($"""
             <div id="incidents" data-live>
             <h1>{headline}</h1>
             <p class="lead">{Standing(table)}</p>
-            {Incidents(fleet, open)}
+            {Incidents(fleet, alerts, open, Coincidence.Known(open, recent))}
             <h2>Recent events</h2>
-            {Events(fleet.RecentEvents())}
+            {Events(recent)}
             </div>
             {table.ToHtml()}
             """));
@@ -34,10 +34,10 @@ internal static class OverviewPage
         : $"Watching {Parts.Count(table.Total, "series")}: " + string.Join(", ", Enum.GetValues<SeriesState>().Reverse()
             .Where(state => table.CountOf(state) > 0).Select(state => $"{Parts.Number(table.CountOf(state))} {SiteParts.NameOf(state)}")) + ".";
 
-    private static Html Incidents(IFleet fleet, IReadOnlyList<OpenIncident> open)
+    private static Html Incidents(IFleet fleet, AlertSettings alerts, IReadOnlyList<OpenIncident> open, IReadOnlyList<AlertEvent> known)
     {
         var storm = open.Count > IncidentsShown ? Html.Of($"{Storm(open)}<h2>The latest {IncidentsShown}</h2>") : Html.None;
-        return Html.Of($"""{storm}<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, incident))}</ul>""");
+        return Html.Of($"""{storm}<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, alerts, incident, known))}</ul>""");
     }
 
     // Changes of one kind that began together point to a common cause.
@@ -48,21 +48,24 @@ internal static class OverviewPage
         new("Change", group => Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(group.First()))}">{ChangeText.Name(group.First())}</strong>"""), "leading"),
         new("Where", group => Html.Of($"""<a href="{SeriesList.ChangedIn(group.Key.Monitor)}">{Parts.Count(group.Count(), "series")} of {group.Key.Monitor}</a>"""), "trailing"),
         new("Began", group => group.Min(change => change.ChangeTime) is { } first
-            ? Parts.Range(Spelling.Moment(first), Spelling.Moment(group.Max(change => change.ChangeTime) ?? first))
-            : Parts.Unknown, "line quiet"));
+            ? Parts.Between(first, 0, group.Max(change => change.ChangeTime), 0)
+            : Html.Of($"{Parts.Unknown}"), "line quiet"));
 
-    private static Html Incident(IFleet fleet, OpenIncident incident)
+    private static Html Incident(IFleet fleet, AlertSettings alerts, OpenIncident incident, IReadOnlyList<AlertEvent> known)
     {
         var (monitor, series, change) = incident.Latest;
-        var plot = fleet.Find(monitor, series) is { } detail
+        var detail = fleet.Find(monitor, series);
+        int others = detail is null ? 0 : new Coincidence(incident.Latest, detail.History, known).Count;
+        var plot = detail is not null
             ? SeriesPlots.Thumbnail(SiteParts.PictureOf(detail, SiteParts.Episodes(detail, [incident])).Around(change.ChangeIndex))
             : Html.None;
         return Html.Of($"""
             <li class="card {Spelling.Of(ChangeText.ToneOf(change))}">
-            <div>{SiteParts.Link(monitor, series)}<small>{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
+            <div>{SiteParts.Link(monitor, series)}<small>{alerts.Severity(incident.Latest)}{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
             <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Levels(change)}</small></div>
-            <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}</div>
+            <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}{(others > 0 ? Html.Of($"<small>with {Parts.Count(others, "other series")}</small>") : Html.None)}</div>
             <div class="thumbnail">{plot}</div>
+            {alerts.Actions(incident.Latest)}
             </li>
             """);
     }

@@ -14,7 +14,7 @@ internal static class SeriesPage
     private const int CloseView = 200;
     private const int WholeView = 1_000_000;
 
-    public static Sheet Answer(IFleet fleet, AlarmArchive alarms, Query query)
+    public static Sheet Answer(IFleet fleet, AlarmArchive alarms, AlertSettings alerts, Query query)
     {
         if (query.Find(fleet) is not { } detail)
         {
@@ -29,15 +29,20 @@ internal static class SeriesPage
         }
 
         var (monitor, series, status) = detail.Snapshot;
-        var episodes = SiteParts.Episodes(detail, fleet.OpenIncidents());
+        var incidents = fleet.OpenIncidents();
+        var episodes = SiteParts.Episodes(detail, incidents);
         var open = episodes.Where(episode => episode.IsOpen).ToList();
         var whole = SiteParts.PictureOf(detail, episodes);
         var picture = query.Last is { } last ? whole.Last(last) : open.Count > 0 ? whole.Around(open.Min(episode => episode.Start)) : whole;
+        var together = (open.LastOrDefault() ?? episodes.LastOrDefault(episode => !episode.IsNotice)) is { } latest
+            ? new Coincidence(new AlertEvent(monitor, series, latest.Latest), detail.History, Coincidence.Known(incidents, fleet.RecentEvents())).ToHtml(fleet)
+            : Html.None;
         return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
             <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)}</h1>
-            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(episode.Latest, status))) : Quiet(status, episodes))}
+            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), status, alerts))) : Quiet(status, episodes))}
+            {together}
             {AtTheAlarm(detail, episodes, alarms)}
             {Views(detail.Snapshot, query.Last, open.Count > 0)}
             <div class="card">{SeriesPlots.All(picture)}</div>
@@ -48,21 +53,24 @@ internal static class SeriesPage
             """));
     }
 
-    private static Html Incident(ChangeEvent change, SeriesStatus status) => Html.Of($"""
-        <section class="card verdict {Spelling.Of(ChangeText.ToneOf(change))}">
-        <p><strong>{ChangeText.Headline(change)}</strong> {ChangeText.Meaning(change)}</p>
-        {Parts.Facts(
-            Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
-            Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(new Episode(change).Delay, "value")}"),
-            Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null),
-            change.Kind switch
-            {
-                ChangeKind.Variance => Parts.Fact("Variance now", Parts.Times(status.VarianceRatio), "of the baseline"),
-                ChangeKind.Kurtosis => Parts.Fact("Kurtosis now", Parts.Figure(status.Kurtosis)),
-                _ => Html.None,
-            })}
+    private static Html Incident(AlertEvent alert, SeriesStatus status, AlertSettings alerts) => Html.Of($"""
+        <section class="card verdict {Spelling.Of(ChangeText.ToneOf(alert.Change))}">
+        <p><strong>{ChangeText.Headline(alert.Change)}</strong> {alerts.Severity(alert)}{ChangeText.Meaning(alert.Change)}</p>
+        {Figures(alert.Change, status)}
+        {alerts.Actions(alert)}
         </section>
         """);
+
+    private static Html Figures(ChangeEvent change, SeriesStatus status) => Parts.Facts(
+        Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
+        Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(new Episode(change).Delay, "value")}"),
+        Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null),
+        change.Kind switch
+        {
+            ChangeKind.Variance => Parts.Fact("Variance now", Parts.Times(status.VarianceRatio), "of the baseline"),
+            ChangeKind.Kurtosis => Parts.Fact("Kurtosis now", Parts.Figure(status.Kurtosis)),
+            _ => Html.None,
+        });
 
     private static Html AtTheAlarm(SeriesDetail detail, IReadOnlyList<Episode> episodes, AlarmArchive alarms)
     {

@@ -1,0 +1,29 @@
+using Monitor.Host.Decoding;
+using Monitor.Host.Page.Markup;
+using Monitor.Host.Page.Tuning;
+
+namespace Monitor.Host.Commands.Replay;
+
+/// <summary>The lines with which a replay ends.</summary>
+internal static class SummaryText
+{
+    private const int MostNamed = 5;
+
+    /// <param name="summary">What the replay gave.</param>
+    /// <param name="series">What was replayed: a name, or a count of series.</param>
+    public static IEnumerable<string> Lines(ReplaySummary summary, string series)
+    {
+        yield return $"{Parts.Count(summary.Pages, "incident")} in {Parts.Count(summary.Readings, "value")} of {series}.";
+        if (summary is { Pages: > 0, Duration: { } duration })
+        {
+            yield return $"{Parts.Rate(summary.PagesAWeek)} pages a week over {Parts.Length(duration)}, against a budget of {Parts.Rate(summary.AllowedAWeek)} false ones; "
+                + $"{Parts.Share(summary.ShareInIncident)} of the time in an incident.";
+        }
+
+        if (summary is { Pages: > 0, Ranking.Count: > 1 })
+        {
+            var worst = summary.Ranking.Take(Math.Min(MostNamed, summary.SeriesThatPaged)).Select(score => $"{Excerpt.Of(score.Name)} {Parts.Number(score.Pages)}");
+            yield return $"most pages: {string.Join(", ", worst)}.";
+        }
+    }
+}

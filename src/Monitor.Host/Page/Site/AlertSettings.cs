@@ -1,0 +1,40 @@
+using Monitor.Host.Monitors;
+using Monitor.Host.Page.Markup;
+using Monitor.Sinks.Alertmanager;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Http;
+
+namespace Monitor.Host.Page.Site;
+
+/// <summary>What the configuration says about an incident: how grave it is, what to do, and where to silence it.</summary>
+/// <param name="Monitors">The monitors in force.</param>
+/// <param name="Alertmanager">One peer, if alerts are sent to any.</param>
+internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri? Alertmanager)
+{
+    public Html Severity(AlertEvent alert) => LabelsOf(alert)?.Severity is { } severity
+        ? Parts.Badge(severity switch { "critical" => "severity critical", "warning" => "severity warning", _ => "severity plain" }, severity)
+        : Html.None;
+
+    /// <summary>What on-call can do about an incident.</summary>
+    public Html Actions(AlertEvent alert) => Html.Of(
+        $"""<div class="actions">{Link(RunbookAddress(alert), "Runbook")}{Link(SilenceAddress(alert), "Silence")}</div>""");
+
+    private static Html Link(string? address, string text) => address is null ? Html.None : Html.Of($"""<a href="{address}" rel="noreferrer">{text}</a>""");
+
+    private static string Matcher(string label, string value) =>
+        $"{label}=\"{value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("\n", @"\n", StringComparison.Ordinal)}\"";
+
+    private AlertLabels? LabelsOf(AlertEvent alert) => Monitors.FirstOrDefault(monitor => monitor.Name == alert.Monitor)?.AlertingFor(alert.Series);
+
+    // An address may hold a password.
+    private string? RunbookAddress(AlertEvent alert) =>
+        LabelsOf(alert)?.Runbook?.GetComponents(UriComponents.AbsoluteUri & ~UriComponents.UserInfo, UriFormat.UriEscaped);
+
+    private string? SilenceAddress(AlertEvent alert)
+    {
+        (string Label, string? Value)[] labels =
+            [("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(alert.Change.Kind)), ("direction", Spelling.Of(alert.Change.Direction))];
+        string filter = $"{{{string.Join(',', labels.Where(label => label.Value is not null).Select(label => Matcher(label.Label, label.Value!)))}}}";
+        return Alertmanager is null ? null : SeriesAddress.Below(Alertmanager, $"#/silences/new?filter={Uri.EscapeDataString(filter)}");
+    }
+}

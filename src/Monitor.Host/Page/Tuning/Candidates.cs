@@ -1,0 +1,51 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Page.Tuning;
+
+/// <param name="Settings">Keys of an override, in YAML's flow style.</param>
+/// <param name="Effect">What it does and gives up, in about 30 characters.</param>
+internal sealed record Candidate(string Settings, string Effect);
+
+/// <summary>A series that pages much, as the first replay saw it.</summary>
+/// <param name="Score">Its counts and times.</param>
+/// <param name="Detection">Its present settings.</param>
+/// <param name="Incidents">The latest event of each of its incidents, as far as they were kept.</param>
+/// <param name="Largest">The most marked of them, which an override should not hide.</param>
+internal sealed record NoisySeries(SeriesScore Score, DetectionSettings Detection, IReadOnlyList<ChangeEvent> Incidents, ChangeEvent? Largest);
+
+/// <summary>The overrides that are tried on a series that pages much.</summary>
+internal static class Candidates
+{
+    // Fewer leave a season nothing to learn from.
+    private const int FewestCycles = 8;
+    private const int FewestValuesInCycle = 12;
+
+    /// <summary>Those that give up least come first. Each is null for a series that it does not suit.</summary>
+    public static IReadOnlyList<Func<NoisySeries, Candidate?>> All { get; } =
+    [
+        series => Season(series, "1d", TimeSpan.FromDays(1), "Learns a daily cycle."),
+        series => Season(series, "1w", TimeSpan.FromDays(7), "Learns a weekly cycle."),
+        series => series.Detection.Transform == Transform.None ? new("transform: diff", "Watches steps, not the level.") : null,
+        series => Without(series, ChangeKind.Kurtosis, "Kurtosis no longer pages."),
+        series => Without(series, ChangeKind.Flatline, "A flatline no longer pages."),
+        series => PagesForFalls(series) ? new("page_for: { directions: [up] }", "A fall no longer pages.") : null,
+        series => series.Detection.Paging.MinRatio < 4 ? new("page_for: { min_ratio: 4 }", "Only a fourfold change pages.") : null,
+        series => series.Detection.Paging.MinRatio < 10 ? new("page_for: { min_ratio: 10 }", "Only a tenfold change pages.") : null,
+        series => PagesForFalls(series) && series.Detection.Paging.MinRatio < 4 ? new("page_for: { directions: [up], min_ratio: 4 }", "Only a fourfold rise pages.") : null,
+        series => PagesForFalls(series) && series.Detection.Paging.MinRatio < 10 ? new("page_for: { directions: [up], min_ratio: 10 }", "Only a tenfold rise pages.") : null,
+    ];
+
+    private static bool PagesForFalls(NoisySeries series) =>
+        series.Detection.Paging.Directions.Contains(ChangeDirection.Up) && series.Incidents.Any(incident => incident.Direction == ChangeDirection.Down);
+
+    private static Candidate? Season(NoisySeries series, string written, TimeSpan period, string effect) =>
+        series.Detection.Season is null && (series.Score.LastTime - series.Score.FirstTime) / period is >= FewestCycles and var cycles && series.Score.Values / cycles >= FewestValuesInCycle
+            ? new($"season: {written}", effect)
+            : null;
+
+    private static Candidate? Without(NoisySeries series, ChangeKind kind, string effect) =>
+        series.Incidents.Any(incident => incident.Kind == kind) && series.Detection.Paging.Kinds.Except([kind]).ToList() is { Count: > 0 } others
+            ? new($"page_for: {{ kinds: [{string.Join(", ", others.Select(Spelling.Of))}] }}", effect)
+            : null;
+}

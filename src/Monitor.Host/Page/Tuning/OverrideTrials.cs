@@ -1,0 +1,82 @@
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Configuration;
+using Monitor.Host.Monitors;
+
+namespace Monitor.Host.Page.Tuning;
+
+/// <summary>A candidate for one series, and what replaying it gave.</summary>
+internal sealed class Trial(NoisySeries series, Candidate candidate, SeriesOverride entry)
+{
+    public NoisySeries Series => series;
+
+    public Candidate Candidate => candidate;
+
+    /// <summary>The candidate on top of the override that the series has already, since only the first match counts.</summary>
+    public SeriesOverride Entry => entry;
+
+    public long Saved { get; private set; } = series.Score.Pages;
+
+    /// <summary>There is still a page during the series' largest incident.</summary>
+    public bool KeepsLargest { get; private set; } = series.Largest is null;
+
+    public void Add(ChangeEvent change)
+    {
+        if (change.Status != EventStatus.Firing)
+        {
+            return;
+        }
+
+        Saved--;
+        KeepsLargest |= series.Largest is { } largest
+            && Place(change.OpenedTime, change.OpenedIndex) is var at && at >= Place(largest.ChangeTime, largest.ChangeIndex)
+            && (largest.Status != EventStatus.Resolved || at <= Place(largest.DetectedTime, largest.DetectedIndex));
+    }
+
+    private static long Place(DateTime? time, long index) => time?.Ticks ?? index;
+}
+
+/// <summary>Finds what each candidate would have saved, by replaying the series under it.</summary>
+internal static class OverrideTrials
+{
+    // A milder override is preferred while it saves this share of what the best does.
+    private const double GoodEnough = 0.75;
+
+    /// <summary>By series, in the order of <see cref="Candidates.All"/>.</summary>
+    public static ILookup<string, Trial> Run(MonitorOptions monitor, ReadingSpool spool, IReadOnlyList<NoisySeries> noisy)
+    {
+        List<Dictionary<string, Trial>> rounds =
+        [
+            .. Candidates.All.Select(propose => noisy.Select(series => propose(series) is { } candidate ? Prepare(monitor, series, candidate) : null)
+                .OfType<Trial>().ToDictionary(trial => trial.Series.Score.Name)).Where(round => round.Count > 0),
+        ];
+        Parallel.ForEach(rounds, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, round => spool.Replay(
+            new SeriesTable(monitor with { Overrides = [.. round.Values.Select(trial => trial.Entry)] }), round.Keys.ToHashSet(), alert => round[alert.Series].Add(alert.Change)));
+        return rounds.SelectMany(round => round.Values).ToLookup(trial => trial.Series.Score.Name);
+    }
+
+    /// <summary>The mildest that saves nearly as much as any, of those that keep the largest incident.</summary>
+    public static Trial? Best(IEnumerable<Trial> trials)
+    {
+        var useful = trials.Where(trial => trial.Saved > 0 && trial.KeepsLargest).ToList();
+        return useful.Find(trial => trial.Saved >= GoodEnough * useful.Max(other => other.Saved));
+    }
+
+    private static Trial? Prepare(MonitorOptions monitor, NoisySeries series, Candidate candidate)
+    {
+        string name = series.Score.Name;
+        var section = YamlFile.Parse($"{{ {candidate.Settings} }}");
+
+        // A pattern has no escape for a star, and any one character is the nearest to it.
+        section.Set("series", new Setting("series", name.Length == 0 ? "?" : name.Replace('*', '?')));
+        try
+        {
+            var entry = SeriesOverride.Read(section, monitor.For(name));
+            return new Trial(series, candidate, entry with { Written = [.. monitor.OverrideFor(name)?.Written ?? [], .. entry.Written] });
+        }
+        catch (UsageException)
+        {
+            // It does not go with the series' other settings.
+            return null;
+        }
+    }
+}
