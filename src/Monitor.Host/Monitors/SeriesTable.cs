@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
@@ -74,6 +75,7 @@ internal sealed class SeriesTable
     }
 
     /// <summary>Takes the time of a reading alone, and adds the events of the series that it makes the table forget.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceClock(DateTime? time, List<AlertEvent> events)
     {
         if (time is { } known && clock.Advance(known) is var (now, forgetBefore))

@@ -84,9 +84,9 @@ internal static class ReplayCommand
                 continue;
             }
 
-            var series = input.SeriesOf(reading);
-            var fault = table.Observe(series.Utf8Name, reading.Value, reading.Time, events);
-            spool?.Add(series, reading.Value, reading.Time, fault);
+            var (series, time) = (input.SeriesOf(reading), reading.Time);
+            var fault = table.Observe(series.Utf8Name, reading.Value, time, events);
+            spool?.Add(series, reading.Value, time, fault);
             if (fault is { } reason)
             {
                 input.Refuse(reading, reason);

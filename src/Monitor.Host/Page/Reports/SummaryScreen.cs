@@ -18,7 +18,7 @@ internal static class SummaryScreen
             <div class="summary">
             <div class="card">
             <div class="heading"><h2>Pages by series</h2>{Timeline.Legend(drawn.SelectMany(series => series.Strip.Tones))}</div>
-            {Timeline.Of("ranking", axis, drawn.Count > 1 ? rows.Prepend(all) : rows, Html.Of($"""<span>pages</span><span class="wide">of time</span>"""))}
+            {Timeline.Of("ranking", axis, drawn.Count > 1 ? rows.Prepend(all) : rows, Html.Of($"""<span>pages</span><span class="wide" title="The share of its time in an incident">open</span>"""))}
             {(summary.Ranking.Count > drawn.Count ? Parts.Note(leftOut) : Html.None)}
             </div>
             {SuggestedOverrides.Best(summary, [.. drawn.Select(series => trials[series.Score.Name]).Where(tried => tried.Any())])}

@@ -16,6 +16,7 @@ internal sealed class Coincidence
     private const int NearValues = 10;
 
     private static readonly TimeSpan LeastNear = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan SlowestPace = TimeSpan.FromDays(366);
 
     private readonly AlertEvent incident;
     private readonly long near;
@@ -28,7 +29,7 @@ internal sealed class Coincidence
     {
         this.incident = incident;
         long[] steps = [.. (history.Times ?? []).Zip((history.Times ?? []).Skip(1), (earlier, later) => (later - earlier).Ticks).Order()];
-        near = Math.Max(LeastNear.Ticks, NearValues * Math.Min(steps.Length == 0 ? 0 : steps[steps.Length / 2], DateTime.MaxValue.Ticks / NearValues));
+        near = Math.Max(LeastNear.Ticks, NearValues * Math.Min(steps.Length == 0 ? 0 : steps[steps.Length / 2], SlowestPace.Ticks));
         others =
         [
             .. known.Where(other => (other.Monitor, other.Series) != (incident.Monitor, incident.Series) && Apart(other.Change) <= near)

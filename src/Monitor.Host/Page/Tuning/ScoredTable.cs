@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 using Monitor.Host.Monitors;
@@ -17,19 +18,15 @@ internal sealed class ScoredTable
     public ScoredTable(MonitorOptions monitor) => table = new SeriesTable(monitor) { MembershipChanged = Note };
 
     /// <inheritdoc cref="SeriesTable.Observe"/>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
     {
         now = time;
         int known = events.Count;
         var fault = table.Observe(name, value, time, events);
-        for (int i = known; i < events.Count; i++)
+        if (events.Count > known)
         {
-            var change = events[i].Change;
-            scores[events[i].Series].Add(change);
-            if (change.Status == EventStatus.Firing)
-            {
-                pages.Add(change.OpenedTime?.Ticks ?? change.OpenedIndex);
-            }
+            Score(events, known);
         }
 
         return fault;
@@ -43,6 +40,18 @@ internal sealed class ScoredTable
         }
 
         return new ReplaySummary([.. scores.Values], table.TakeTally().Accepted, pages);
+    }
+
+    private void Score(List<AlertEvent> events, int first)
+    {
+        foreach (var (_, series, change) in events.Skip(first))
+        {
+            scores[series].Add(change);
+            if (change.Status == EventStatus.Firing)
+            {
+                pages.Add(change.OpenedTime?.Ticks ?? change.OpenedIndex);
+            }
+        }
     }
 
     private void Note(string series, bool admitted)
