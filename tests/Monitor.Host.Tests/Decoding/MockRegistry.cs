@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using System.Globalization;
+using System.Net;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
@@ -13,10 +15,11 @@ internal sealed class MockRegistry : IDisposable
     private readonly ConcurrentDictionary<int, string> schemas = [];
     private readonly WebApplication server;
 
-    public MockRegistry()
+    public MockRegistry(X509Certificate2? certificate = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration()
+            .ConfigureKestrel(kestrel => kestrel.Listen(IPAddress.Loopback, 0, listener => _ = certificate is null ? listener : listener.UseHttps(certificate)));
         server = builder.Build();
         server.Run(Answer);
         server.StartAsync().GetAwaiter().GetResult();
@@ -27,6 +30,9 @@ internal sealed class MockRegistry : IDisposable
 
     /// <summary>The status of every answer while it is out of order; zero drops the connection.</summary>
     public int? Failure { get; set; }
+
+    /// <summary>As in a context: an id is found only under this subject.</summary>
+    public string? OnlySubject { get; set; }
 
     public int Requests { get; private set; }
 
@@ -54,8 +60,8 @@ internal sealed class MockRegistry : IDisposable
 
         int id = request.Method == "POST" ? Add((string)(await JsonNode.ParseAsync(request.Body))!["schema"]!)
             : int.TryParse(request.Path.Value!.Split('/')[^1], CultureInfo.InvariantCulture, out int asked) ? asked : 0;
-        string? schema = Failure is null ? schemas.GetValueOrDefault(id) : null;
+        string? schema = Failure is null && (OnlySubject is null || request.Query["subject"].ToString() == OnlySubject) ? schemas.GetValueOrDefault(id) : null;
         response.StatusCode = Failure ?? (schema is null ? 404 : 200);
-        await response.WriteAsync(schema ?? $$"""{"error_code":{{Failure ?? 40403}},"message":"no"}""");
+        await response.WriteAsync(schema ?? $$"""{"error_code":{{Failure ?? (request.Path.StartsWithSegments("/subjects") ? 40402 : 40403)}},"message":"no"}""");
     }
 }

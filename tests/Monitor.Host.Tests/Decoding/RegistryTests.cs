@@ -110,6 +110,50 @@ public sealed class RegistryTests : IDisposable
         Assert.Contains("Protobuf", Received.From(decoder, Framed(protobuf, 0)).LastDetail);
     }
 
+    [Fact]
+    public void A_missing_reference_rejects_its_records_and_holds_up_nothing()
+    {
+        int outer = registry.Add("""{"type":"record","name":"O","fields":[{"name":"r","type":"R"}]}""", references: """[{"name":"R","subject":"r","version":9}]""");
+
+        Assert.Contains("refers to version 9 of", Received.From(Decoder(), Framed(outer, 14)).LastDetail);
+    }
+
+    [Theory]
+    [InlineData("topic-value")]
+    [InlineData("")]
+    public void A_schema_is_found_under_its_topics_subject_or_else_under_none(string subject)
+    {
+        registry.OnlySubject = subject;
+
+        Assert.Equal("topic=7", Received.From(Decoder(), Framed(registry.Add(Simple), 14)).ToString());
+    }
+
+    [Fact]
+    public void Keys_that_are_plain_longs_soon_cost_no_request()
+    {
+        var (decoder, record) = (Decoder(), Framed(registry.Add(Simple), 14));
+
+        for (byte i = 2; i < 100; i++)
+        {
+            Received.From(decoder, record, [0, 0, 0, 1, i, 0, 0, 1]);
+        }
+
+        Assert.InRange(registry.Requests, 1, 7);
+    }
+
+    [Theory]
+    [InlineData("""{"type":"string","logicalType":"decimal"}""", "0261", "\"long\"", "0e", 7)]
+    [InlineData("""{"type":"bytes","logicalType":"decimal","precision":2,"scale":5}""", "0201", "\"long\"", "0e", 7)]
+    [InlineData("\"null\"", "", """{"type":"int","logicalType":"timestamp-millis"}""", "0e", 7)]
+    [InlineData("""{"type":"fixed","name":"D","size":2,"logicalType":"decimal","precision":4,"scale":2}""", "0000", "\"D\"", "04d2", 12.34)]
+    [InlineData("\"null\"", "", """{"type":"record","name":"io.debezium.data.VariableScaleDecimal","fields":[{"name":"scale","type":"int"},{"name":"value","type":"bytes"}]}""", "060404d2", 1.234)]
+    public void Invalid_logical_types_are_ignored_and_every_decimal_is_read(string otherType, string otherHex, string type, string hex, double expected)
+    {
+        int id = registry.Add($$"""{"type":"record","name":"R","fields":[{"name":"other","type":{{otherType}}},{"name":"value","type":{{type}}}]}""");
+
+        Assert.Equal(FormattableString.Invariant($"topic={expected}"), Received.From(Decoder(), Framed(id, Convert.FromHexString(otherHex + hex))).ToString());
+    }
+
     [Theory]
     [InlineData("""{"type":"array","items":"null"}""", "feffffffffffffff7f", "too_large")]
     [InlineData("""{"type":"record","name":"Loop","fields":[{"name":"x","type":"Loop"}]}""", "", "too_large")]

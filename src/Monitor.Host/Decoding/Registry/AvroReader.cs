@@ -31,6 +31,10 @@ internal ref struct AvroReader(ReadOnlySpan<byte> record, JsonText json)
         fault ??= depth > MessageLimits.Depth || json.Written.Length > LongestJson ? RejectReason.TooLarge : null;
         switch (fault is null ? type.Kind : Schema.Type.Null)
         {
+            case Schema.Type.Record when type.HasOwnScale:
+                int scale = (int)Long();
+                WriteBytes(Take(Long()), scale);
+                break;
             case Schema.Type.Record or Schema.Type.Error:
                 ReadRecord(type, depth);
                 break;

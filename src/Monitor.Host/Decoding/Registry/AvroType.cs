@@ -10,15 +10,20 @@ internal sealed class AvroType
     {
         Kind = (schema as LogicalSchema)?.BaseSchema.Tag ?? schema.Tag;
         Size = (((schema as LogicalSchema)?.BaseSchema ?? schema) as FixedSchema)?.Size ?? 0;
-        string? meaning = (schema as LogicalSchema)?.LogicalTypeName ?? schema.GetProperty("connect.name")?.Trim('"');
-        Scale = meaning != "decimal" ? null : int.TryParse(schema.GetProperty("scale")?.Trim('"'), out int scale) ? scale : 0;
+        string? Property(string name) => schema.GetProperty(name)?.Trim('"');
+
+        // As the specification has it, a logical type that is invalid, or does not suit its type, is ignored.
+        string? meaning = (schema as LogicalSchema)?.LogicalTypeName ?? Property(LogicalTypes.Property) ?? Property("connect.name");
+        Scale = meaning == "decimal" && int.TryParse(Property("precision"), out int precision) && int.TryParse(Property("scale") ?? "0", out int scale)
+            && scale >= 0 && scale <= precision ? scale : null;
+        HasOwnScale = schema is RecordSchema { Fullname: "io.debezium.data.VariableScaleDecimal", Fields: [{ Schema.Tag: Schema.Type.Int }, { Schema.Tag: Schema.Type.Bytes }] };
         IsUtc = meaning?.StartsWith("timestamp-", StringComparison.Ordinal) == true;
-        Nanoseconds = meaning switch
+        Nanoseconds = (Kind, meaning) switch
         {
-            "date" or "io.debezium.time.Date" => 86_400_000_000_000,
-            "timestamp-millis" or "local-timestamp-millis" => 1_000_000,
-            "timestamp-micros" or "local-timestamp-micros" => 1000,
-            "timestamp-nanos" or "local-timestamp-nanos" => 1,
+            (Schema.Type.Int, "date" or "io.debezium.time.Date") => 86_400_000_000_000,
+            (Schema.Type.Long, "timestamp-millis" or "local-timestamp-millis") => 1_000_000,
+            (Schema.Type.Long, "timestamp-micros" or "local-timestamp-micros") => 1000,
+            (Schema.Type.Long, "timestamp-nanos" or "local-timestamp-nanos") => 1,
             _ => null,
         };
     }
@@ -33,6 +38,9 @@ internal sealed class AvroType
 
     /// <summary>For a decimal, its digits after the point.</summary>
     public int? Scale { get; }
+
+    /// <summary>A decimal that is written as a record of its scale and its digits.</summary>
+    public bool HasOwnScale { get; }
 
     /// <summary>For a time, the length of its unit.</summary>
     public long? Nanoseconds { get; }

@@ -9,17 +9,19 @@ namespace Monitor.Host.Decoding.Registry;
 /// <summary>A record that names its schema in a registry.</summary>
 internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping mapping, TimeProvider time) : IMessageDecoder, IDisposable
 {
+    private const int MostForeignKeyIds = 3;
+
     private readonly SchemaCache schemas = new(registry, time);
     private readonly JsonDecoder decoder = new(mapping);
     private readonly JsonText json = new();
     private readonly ArrayBufferWriter<byte> key = new();
     private readonly bool usesKey = mapping.Series?.Any(part => part.Text == FieldMapping.RecordKey) ?? true;
+    private readonly HashSet<int> foreignKeyIds = [];
 
     public void Decode(in RawMessage message, IReadingReceiver receiver)
     {
-        // A key that only happens to begin with a zero, such as a small integer, stays as it is.
-        var plainKey = usesKey && RegistryFrame.IsOn(message.Key) && ToJson(message.Key, out var keyJson) is null && TryJoin(keyJson) ? key.WrittenSpan : message.Key;
-        if (ToJson(message.Value, out var record) is var (reason, detail))
+        var plainKey = usesKey && TryReadKey(message) ? key.WrittenSpan : message.Key;
+        if (ToJson(message.Value, message.Topic, "value", out var record) is var (reason, detail))
         {
             receiver.Reject(reason, detail);
         }
@@ -31,7 +33,24 @@ internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping map
 
     public void Dispose() => schemas.Dispose();
 
-    private (RejectReason, string)? ToJson(ReadOnlySpan<byte> framed, out ReadOnlySpan<byte> record)
+    // A key that only happens to begin with a zero, such as a whole number, stays as it is. Once a few have shown that, the registry is spared the rest.
+    private bool TryReadKey(in RawMessage message)
+    {
+        if (!RegistryFrame.IsOn(message.Key) || (message.Key.Length == sizeof(long) && foreignKeyIds.Count == MostForeignKeyIds))
+        {
+            return false;
+        }
+
+        bool isFramed = ToJson(message.Key, message.Topic, "key", out var keyJson) is null && TryJoin(keyJson);
+        if (!isFramed && message.Key.Length == sizeof(long))
+        {
+            foreignKeyIds.Add(BinaryPrimitives.ReadInt32BigEndian(message.Key[1..]));
+        }
+
+        return isFramed;
+    }
+
+    private (RejectReason, string)? ToJson(ReadOnlySpan<byte> framed, string topic, string part, out ReadOnlySpan<byte> record)
     {
         record = RegistryFrame.Strip(framed);
         if (!RegistryFrame.IsOn(framed) || BinaryPrimitives.ReadInt32BigEndian(framed[1..]) is not (> 0 and var id))
@@ -39,7 +58,7 @@ internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping map
             return (RejectReason.Malformed, $"the record does not begin with byte 0 and a schema's id: {Excerpt.Of(framed)}");
         }
 
-        var schema = schemas.Get(id);
+        var schema = schemas.Get(id, topic, part);
         if (schema.Avro is null)
         {
             return schema.Fault is null ? null : (RejectReason.Malformed, schema.Fault);

@@ -8,8 +8,8 @@ internal sealed class RegistryOptions
 {
     private const string Prefix = "schema.registry.";
 
-    // The pipeline tries again by itself, and must stay free to stop meanwhile. The client counts its first try as a retry.
-    private readonly Dictionary<string, string> properties = new() { [$"{Prefix}request.timeout.ms"] = "5000", [$"{Prefix}max.retries"] = "1" };
+    // The pipeline tries again by itself, and must stay free to stop meanwhile.
+    private readonly Dictionary<string, string> properties = new(StringComparer.OrdinalIgnoreCase) { [$"{Prefix}request.timeout.ms"] = "5000" };
 
     public static RegistryOptions Read(Setting setting)
     {
@@ -33,13 +33,14 @@ internal sealed class RegistryOptions
         return options;
     }
 
-    public ISchemaRegistryClient CreateClient() => new CachedSchemaRegistryClient(properties);
+    public RegistryClient CreateClient() => new(properties);
 
-    // Making a client connects nowhere.
+    // Making a client connects nowhere. Confluent's knows which properties there are.
     private void Check(Setting place)
     {
         try
         {
+            new CachedSchemaRegistryClient(properties).Dispose();
             CreateClient().Dispose();
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or OverflowException or IOException or System.Security.Cryptography.CryptographicException)

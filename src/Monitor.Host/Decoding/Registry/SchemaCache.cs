@@ -1,5 +1,4 @@
-using System.Net;
-using Confluent.SchemaRegistry;
+using System.Security.Authentication;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Decoding.Registry;
@@ -14,18 +13,18 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
 {
     private const int MostSchemas = 1000;
     private const int MostReferences = 100;
-    private const int SchemaNotFound = 40403;
 
     // A schema that was only just registered may not have reached every node.
     private static readonly TimeSpan UnknownFor = TimeSpan.FromSeconds(10);
 
     private readonly Dictionary<int, (KnownSchema Schema, long? UnknownSince)> schemas = [];
-    private ISchemaRegistryClient? client;
+    private RegistryClient? client;
 
-    private ISchemaRegistryClient Client => client ??= options.CreateClient();
-
+    /// <param name="id">The schema's id.</param>
+    /// <param name="topic">With <paramref name="part"/> it makes the usual subject, by which a registry finds the id's context.</param>
+    /// <param name="part"><c>key</c> or <c>value</c>.</param>
     /// <exception cref="DecoderUnavailableException">The registry gave no answer on this id.</exception>
-    public KnownSchema Get(int id)
+    public KnownSchema Get(int id, string topic, string part)
     {
         if (!schemas.TryGetValue(id, out var entry) || (entry.UnknownSince is { } since && time.GetElapsedTime(since) > UnknownFor))
         {
@@ -34,7 +33,7 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
                 schemas.Clear();
             }
 
-            schemas[id] = entry = Fetch(id);
+            schemas[id] = entry = Fetch(id, $"{topic}-{part}");
         }
 
         return entry.Schema;
@@ -42,12 +41,12 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
 
     public void Dispose() => client?.Dispose();
 
-    private static KnownSchema Parse(int id, List<Schema> parts)
+    private static KnownSchema Parse(int id, List<RegistryAnswer> parts)
     {
         try
         {
             Avro.SchemaNames names = new();
-            return new KnownSchema(AvroType.Of(parts.Select(part => Avro.Schema.Parse(part.SchemaString, names, null)).ToList()[^1]));
+            return new KnownSchema(AvroType.Of(parts.Select(part => Avro.Schema.Parse(LogicalTypes.AsPlainProperties(part.Schema!), names, null)).ToList()[^1]));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -55,26 +54,28 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
         }
     }
 
-    private (KnownSchema, long?) Fetch(int id)
+    private (KnownSchema, long?) Fetch(int id, string subject)
     {
-        List<Schema> parts = [];
+        List<RegistryAnswer> parts = [];
         try
         {
-            AddWithReferences(Client.GetSchemaAsync(id).GetAwaiter().GetResult(), parts, []);
-        }
-        catch (SchemaRegistryException unknown) when (unknown is { Status: HttpStatusCode.NotFound, ErrorCode: SchemaNotFound })
-        {
-            Drop();
-            return (new KnownSchema(null, $"the registry has no schema {id}"), time.GetTimestamp());
+            // Subjects may be named otherwise than after their topic.
+            string? missing = (Ask($"schemas/ids/{id}?subject={Uri.EscapeDataString(subject)}") ?? Ask($"schemas/ids/{id}")) is not { } schema
+                ? $"the registry has no schema {id}"
+                : AddWithReferences(schema, parts, []) is { } link ? $"schema {id} refers to version {link.Version} of {Excerpt.Of(link.Subject)}, which the registry does not have" : null;
+            if (missing is not null)
+            {
+                return (new KnownSchema(null, missing), time.GetTimestamp());
+            }
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            Drop();
             string cause = fault switch
             {
-                SchemaRegistryException refusal => $"it answers with status {(int)refusal.Status}",
+                HttpRequestException { StatusCode: { } status } => $"it answers with status {(int)status}",
+                HttpRequestException { InnerException: AuthenticationException } => "TLS fails: its certificate must be trusted and bear the name in its address",
                 OperationCanceledException => "it does not answer in time",
-                HttpRequestException => Spelling.Printable(fault.Message[..Math.Min(fault.Message.Length, 200)]),
+                HttpRequestException or IOException => Spelling.Printable(fault.Message[..Math.Min(fault.Message.Length, 200)]),
                 _ => "its answer is not a schema",
             };
             throw new DecoderUnavailableException($"the schema registry does not give schema {id}: {cause}");
@@ -82,29 +83,30 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
 
         return (parts[^1].SchemaType switch
         {
-            SchemaType.Avro => Parse(id, parts),
-            SchemaType.Json => new KnownSchema(null),
-            var other => new KnownSchema(null, $"schema {id} is {other}, and only Avro and JSON are read"),
+            null or "AVRO" => Parse(id, parts),
+            "JSON" => new KnownSchema(null),
+            var other => new KnownSchema(null, $"schema {id} is {(other == "PROTOBUF" ? "Protobuf" : Excerpt.Of(other))}, and only Avro and JSON are read"),
         }, null);
     }
 
-    // The client would remember a failure.
-    private void Drop()
-    {
-        client?.Dispose();
-        client = null;
-    }
+    private RegistryAnswer? Ask(string path) => (client ??= options.CreateClient()).GetAsync(path).GetAwaiter().GetResult();
 
-    private void AddWithReferences(Schema schema, List<Schema> parts, HashSet<(string, int)> seen)
+    // Returns the first reference that leads nowhere.
+    private SchemaLink? AddWithReferences(RegistryAnswer schema, List<RegistryAnswer> parts, HashSet<SchemaLink> seen)
     {
-        foreach (var reference in schema.SchemaType == SchemaType.Avro ? schema.References ?? [] : [])
+        // A subject in a context is written :.context:name, and its references stay in that context.
+        string context = schema.Subject?.Split(':') is ["", ['.', ..] name, _, ..] ? $":{name}:" : "";
+        foreach (var link in (schema.SchemaType is null or "AVRO" ? schema.References ?? [] : []).Where(link => seen.Count < MostReferences && seen.Add(link)))
         {
-            if (seen.Count < MostReferences && seen.Add((reference.Subject, reference.Version)))
+            string subject = link.Subject.StartsWith(':') ? link.Subject : context + link.Subject;
+            var part = Ask($"subjects/{Uri.EscapeDataString(subject)}/versions/{link.Version}?deleted=true");
+            if ((part is null ? link : AddWithReferences(part, parts, seen)) is { } missing)
             {
-                AddWithReferences(Client.GetRegisteredSchemaAsync(reference.Subject, reference.Version, ignoreDeletedSchemas: false).GetAwaiter().GetResult().Schema, parts, seen);
+                return missing;
             }
         }
 
         parts.Add(schema);
+        return null;
     }
 }
