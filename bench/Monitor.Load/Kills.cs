@@ -7,23 +7,23 @@ namespace Monitor.Load;
 /// <summary>The crash test at length, for one instance on SQLite and three on Kafka state, side by side.</summary>
 internal static class Kills
 {
-    public static async Task Run(int kills, int seed)
+    public static async Task Run(int kills, int seed, bool transactions)
     {
-        bool[] held = await Task.WhenAll(Task.Run(() => Drill(instances: 1, kills, seed)), Task.Run(() => Drill(instances: 3, kills, seed)));
+        bool[] held = await Task.WhenAll(Task.Run(() => Drill(instances: 1, kills, seed, transactions)), Task.Run(() => Drill(instances: 3, kills, seed, transactions)));
         if (held.Contains(false))
         {
             throw new InvalidOperationException("Events were lost or repeated.");
         }
     }
 
-    private static async Task<bool> Drill(int instances, int kills, int seed)
+    private static async Task<bool> Drill(int instances, int kills, int seed, bool transactions)
     {
         string name = instances == 1 ? "one instance on SQLite" : $"{instances} instances on Kafka state";
         using var site = await Deployment.Create(KillDrill.Partitions);
-        var result = await new KillDrill(site, instances, seed).Run(kills, done => Console.Error.WriteLine($"{name}: kill {done}"));
+        var result = await new KillDrill(site, instances, seed, transactions).Run(kills, mostFreezes: kills, done => Console.Error.WriteLine($"{name}: kill {done}"));
         foreach (string output in result.Outputs.Keys)
         {
-            Console.WriteLine($"{name}, {output}: {result.Kills} kills, {result.KillsInsideCheckpoint} inside a checkpoint; "
+            Console.WriteLine($"{name}, {output}: {result.Kills} kills, {result.KillsInsideCheckpoint} inside a checkpoint, {result.Freezes} freezes; "
                 + $"{result.Expected.Count:N0} events, {result.Lost(output)} lost, {result.Extra(output)} repeated");
         }
 

@@ -6,6 +6,7 @@ var values = new Option<long>("--values") { Description = "How many values to se
 var rate = new Option<double?>("--rate") { Description = "Records a second. Default: half of the throughput, which is measured first." };
 var kills = new Option<int>("--kills") { Description = "For each kind of store.", DefaultValueFactory = _ => 100 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
+var transactions = new Option<bool>("--transactions") { Description = "Sets kafka.transactions, which only a real broker honours." };
 Argument<string> address = new("address"), topic = new("topic");
 
 var bareLoop = new Command(BareLoop.Command) { address, topic };
@@ -18,7 +19,7 @@ var root = new RootCommand("Measures the whole daemon on the embedded broker. Wi
     Measure("steady", "Latency and memory over a long run at half load.", async parsed => await Steady.Run(parsed.GetValue(rate) ?? (await Throughput.OfDaemon() / 2), parsed.GetValue(values)), rate, values),
     Measure("fleet", "Restoring, memory, rate and scrapes with 10,000 and 100,000 series.", _ => Fleet.Run()),
     Measure("replay", "Rows a second and memory of replay.", _ => Replay.Run()),
-    Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed)), kills, seed),
+    Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed), parsed.GetValue(transactions)), kills, seed, transactions),
     bareLoop,
 };
 root.SetAction(async _ =>

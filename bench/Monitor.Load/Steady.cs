@@ -6,7 +6,7 @@ using Monitor.EndToEnd.Tests.Harness;
 
 namespace Monitor.Load;
 
-/// <summary>A live feed at a fixed rate into a daemon with its defaults: the time from a deciding record to its event on the topic, and memory over the run.</summary>
+/// <summary>A live feed at a fixed rate into a daemon that pages every change: the time from a deciding record to its event on the topic, and memory over the run.</summary>
 internal static class Steady
 {
     private const int Series = 1000;
@@ -19,7 +19,7 @@ internal static class Steady
     public static async Task Run(double rate, long values)
     {
         using var site = await Deployment.Create(Partitions);
-        site.Configure("false_alarm_every: 1e9");
+        site.Configure("false_alarm_every: 1e9, detectors: [ratio, blockwise, sequential], accept_after: 2000");
         var daemon = site.Start();
         await daemon.WaitUntilReady();
         using var done = new CancellationTokenSource();
@@ -44,7 +44,9 @@ internal static class Steady
         Console.WriteLine($"{values:N0} values at {values / (await feeding).TotalSeconds:N0} a second; {metrics.Sum("observations_total"):N0} analysed, "
             + $"{metrics.Sum("lost_records_total"):N0} lost, a lag of {metrics.Sum("consumer_lag_records"):N0} at the end");
         await Console.Error.WriteLineAsync(daemon.Log);
-        Console.WriteLine($"record to event, {latencies.Count:N0} events: median {latencies.Median():F0} ms, 99% {latencies.Percentile(99):F0} ms, most {latencies.Max():F0} ms");
+        Console.WriteLine(latencies.Count == 0
+            ? "record to event: the run was too short to raise an event"
+            : $"record to event, {latencies.Count:N0} events: median {latencies.Median():F0} ms, 99% {latencies.Percentile(99):F0} ms, most {latencies.Max():F0} ms");
         Console.WriteLine($"peak resident MB in each tenth: {string.Join(' ', peaks.Select(peak => peak / 1_000_000))}");
     }
 

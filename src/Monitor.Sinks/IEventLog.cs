@@ -3,7 +3,7 @@ using Monitor.Sinks.Events;
 namespace Monitor.Sinks;
 
 /// <summary>A sink that can be read back. That is how it gets each event exactly once: what is already there is not sent again.</summary>
-/// <remarks>Both calls throw <see cref="IOException"/> when the log cannot be reached.</remarks>
+/// <remarks>Its questions throw <see cref="IOException"/> when the log cannot be reached.</remarks>
 internal interface IEventLog : IEventSink
 {
     /// <summary>Where the next event from this source partition would land, or a place before that.</summary>
@@ -11,6 +11,11 @@ internal interface IEventLog : IEventSink
 
     /// <summary>The ids that may have come from this source since the mark, oldest first. Without a mark, the whole log counts.</summary>
     IEnumerable<string> IdsSince(LogMark? mark, SourcePartition source, CancellationToken cancellation);
+
+    /// <summary>This instance has given the partition up. Called on any thread.</summary>
+    void Release(SourcePartition source)
+    {
+    }
 }
 
 /// <param name="Log">Which log: a position means nothing in another.</param>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Monitor.Host.Daemon;
+using Monitor.Host.Kafka;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands;
@@ -17,6 +18,11 @@ internal static class CheckConfigCommand
         {
             var shape = format.Read(parsed);
             var options = DaemonOptions.Load(parsed.GetRequiredValue(file));
+            foreach (string warning in SecurityCheck.Warnings(options.Kafka))
+            {
+                parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
+            }
+
             var output = parsed.InvocationConfiguration.Output;
             if (shape == OutputFormat.Jsonl)
             {

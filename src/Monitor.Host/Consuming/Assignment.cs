@@ -1,22 +1,56 @@
+using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Kafka;
 using Monitor.Host.Partitions;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 
 namespace Monitor.Host.Consuming;
 
-/// <summary>Takes partitions over and hands them on. It lives on the consumer's thread.</summary>
-internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, IAdminClient admin, StartFrom startFrom, OwnedPartitions owned, TimeProvider time, ILogger log) : IDisposable
+/// <summary>
+/// Takes partitions over and hands them on. An assigned partition is paused until it is open, and whatever casts doubt on an open one
+/// closes it and opens it again. It lives on the consumer's thread, which never waits for an opening.
+/// </summary>
+internal sealed partial class Assignment : IDisposable
 {
-    private readonly RecreationWatch recreations = new(admin, time);
-    private readonly HashSet<TopicPartition> unwanted = [];
+    private const int OpeningsAtOnce = 4;
+
+    private static readonly TimeSpan RestAfterRefusedRelay = TimeSpan.FromSeconds(3);
+
+    private readonly IConsumer<Ignore, Ignore> client;
+    private readonly IAdminClient admin;
+    private readonly StartFrom startFrom;
+    private readonly OwnedPartitions owned;
+    private readonly ConnectionWatch connection;
+    private readonly RecreationWatch recreations;
+    private readonly StallReport stalls;
+    private readonly SemaphoreSlim openingTurns = new(OpeningsAtOnce);
+    private readonly ConcurrentDictionary<string, int> firstPartitionCounts = [];
+    private readonly Dictionary<SourcePartition, Opening> openings = [];
     private readonly Dictionary<SourcePartition, PartitionFeed> feeds = [];
-    private readonly Dictionary<string, int> firstPartitionCounts = [];
+
+    // Nothing is known to have ended these, so they keep firing.
+    private readonly Dictionary<SourcePartition, OpenIncident[]> outOfSight = [];
+    private readonly List<PartitionFeed> unannounced = [];
+    private PipelineContext context;
+    private PartitionOpener opener;
     private PartitionFeed? latest;
+    private long openingSince;
+
+    public Assignment(IConsumer<Ignore, Ignore> client, StartFrom startFrom, OwnedPartitions owned, ConnectionWatch connection, PipelineContext context)
+    {
+        (this.client, this.startFrom, this.owned, this.connection, this.context) = (client, startFrom, owned, connection, context);
+        admin = new DependentAdminClientBuilder(client.Handle).Build();
+        recreations = new RecreationWatch(admin, context.Time);
+        stalls = new StallReport(connection, context.Log);
+        opener = new PartitionOpener(client, admin, startFrom, firstPartitionCounts, context);
+    }
 
     public Dictionary<SourcePartition, PartitionFeed>.ValueCollection Feeds => feeds.Values;
+
+    public bool IsOpening => openings.Count > 0;
 
     public static SourcePartition SourceOf(TopicPartition partition) => new(partition.Topic, partition.Partition);
 
@@ -27,98 +61,183 @@ internal sealed partial class Assignment(IConsumer<Ignore, Ignore> client, IAdmi
             ? latest
             : latest = feeds.GetValueOrDefault(new SourcePartition(topic, partition));
 
-    /// <summary>Returns where each partition is to be read from.</summary>
-    public List<TopicPartitionOffset> Take(IReadOnlyList<TopicPartition> partitions, PipelineContext context, CancellationToken cancellation)
+    /// <summary>The group has spoken, so whatever else this instance once had is another's now.</summary>
+    public void Take(IEnumerable<TopicPartition> partitions)
     {
-        var opener = new PartitionOpener(client, admin, startFrom, firstPartitionCounts, context);
-        long start = context.Time.GetTimestamp();
-        int series = 0;
-        recreations.StartOver();
-        List<TopicPartitionOffset> positions = [];
-        foreach (var partition in partitions)
-        {
-            var worker = opener.Open(SourceOf(partition), cancellation);
-            positions.Add(new TopicPartitionOffset(partition, worker?.DoneOffset ?? Offset.End));
-            if (worker is not null)
-            {
-                feeds[worker.Source] = new PartitionFeed(worker, client, context);
-                series += worker.State.Monitors.Sum(monitor => monitor.Table.Series.Count);
-                if (unwanted.Remove(partition))
-                {
-                    client.Resume([partition]);
-                }
-            }
-        }
-
-        owned.Show(feeds.Values);
-        if (Describe(partitions.Where(partition => feeds.ContainsKey(SourceOf(partition)))) is { Length: > 0 } names && log.IsEnabled(LogLevel.Information))
-        {
-            double seconds = context.Time.GetElapsedTime(start).TotalSeconds;
-            LogTaken(log, names, series, seconds);
-        }
-
-        return positions;
-    }
-
-    /// <summary>Opens assigned partitions again, after their release.</summary>
-    public void Reopen(IReadOnlyList<TopicPartition> partitions, PipelineContext context, CancellationToken cancellation)
-    {
-        // They differ where a checkpoint failed, a held-up worker left records behind, or the topic is a new one.
-        foreach (var position in Take(partitions, context, cancellation).Where(position => client.Position(position.TopicPartition) != position.Offset))
-        {
-            client.Seek(position);
-        }
-    }
-
-    public void ReopenRecreated(PipelineContext context, CancellationToken cancellation)
-    {
-        if (recreations.Find(feeds.Values.Select(feed => feed.Worker)) is { Count: > 0 } recreated)
-        {
-            Release(recreated, save: true);
-            Reopen([.. recreated.Select(source => new TopicPartition(source.Topic, source.Partition))], context, cancellation);
-        }
-    }
-
-    /// <summary>Stops fetching a partition that no monitor reads, which a pattern can bring.</summary>
-    public void Ignore(TopicPartition partition)
-    {
-        if (unwanted.Add(partition))
-        {
-            client.Pause([partition]);
-        }
+        Open([.. partitions.Select(SourceOf)]);
+        outOfSight.Keys.Where(source => !openings.ContainsKey(source)).ToList().ForEach(source => outOfSight.Remove(source));
+        Show();
     }
 
     /// <param name="partitions">Any partitions; those not owned are passed over.</param>
     /// <param name="save">False when another instance may own them already.</param>
-    public void Release(IEnumerable<SourcePartition> partitions, bool save)
+    /// <param name="keepInView">Their incidents keep firing here until it is known who has them.</param>
+    public void Release(IReadOnlyList<SourcePartition> partitions, bool save, bool keepInView)
     {
-        PartitionFeed[] leaving = [.. partitions.Select(feeds.GetValueOrDefault).OfType<PartitionFeed>()];
-        foreach (var feed in leaving)
+        stalls.Forget(partitions);
+        Close(partitions, save, keepInView);
+    }
+
+    public void ReleaseAll(bool save, bool keepInView) => Release([.. feeds.Keys, .. openings.Keys], save, keepInView);
+
+    /// <summary>Opens every assigned partition under another configuration, after their release.</summary>
+    public void Reopen(PipelineContext next)
+    {
+        (context, opener) = (next, new PartitionOpener(client, admin, startFrom, firstPartitionCounts, next));
+        Open([.. client.Assignment.Select(SourceOf)]);
+    }
+
+    /// <summary>Called several times a second.</summary>
+    public void Tend()
+    {
+        if (context.SideTopics.RelayFault is { } fault)
         {
-            feed.Finish(save);
-            feeds.Remove(feed.Worker.Source);
+            SourcePartition[] scattering = [.. feeds.Values.Where(feed => feed.Worker.State.Scatters).Select(feed => feed.Worker.Source)];
+            Close(scattering, save: false, keepInView: true);
+            context.SideTopics.RenewRelay();
+            Open(scattering, setback: (fault, RestAfterRefusedRelay));
         }
 
+        CloseAndOpen([.. feeds.Values.Where(feed => feed.HasGoneBack).Select(feed => feed.Worker.Source)], hasGoneBack: true);
+        CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)), hasGoneBack: false);
+        foreach (var feed in feeds.Values)
+        {
+            feed.Tend();
+        }
+
+        foreach (var (source, opening) in openings.Where(entry => entry.Value.Attempts.IsCompleted).ToList())
+        {
+            Start(source, opening.Attempts.GetAwaiter().GetResult());
+        }
+
+        Announce();
+        ReportStalls();
+    }
+
+    public void Dispose()
+    {
+        // An abandoned attempt may still be using the client.
+        for (int turn = 0; turn < OpeningsAtOnce; turn++)
+        {
+            openingTurns.Wait();
+        }
+
+        openingTurns.Dispose();
+        admin.Dispose();
+    }
+
+    [LoggerMessage(LogLevel.Information, "Reading {Partitions}; {Series} series restored in {Seconds:0.00} s.")]
+    private static partial void LogTaken(ILogger logger, string partitions, int series, double seconds);
+
+    private void CloseAndOpen(List<SourcePartition> partitions, bool hasGoneBack)
+    {
+        if (partitions.Count > 0)
+        {
+            Close(partitions, save: true, keepInView: true);
+            Open(partitions, hasGoneBack);
+        }
+    }
+
+    private void Open(IReadOnlyList<SourcePartition> partitions, bool hasGoneBack = false, (string, TimeSpan)? setback = null)
+    {
+        openingSince = openings.Count == 0 ? context.Time.GetTimestamp() : openingSince;
+        var by = opener;
+        foreach (var source in partitions)
+        {
+            // Only a partition that the client knows can be paused, and asking for its cached ends makes it known.
+            var partition = new TopicPartition(source.Topic, source.Partition);
+            client.GetWatermarkOffsets(partition);
+            client.Pause([partition]);
+            if (by.IsWanted(source.Topic))
+            {
+                openings[source] = new Opening(source, cancellation => by.Open(source, hasGoneBack, cancellation), openingTurns, context.Time, setback);
+            }
+        }
+
+        ReportStalls();
+    }
+
+    private void Start(SourcePartition source, OpenedPartition opened)
+    {
+        var partition = new TopicPartition(source.Topic, source.Partition);
+        try
+        {
+            client.Seek(new TopicPartitionOffset(partition, opened.State.NextOffset));
+        }
+        catch (KafkaException error) when (!error.Error.IsFatal)
+        {
+            // The client has yet to begin fetching it.
+            return;
+        }
+
+        client.Resume([partition]);
+        openings[source].Dispose();
+        openings.Remove(source);
+        outOfSight.Remove(source);
+        context.Store.Loaded(source);
+        recreations.StartOver();
+        unannounced.Add(feeds[source] = new PartitionFeed(new PartitionWorker(source, opened.State, opened.Slots, context), client, context));
+        Show();
+    }
+
+    private void Close(IReadOnlyList<SourcePartition> partitions, bool save, bool keepInView)
+    {
+        List<PartitionFeed> leaving = [];
+        foreach (var source in partitions)
+        {
+            if (openings.Remove(source, out var opening))
+            {
+                opening.Dispose();
+                context.Store.Release(source);
+            }
+            else if (feeds.Remove(source, out var feed))
+            {
+                leaving.Add(feed);
+            }
+
+            if (!keepInView)
+            {
+                outOfSight.Remove(source);
+            }
+        }
+
+        // What its worker has no room for is read again by the next owner.
+        leaving.ForEach(feed => feed.Flush());
+        unannounced.RemoveAll(leaving.Contains);
         latest = null;
         try
         {
             Task.WhenAll(leaving.Select(feed => feed.Worker.ReleaseAsync(save))).GetAwaiter().GetResult();
+            foreach (var worker in leaving.Where(_ => keepInView).Select(feed => feed.Worker))
+            {
+                outOfSight[worker.Source] = [.. worker.State.Incidents.Open];
+            }
         }
         finally
         {
-            owned.Show(feeds.Values);
+            Show();
         }
 
-        Array.ForEach(leaving, feed => feed.StoreOffset());
+        leaving.ForEach(feed => feed.StoreOffset());
     }
 
-    public void ReleaseAll(bool save) => Release([.. feeds.Keys], save);
+    private void Show() => owned.Show(feeds.Values, outOfSight.Values.SelectMany(incidents => incidents));
 
-    public void Dispose() => admin.Dispose();
+    // One line for all that were assigned together, unless some are held up.
+    private void Announce()
+    {
+        if (unannounced.Count > 0 && openings.Values.All(opening => opening.Problem is not null))
+        {
+            string names = StallReport.Describe(unannounced.Select(feed => feed.Worker.Source));
+            var (series, seconds) = (unannounced.Sum(feed => feed.Worker.RestoredSeries), context.Time.GetElapsedTime(openingSince).TotalSeconds);
+            LogTaken(context.Log, names, series, seconds);
+            unannounced.Clear();
+        }
+    }
 
-    public static string Describe(IEnumerable<TopicPartition> partitions) => string.Join("; ", partitions.GroupBy(partition => partition.Topic)
-        .Select(topic => $"{topic.Key} [{string.Join(", ", topic.Select(partition => partition.Partition.Value).Order())}]"));
-
-    [LoggerMessage(LogLevel.Information, "Reading {Partitions}; {Series} series restored in {Seconds:0.00} s.")]
-    private static partial void LogTaken(ILogger logger, string partitions, int series, double seconds);
+    private void ReportStalls()
+    {
+        var causes = openings.Select(entry => (entry.Key, Cause: entry.Value.Problem)).Concat(feeds.Select(entry => (entry.Key, Cause: entry.Value.StallCause(connection.Cause))));
+        stalls.Update([.. causes.Where(entry => entry.Cause is not null).Select(entry => (entry.Key, entry.Cause!))], IsOpening, source => feeds.GetValueOrDefault(source)?.IsBeingRead == true);
+    }
 }

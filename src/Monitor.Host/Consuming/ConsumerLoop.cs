@@ -3,6 +3,8 @@ using Microsoft.Extensions.Logging;
 using Monitor.Host.Kafka;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
+using Monitor.Sinks;
+using Monitor.Sinks.Events;
 using Monitor.Sinks.Kafka;
 
 namespace Monitor.Host.Consuming;
@@ -19,27 +21,33 @@ internal sealed partial class ConsumerLoop : IDisposable
     private readonly CopyingDeserializer value = new();
     private readonly IConsumer<Ignore, Ignore> client;
     private readonly Assignment assignment;
-    private readonly CancellationToken stop;
+    private readonly Lease lease;
+    private readonly LeaseKeeper leaseKeeper;
     private PipelineContext context;
     private Error? fatal;
     private long flushedAt;
     private long tendedAt;
 
-    public ConsumerLoop(KafkaOptions kafka, KafkaClients clients, ConnectionWatch connection, OwnedPartitions owned, PipelineContext context, CancellationToken stop)
+    public ConsumerLoop(KafkaOptions kafka, KafkaClients clients, ConnectionWatch connection, OwnedPartitions owned, PipelineContext context)
     {
-        (this.context, this.stop) = (context, stop);
+        (this.context, lease) = (context, clients.Lease);
         Connection = connection;
-        client = new ConsumerBuilder<Ignore, Ignore>(ConsumerSettings.Of(kafka, clients))
+        client = new ConsumerBuilder<Ignore, Ignore>(ClientSettings.ForConsumer(kafka, clients))
             .SetKeyDeserializer(key)
             .SetValueDeserializer(value)
-            .SetLogHandler((_, message) => clients.Log(message))
+            .SetLogHandler((_, message) =>
+            {
+                clients.Log(message);
+                connection.OnLog(message);
+            })
             .SetErrorHandler((_, error) => OnError(error))
             .SetStatisticsHandler((_, json) => connection.OnStatistics(json))
             .SetPartitionsAssignedHandler((_, partitions) => OnAssigned(partitions))
             .SetPartitionsRevokedHandler((_, partitions) => OnTakenAway(partitions, isLost: false))
             .SetPartitionsLostHandler((_, partitions) => OnTakenAway(partitions, isLost: true))
             .Build();
-        assignment = new Assignment(client, new DependentAdminClientBuilder(client.Handle).Build(), kafka.StartFrom, owned, context.Time, context.Log);
+        assignment = new Assignment(client, kafka.StartFrom, owned, connection, context);
+        leaseKeeper = new LeaseKeeper(lease, client, owned);
         client.Subscribe(context.Subscriptions);
     }
 
@@ -65,14 +73,14 @@ internal sealed partial class ConsumerLoop : IDisposable
                 }
             }
 
-            if (IsTime(ref tendedAt, TendEvery))
+            if (IsTime(ref tendedAt, assignment.IsOpening ? FlushEvery : TendEvery))
             {
                 Tend();
             }
 
             if (isIdle)
             {
-                Poll(TendEvery);
+                Poll(assignment.IsOpening ? FlushEvery : TendEvery);
             }
         }
     }
@@ -81,9 +89,9 @@ internal sealed partial class ConsumerLoop : IDisposable
     public void Reconfigure(Func<PipelineContext> replace)
     {
         var before = context.Subscriptions;
-        assignment.ReleaseAll(save: true);
+        assignment.ReleaseAll(save: true, keepInView: true);
         context = replace();
-        assignment.Reopen(client.Assignment, context, stop);
+        assignment.Reopen(context);
         if (!before.SequenceEqual(context.Subscriptions))
         {
             client.Subscribe(context.Subscriptions);
@@ -95,10 +103,12 @@ internal sealed partial class ConsumerLoop : IDisposable
     {
         try
         {
-            assignment.ReleaseAll(save: fatal is null);
+            assignment.ReleaseAll(save: fatal is null, keepInView: false);
         }
         finally
         {
+            leaseKeeper.Dispose();
+
             // Without a broker, saying goodbye would only wait for the session's time-out.
             if (Connection.IsConnected)
             {
@@ -109,6 +119,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
     public void Dispose()
     {
+        assignment.ReleaseAll(save: false, keepInView: false);
         assignment.Dispose();
         client.Dispose();
     }
@@ -116,8 +127,8 @@ internal sealed partial class ConsumerLoop : IDisposable
     [LoggerMessage(LogLevel.Information, "Handed over {Partitions}.")]
     private static partial void LogRevoked(ILogger logger, string partitions);
 
-    [LoggerMessage(LogLevel.Warning, "The group gave this instance up for dead, and it has lost {Partitions}. They go on from their last checkpoints.")]
-    private static partial void LogLost(ILogger logger, string partitions);
+    [LoggerMessage(LogLevel.Warning, "Lost {Partitions} without a hand-over, because {Cause}. They go on from their last checkpoints.")]
+    private static partial void LogLost(ILogger logger, string partitions, string cause);
 
     [LoggerMessage(LogLevel.Warning, "Their state stays in this instance's file. If another instance has joined the group, it starts afresh and pages again: several need 'store: kafka'.")]
     private static partial void LogStateStays(ILogger logger);
@@ -131,7 +142,15 @@ internal sealed partial class ConsumerLoop : IDisposable
         }
         catch (ConsumeException error) when (!error.Error.IsFatal && error.Error.Code != ErrorCode.Local_Fatal)
         {
-            Connection.OnConsumeError(error.Error, error.ConsumerRecord?.Topic);
+            if (error.ConsumerRecord is { Topic: { } topic } record && assignment.Find(topic, record.Partition) is { } refused)
+            {
+                refused.Refused(error.Error);
+            }
+            else
+            {
+                Connection.OnConsumeError(error.Error, error.ConsumerRecord?.Topic);
+            }
+
             return false;
         }
 
@@ -142,7 +161,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
         if (assignment.Find(result.Topic, result.Partition) is not { } feed)
         {
-            assignment.Ignore(result.TopicPartition);
+            client.Pause([result.TopicPartition]);
         }
         else if (result.IsPartitionEOF)
         {
@@ -164,18 +183,12 @@ internal sealed partial class ConsumerLoop : IDisposable
             throw new KafkaException(fatal);
         }
 
-        context.SideTopics.ThrowIfBroken();
         foreach (var task in assignment.Feeds.Select(feed => feed.Worker.Running).Concat(context.Pumps.Select(pump => pump.Running)).Where(task => task.IsCompleted))
         {
             task.GetAwaiter().GetResult();
         }
 
-        foreach (var feed in assignment.Feeds)
-        {
-            feed.Tend();
-        }
-
-        assignment.ReopenRecreated(context, stop);
+        assignment.Tend();
     }
 
     private bool IsTime(ref long last, TimeSpan every)
@@ -198,24 +211,36 @@ internal sealed partial class ConsumerLoop : IDisposable
         }
     }
 
+    // They are paused, so the offset only keeps the client from looking one up, whose late answer could overrule a seek.
     private List<TopicPartitionOffset> OnAssigned(List<TopicPartition> partitions)
     {
-        Connection.OnAssigning();
-        var positions = assignment.Take(partitions, context, stop);
+        assignment.Take(partitions);
         Connection.OnAssigned(anything: partitions.Count > 0);
-        return positions;
+        return [.. partitions.Select(partition => new TopicPartitionOffset(partition, 0))];
     }
 
     private void OnTakenAway(List<TopicPartitionOffset> taken, bool isLost)
     {
-        List<TopicPartition> partitions = [.. taken.Select(position => position.TopicPartition).Where(partition => assignment.Find(partition.Topic, partition.Partition) is not null)];
+        List<SourcePartition> partitions = [.. taken.Select(position => Assignment.SourceOf(position.TopicPartition))];
+        string names = StallReport.Describe(partitions.Where(partition => assignment.Find(partition.Topic, partition.Partition) is not null));
+        bool stoodStill = !lease.IsHeld;
 
-        // Only a shared store can have a new owner whose checkpoint this one would overwrite.
-        assignment.Release(partitions.Select(Assignment.SourceOf), save: !isLost || context.State.Store.Kind != StoreKind.Kafka);
-        if (partitions.Count > 0)
+        // Only a shared store can have a new owner whose checkpoint this one would overwrite. After a freeze, that owner knows the incidents better.
+        assignment.Release(partitions, save: !isLost || context.State.Store.Kind != StoreKind.Kafka, keepInView: isLost && !stoodStill);
+        if (isLost)
         {
-            (isLost ? LogLost : (Action<ILogger, string>)LogRevoked)(context.Log, Assignment.Describe(partitions));
-            if (!isLost && context.State.Store.Kind == StoreKind.Sqlite)
+            Connection.OnLost();
+        }
+
+        if (names != "" && isLost)
+        {
+            LogLost(context.Log, names, stoodStill ? "this process stood still"
+                : Connection.IsConnected ? "their topic is gone, or the group has ended this instance's session" : "Kafka cannot be reached");
+        }
+        else if (names != "")
+        {
+            LogRevoked(context.Log, names);
+            if (context.State.Store.Kind == StoreKind.Sqlite)
             {
                 LogStateStays(context.Log);
             }

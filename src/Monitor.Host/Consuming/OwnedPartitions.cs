@@ -1,3 +1,4 @@
+using Confluent.Kafka;
 using Monitor.Host.Partitions;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
@@ -12,10 +13,17 @@ internal sealed class OwnedPartitions : IFleet
     private const int SeriesPerTurn = 4096;
 
     private volatile PartitionFeed[] feeds = [];
+    private volatile OpenIncident[] outOfSight = [];
 
     public IReadOnlyList<PartitionStatus> Statuses => [.. feeds.Select(feed => feed.Status)];
 
-    public void Show(IEnumerable<PartitionFeed> owned) => feeds = [.. owned];
+    public IReadOnlyList<TopicPartitionOffset> Positions => [.. feeds.Select(feed => new TopicPartitionOffset(feed.Partition, feed.Worker.DoneOffset))];
+
+    /// <param name="owned">The partitions that are open.</param>
+    /// <param name="lastSeen">The incidents of those that are out of sight, and that no other instance is known to have.</param>
+    public void Show(IEnumerable<PartitionFeed> owned, IEnumerable<OpenIncident> lastSeen) => (outOfSight, feeds) = ([.. lastSeen], [.. owned]);
+
+    public void SaveAgain() => Array.ForEach(feeds, feed => feed.Worker.SaveAgain());
 
     public IEnumerable<SeriesSnapshot> Series()
     {
@@ -34,7 +42,7 @@ internal sealed class OwnedPartitions : IFleet
         }
     }
 
-    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Open.ToArray()))];
+    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Open.ToArray())), .. outOfSight];
 
     public IReadOnlyList<AlertEvent> LiveIncidents() => [.. OpenIncidents().Where(incident => incident.Live).Select(incident => incident.Latest)];
 

@@ -1,6 +1,7 @@
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Partitions;
+using Monitor.Sinks.Kafka;
 using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Consuming;
@@ -16,11 +17,14 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     // Holds the few batches that were on their way when the partition was paused.
     private readonly Queue<RecordBatch> refused = [];
+    private readonly FetchWatch fetches = new(context.Time);
     private RecordBatch? filling;
     private long nextOffset = worker.DoneOffset;
     private long storedOffset = -1;
     private long endOfLog = -1;
     private long endAskedAt;
+    private long lostUpTo;
+    private bool isFallingOff;
 
     // The end of the log as it once was. Passing it counts as catching up, even for a feed that never has a quiet moment.
     private long goal = -1;
@@ -30,16 +34,20 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     public PartitionWorker Worker => worker;
 
-    /// <summary>The offset that the consumer is expected to bring next.</summary>
-    public long NextOffset => nextOffset;
+    public TopicPartition Partition => partition;
+
+    /// <summary>The consumer has brought an offset that it had passed. Nothing more is taken, and the partition must be opened again.</summary>
+    public bool HasGoneBack { get; private set; }
+
+    public bool IsBeingRead => hasFetched && !fetches.IsStalled;
 
     public PartitionStatus Status => worker.Status(Volatile.Read(ref endOfLog) is var end and >= 0 ? end : null);
 
     public void Add(long offset, long timestampMs, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, bool isTombstone)
     {
-        if (offset != nextOffset)
+        if (offset != nextOffset && !Jump(offset))
         {
-            Jump(offset);
+            return;
         }
 
         if (filling?.HasRoomFor(key.Length + value.Length) == false)
@@ -53,15 +61,22 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     public void ReachEnd(long offset)
     {
-        if (offset != nextOffset)
+        if (offset != nextOffset && !Jump(offset))
         {
-            Jump(offset);
+            return;
         }
 
         Volatile.Write(ref endOfLog, offset);
         (filling ??= new RecordBatch()).EndOfLog = nextOffset = offset;
         Flush();
     }
+
+    public void Refused(Error error) => fetches.Refusal = error.Explain(partition.Topic);
+
+    /// <summary>Null unless it cannot be fetched.</summary>
+    /// <param name="connectionFailure">The latest failure to talk to any broker.</param>
+    public string? StallCause(string connectionFailure) => !fetches.IsStalled ? null
+        : fetches.Refusal ?? (isFallingOff ? "its records are deleted before they can be fetched" : $"its leader does not answer ({connectionFailure})");
 
     public void Flush()
     {
@@ -70,7 +85,8 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             return;
         }
 
-        (filling, hasFetched) = (null, true);
+        (filling, hasFetched, isFallingOff) = (null, true, false);
+        fetches.Heard();
         if (goal >= 0 && nextOffset >= goal)
         {
             (batch.EndOfLog, goal) = (nextOffset, -1);
@@ -102,7 +118,18 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             wake.Dispose();
         }
 
-        ForLagFigures(NoteEndOfLog);
+        if (refused.Count > 0)
+        {
+            fetches.Heard();
+        }
+        else if (fetches.ShouldAsk())
+        {
+            // This starts its fetching afresh, so the client tells of its end again.
+            client.Pause([partition]);
+            client.Resume([partition]);
+        }
+
+        ForLagFigures(NoteEndsOfLog);
         StoreOffset();
     }
 
@@ -112,21 +139,6 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
         if (worker.DoneOffset is var done && done != storedOffset)
         {
             ForLagFigures(() => client.StoreOffset(new TopicPartitionOffset(partition, storedOffset = done)));
-        }
-    }
-
-    /// <summary>Hands the worker what is left, if it has room. Whatever it does not get is read again by the next owner.</summary>
-    public void Finish(bool handOver)
-    {
-        if (handOver)
-        {
-            Flush();
-        }
-
-        // A pause outlives the assignment.
-        if (refused.Count > 0)
-        {
-            client.Resume([partition]);
         }
     }
 
@@ -145,37 +157,46 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     [LoggerMessage(LogLevel.Error, "{Count} records of topic {Topic}, partition {Partition} were deleted by the broker before they were read: offsets {First} to {Last}.")]
     private static partial void LogGap(ILogger logger, long count, string topic, int partition, long first, long last);
 
-    [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} has gone back from offset {From} to {To}, as a re-created topic does. Its series go on from there.")]
-    private static partial void LogRewind(ILogger logger, string topic, int partition, long from, long to);
-
-    private void NoteEndOfLog()
+    private void NoteEndsOfLog()
     {
-        long end = client.GetWatermarkOffsets(partition).High;
+        var log = client.GetWatermarkOffsets(partition);
 
-        // A paused partition is not fetched, so its end is not learnt on the way.
-        if (refused.Count > 0 && context.Time.GetElapsedTime(endAskedAt) >= AskForEndEvery)
+        // A paused partition is not fetched, so its ends are not learnt on the way.
+        if ((refused.Count > 0 || fetches.IsStalled) && context.Time.GetElapsedTime(endAskedAt) >= AskForEndEvery)
         {
             endAskedAt = context.Time.GetTimestamp();
-            end = client.QueryWatermarkOffsets(partition, TimeSpan.FromMilliseconds(200)).High;
+            log = refused.Count > 0 ? client.QueryWatermarkOffsets(partition, TimeSpan.FromMilliseconds(200)) : log;
+            isFallingOff |= CountLost(upTo: log.Low);
         }
 
-        Volatile.Write(ref endOfLog, Math.Max(end, endOfLog));
-        goal = goal < 0 && hasFetched ? end : goal;
+        Volatile.Write(ref endOfLog, Math.Max(log.High, endOfLog));
+        goal = goal < 0 && hasFetched ? log.High : goal;
     }
 
     // Compaction and transactions leave holes too; records are lost only below the start of the log.
-    private void Jump(long offset)
+    private bool Jump(long offset)
     {
-        if (offset < nextOffset)
+        if (HasGoneBack || offset < nextOffset)
         {
-            LogRewind(context.Log, partition.Topic, worker.Source.Partition, nextOffset, offset);
-            Flush();
-            (filling, goal, endOfLog) = (new RecordBatch { FollowsRewind = true }, -1, -1);
+            // No offset can match from now on.
+            (HasGoneBack, nextOffset) = (true, -1);
+            return false;
         }
-        else if (Math.Min(offset, client.GetWatermarkOffsets(partition).Low) is var start && start > nextOffset)
+
+        CountLost(upTo: Math.Min(offset, client.GetWatermarkOffsets(partition).Low));
+        return true;
+    }
+
+    private bool CountLost(long upTo)
+    {
+        long first = Math.Max(nextOffset, lostUpTo);
+        if (upTo > first)
         {
-            context.Metrics.LostRecords(partition.Topic, start - nextOffset);
-            LogGap(context.Log, start - nextOffset, partition.Topic, worker.Source.Partition, nextOffset, start - 1);
+            lostUpTo = upTo;
+            context.Metrics.LostRecords(partition.Topic, upTo - first);
+            LogGap(context.Log, upTo - first, partition.Topic, worker.Source.Partition, first, upTo - 1);
         }
+
+        return upTo > first;
     }
 }

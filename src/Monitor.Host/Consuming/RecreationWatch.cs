@@ -10,7 +10,7 @@ internal sealed class RecreationWatch(IAdminClient admin, TimeProvider time)
 {
     private static readonly TimeSpan AskEvery = TimeSpan.FromSeconds(10);
 
-    private Dictionary<string, Task<string>> questions = [];
+    private Dictionary<string, Task<string?>> questions = [];
     private long? askedAt;
 
     /// <summary>Answers that were asked for before a partition was opened say nothing about it.</summary>

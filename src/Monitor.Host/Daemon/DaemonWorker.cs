@@ -6,8 +6,6 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Configuration;
 using Monitor.Host.Consuming;
-using Monitor.Host.Kafka;
-using Monitor.Host.Partitions;
 
 namespace Monitor.Host.Daemon;
 
@@ -15,8 +13,6 @@ namespace Monitor.Host.Daemon;
 internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer server, IHostApplicationLifetime lifetime) : BackgroundService
 {
     private readonly ILogger log = wiring.Log;
-    private readonly List<Task> topicChecks = [];
-    private readonly HashSet<OwnTopic> checkedTopics = [];
     private PosixSignalRegistration? hangUp;
     private volatile bool isReloadWanted;
 
@@ -45,6 +41,7 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         }
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, lifetime.ApplicationStopping);
+        var keeping = Task.Run(() => wiring.Topics.RunAsync(ending.Token), CancellationToken.None);
         try
         {
             await Task.Factory.StartNew(() => Consume(ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -52,7 +49,7 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         finally
         {
             await ending.CancelAsync();
-            await Task.WhenAll(topicChecks).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await keeping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
@@ -78,7 +75,7 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
     {
         var address = Address;
         LogStarted(log, ProductVersion.Text, address, wiring.Options.State.Store);
-        using var loop = new ConsumerLoop(wiring.Options.Kafka, wiring.Clients, wiring.Connection, wiring.Owned, Connect(wiring.Options, stop), stop);
+        using var loop = new ConsumerLoop(wiring.Options.Kafka, wiring.Clients, wiring.Connection, wiring.Owned, wiring.Connect(wiring.Options, address.Port));
         try
         {
             // Partitions cannot be opened again without the broker, and their incidents must stay in view meanwhile.
@@ -94,15 +91,11 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
                 if (waiting is { } next && wiring.Connection.IsConnected && !stop.IsCancellationRequested)
                 {
                     waiting = null;
-                    loop.Reconfigure(() => Connect(next, stop));
+                    loop.Reconfigure(() => wiring.Connect(next, address.Port));
                     wiring.Metrics.Reloaded(successfully: true);
                     LogReloaded(log);
                 }
             }
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            // A partition was still waiting for its state.
         }
         finally
         {
@@ -110,19 +103,6 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         }
 
         LogStopped(log);
-    }
-
-    private PipelineContext Connect(DaemonOptions options, CancellationToken stop)
-    {
-        topicChecks.RemoveAll(check => check.IsCompleted);
-        var keeper = new TopicKeeper(wiring.Clients, log);
-        topicChecks.Add(keeper.EnsureAsync([.. options.OwnTopics.Where(checkedTopics.Add)], stop));
-        if (!options.Kafka.UsesClassicGroup)
-        {
-            topicChecks.Add(keeper.FindMissingAsync([.. options.Routes.SelectMany(route => route.Topics).Where(TopicName.IsValid)], wiring.Connection.OnMissingTopic, stop));
-        }
-
-        return wiring.Connect(options, Address.Port);
     }
 
     private DaemonOptions? LoadAgain()

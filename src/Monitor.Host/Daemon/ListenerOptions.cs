@@ -14,7 +14,7 @@ internal sealed record ListenerOptions(IPEndPoint Listen, string? Token, Uri? Ex
 
     public static ListenerOptions Read(Section http) => new(
         http["listen"] is { } listen ? ReadAddress(listen) : new IPEndPoint(IPAddress.Loopback, DefaultPort),
-        http["token"]?.Text().Trim(),
+        http["token"] is { } token ? ReadToken(token) : null,
         http["external_url"]?.Url());
 
     /// <summary>The page's address, once the port is known.</summary>
@@ -24,7 +24,7 @@ internal sealed record ListenerOptions(IPEndPoint Listen, string? Token, Uri? Ex
     // A record would print the token.
     public override string ToString() => Listen.ToString();
 
-    private static IPEndPoint ReadAddress(Setting listen)
+    public static IPEndPoint ReadAddress(Setting listen, int usualPort = DefaultPort)
     {
         string text = listen.Text();
         int colon = text.LastIndexOf(':');
@@ -36,6 +36,9 @@ internal sealed record ListenerOptions(IPEndPoint Listen, string? Token, Uri? Ex
         };
         return colon >= 0 && address is not null && ushort.TryParse(text.AsSpan(colon + 1), NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
             ? new IPEndPoint(address, port)
-            : throw listen.Error($"expected an IP address and a port, such as 127.0.0.1:{DefaultPort}, or 0.0.0.0:{DefaultPort} for every interface.");
+            : throw listen.Error($"expected an IP address and a port, such as 127.0.0.1:{usualPort}, or 0.0.0.0:{usualPort} for every interface.");
     }
+
+    // A secret read from a file often ends in a line break.
+    private static string ReadToken(Setting token) => token.Text().Trim() is { Length: > 0 } text ? text : throw token.Error("the value is blank.");
 }

@@ -13,9 +13,9 @@ internal static class Probes
     public static void Map(IEndpointRouteBuilder routes, Wiring wiring)
     {
         Add("/-/healthy", _ => Task.FromResult(Results.Text("healthy\n")));
-        Add("/-/ready", _ => Task.FromResult(wiring.Connection.IsReady
-            ? Results.Text("ready\n")
-            : Results.Text(wiring.Connection.IsConnected ? "joining the group or loading state\n" : "not connected to Kafka\n", statusCode: StatusCodes.Status503ServiceUnavailable)));
+        Add("/-/ready", _ => Task.FromResult(wiring.Connection.Obstacle is { } obstacle
+            ? Results.Text(obstacle + "\n", statusCode: StatusCodes.Status503ServiceUnavailable)
+            : Results.Text("ready\n")));
         Add("/metrics", async cancellation => Results.Bytes(await wiring.Metrics.ScrapeAsync(wiring.Status, cancellation), DaemonMetrics.ContentType));
 
         void Add(string path, Func<CancellationToken, Task<IResult>> answer) =>

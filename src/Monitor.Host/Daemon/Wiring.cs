@@ -1,22 +1,20 @@
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Consuming;
 using Monitor.Host.Kafka;
+using Monitor.Host.Outputs;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks;
-using Monitor.Sinks.Alertmanager;
-using Monitor.Sinks.Files;
 using Monitor.Sinks.Kafka;
 using Monitor.Sinks.Outbox;
 using Monitor.Sinks.Prometheus;
-using Monitor.Sinks.Webhook;
 
 namespace Monitor.Host.Daemon;
 
 /// <summary>The parts that last as long as the process, and the pipeline that each configuration makes of them.</summary>
 internal sealed class Wiring : IDisposable
 {
-    private readonly IEventSink stdout;
+    private readonly SinkOpener sinks;
     private readonly IStateStore store;
     private readonly SideTopics sideTopics;
     private readonly SemaphoreSlim checkpointTurn = new(1);
@@ -27,9 +25,16 @@ internal sealed class Wiring : IDisposable
     /// <exception cref="StateRefusedException">The store cannot be used.</exception>
     public Wiring(DaemonOptions options, IEventSink stdout, TimeProvider time, ILogger log)
     {
-        (this.options, this.stdout, Time, Log) = (options, stdout, time, log);
-        Clients = new KafkaClients(options.Kafka.BootstrapServers, options.Kafka.GroupId, options.Kafka.Properties, log);
-        Connection = new ConnectionWatch(options.Kafka.BootstrapServers, log);
+        (this.options, Time, Log) = (options, time, log);
+        Librdkafka.Load();
+        Clients = new KafkaClients(options.Kafka.BootstrapServers, options.Kafka.GroupId, options.Kafka.Properties, log)
+        {
+            Lease = new Lease(ClientSettings.LeaseLength(options.Kafka), time),
+            UsesTransactions = options.Kafka.UsesTransactions,
+        };
+        Connection = new ConnectionWatch(options.Kafka, log);
+        Topics = new TopicKeeper(Clients, Connection, Owned.SaveAgain, time, log);
+        sinks = new SinkOpener(stdout, Clients, time, log);
         store = options.State.Store.Open(Clients);
         sideTopics = new SideTopics(Clients, Metrics, time, log);
     }
@@ -44,6 +49,8 @@ internal sealed class Wiring : IDisposable
 
     public ConnectionWatch Connection { get; }
 
+    public TopicKeeper Topics { get; }
+
     public DaemonMetrics Metrics { get; } = new(ProductVersion.Text);
 
     public OwnedPartitions Owned { get; } = new();
@@ -52,6 +59,7 @@ internal sealed class Wiring : IDisposable
     {
         Fleet = Owned,
         IsConnected = Connection.IsConnected,
+        IsReady = Connection.Obstacle is null,
         MaxExportedSeries = options.MaxExportedSeries,
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
         Partitions = Owned.Statuses,
@@ -64,18 +72,20 @@ internal sealed class Wiring : IDisposable
     {
         StopPumps();
         options = next;
+        Topics.Watch(next.OwnTopics, [.. next.Routes.SelectMany(route => route.Subscriptions).Where(TopicName.IsValid).Distinct()]);
+        Metrics.KeepMonitors([.. next.Routes.Select(route => route.Monitor.Name)]);
         if (next.Routes.Any(route => route.DeadLetterTopic is not null))
         {
             Metrics.ForSink(SideTopics.DeadLetterSink);
         }
 
-        var pumps = new PumpContext(next.Sinks.OutboxLimit, Owned.LiveIncidents, Metrics, Time, Log);
+        var pumps = new PumpContext(next.Sinks.OutboxLimit, Owned.LiveIncidents, Clients.Lease, Metrics, Time, Log);
         return pipeline = new PipelineContext
         {
             Routes = next.Routes,
             MonitorLogs = next.Routes.ToDictionary(route => route.Monitor.Name, route => new MonitorLog(route.Monitor.Name, Metrics, Time, Log)),
             OwnTopics = next.OwnTopics.Select(topic => topic.Name).ToHashSet(),
-            Pumps = [.. OpenSinks(next, port).Where(entry => entry.Sink is not null).Select(entry => new SinkPump(entry.Name, entry.Sink!, pumps))],
+            Pumps = [.. sinks.Open(next.Sinks, next.Labels, next.Http.PageAt(port)).Select(entry => new SinkPump(entry.Name, entry.Sink, pumps))],
             State = next.State,
             Store = store,
             CheckpointTurn = checkpointTurn,
@@ -96,16 +106,6 @@ internal sealed class Wiring : IDisposable
         cores.Dispose();
         Metrics.Dispose();
     }
-
-    // Checkpoints find a sink's outbox by these names.
-    private (string Name, IEventSink? Sink)[] OpenSinks(DaemonOptions next, int port) =>
-    [
-        ("stdout", next.Sinks.Stdout ? stdout : null),
-        ("file", next.Sinks.FilePath is { } path ? new FileSink(path) : null),
-        ("kafka", next.Sinks.KafkaTopic is { } topic ? new KafkaSink(Clients, topic) : null),
-        ("alertmanager", next.Sinks.Alertmanager is { } peers ? new AlertmanagerSink(peers, next.Labels, next.Http.PageAt(port), Time, Log) : null),
-        ("webhook", next.Sinks.Webhook is { } webhook ? new WebhookSink(webhook, Time) : null),
-    ];
 
     private void StopPumps() => Task.WaitAll([.. pipeline?.Pumps.Select(pump => pump.DisposeAsync().AsTask()) ?? []]);
 }

@@ -7,24 +7,26 @@ namespace Monitor.Host.Kafka;
 internal sealed class EmbeddedBroker : IDisposable
 {
     private const int ProducerType = 0;
-    private const int BrokerId = 1;
+    private const int FirstBroker = 1;
 
     private readonly nint client;
     private readonly nint cluster;
 
-    public EmbeddedBroker()
+    public EmbeddedBroker(int brokers = 1)
     {
-        // Confluent.Kafka must load the library first, or the process could end up with two builds of it.
-        Library.Load();
+        Librdkafka.Load();
         Span<byte> error = stackalloc byte[Librdkafka.ErrorTextBytes];
         nint config = Librdkafka.NewConfig();
         _ = Librdkafka.Set(config, "log_level", "2", error, Librdkafka.ErrorTextBytes);
         client = Librdkafka.NewClient(ProducerType, config, error, Librdkafka.ErrorTextBytes);
-        cluster = client == 0 ? 0 : Librdkafka.NewCluster(client, brokers: 1);
+        cluster = client == 0 ? 0 : Librdkafka.NewCluster(client, brokers);
         if (cluster == 0)
         {
             throw new IOException($"the embedded broker could not start. {Librdkafka.ErrorText(error)}");
         }
+
+        // Without a controller, nobody could ask for a topic's id.
+        Librdkafka.SetController(cluster, FirstBroker);
 
         // Nobody should wait for a trial's group to form.
         Librdkafka.SetFirstRebalanceDelay(cluster, 100);
@@ -39,11 +41,24 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public void DeleteTopic(string name) => Check(Librdkafka.DeleteTopic(cluster, name));
 
-    public void GoDown() => Check(Librdkafka.SetDown(cluster, BrokerId));
+    public void GoDown(int broker = FirstBroker) => Check(Librdkafka.SetDown(cluster, broker));
 
-    public void ComeUp() => Check(Librdkafka.SetUp(cluster, BrokerId));
+    public void ComeUp(int broker = FirstBroker) => Check(Librdkafka.SetUp(cluster, broker));
 
-    public void DelayAnswers(TimeSpan delay) => Check(Librdkafka.SetRoundTrip(cluster, BrokerId, (int)delay.TotalMilliseconds));
+    /// <summary>The address that clients are told to use after their first question.</summary>
+    public void Advertise(string host, int port) => Librdkafka.Advertise(cluster, FirstBroker, host, port);
+
+    public void SetLeader(string topic, int partition, int broker) => Check(Librdkafka.SetLeader(cluster, topic, partition, broker));
+
+    public void SetCoordinator(string group, int broker) => Check(Librdkafka.SetCoordinator(cluster, "group", group, broker));
+
+    /// <summary>Answers the next requests of a kind with an error.</summary>
+    public void Refuse(KafkaRequest request, ErrorCode error, int times = 1) =>
+        Librdkafka.PushErrors(cluster, (short)request, (nuint)times, [.. Enumerable.Repeat((int)error, times)]);
+
+    public void StopRefusing(KafkaRequest request) => Librdkafka.ClearErrors(cluster, (short)request);
+
+    public void DelayAnswers(TimeSpan delay) => Check(Librdkafka.SetRoundTrip(cluster, FirstBroker, (int)delay.TotalMilliseconds));
 
     public void Dispose()
     {

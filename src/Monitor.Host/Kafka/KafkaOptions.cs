@@ -1,5 +1,5 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
-using Confluent.Kafka;
 using Monitor.Host.Configuration;
 
 namespace Monitor.Host.Kafka;
@@ -29,7 +29,7 @@ internal sealed partial record KafkaOptions(string BootstrapServers, string Grou
         ["message.timeout.ms"] = "each kind of write has the time-out that its guarantee needs",
         ["delivery.timeout.ms"] = "each kind of write has the time-out that its guarantee needs",
         ["delivery.report.only.error"] = "sigmawatch waits for every acknowledgement",
-        ["transactional.id"] = "sigmawatch uses no transactions",
+        ["transactional.id"] = "set kafka.transactions instead",
     };
 
     // Offered for a mistyped name; librdkafka itself decides what is valid.
@@ -41,6 +41,9 @@ internal sealed partial record KafkaOptions(string BootstrapServers, string Grou
         "group.protocol", "group.instance.id", "client.id", "client.rack", "compression.type", "isolation.level", "debug",
     ];
 
+    /// <summary>Events and checkpoints are written in transactions, which fence a former owner.</summary>
+    public bool UsesTransactions { get; init; }
+
     public bool UsesClassicGroup => !string.Equals(Properties.GetValueOrDefault("group.protocol"), "consumer", StringComparison.OrdinalIgnoreCase);
 
     public static KafkaOptions Read(Section kafka)
@@ -50,7 +53,10 @@ internal sealed partial record KafkaOptions(string BootstrapServers, string Grou
             kafka["bootstrap_servers"] is { } servers ? ReadServers(servers) : "localhost:9092",
             kafka["group_id"]?.Text() ?? "sigmawatch",
             kafka["start_from"]?.Choice<StartFrom>() ?? StartFrom.Earliest,
-            properties.ToDictionary(property => property.Key, property => Checked(property.Key, property.Value)));
+            properties.ToDictionary(property => property.Key, property => Checked(property.Key, property.Value)))
+        {
+            UsesTransactions = kafka["transactions"]?.Flag() ?? false,
+        };
         var classicOnly = properties.FirstOrDefault(property => property.Key is "session.timeout.ms" or "heartbeat.interval.ms" or "partition.assignment.strategy");
         if (!options.UsesClassicGroup && classicOnly.Value is not null)
         {
@@ -60,6 +66,8 @@ internal sealed partial record KafkaOptions(string BootstrapServers, string Grou
         PropertyTrial.Run(options, properties);
         return options;
     }
+
+    public int Number(string property, int otherwise) => int.TryParse(Properties.GetValueOrDefault(property), CultureInfo.InvariantCulture, out int number) ? number : otherwise;
 
     public bool SameAs(KafkaOptions other) =>
         this with { Properties = other.Properties } == other && Properties.Count == other.Properties.Count && !Properties.Except(other.Properties).Any();
@@ -74,7 +82,7 @@ internal sealed partial record KafkaOptions(string BootstrapServers, string Grou
             throw setting.Error($"this property cannot be set: {why}.");
         }
 
-        Library.Load();
+        Librdkafka.Load();
         string value = setting.AnyText();
         Span<byte> error = stackalloc byte[Librdkafka.ErrorTextBytes];
         nint config = Librdkafka.NewConfig();

@@ -15,6 +15,19 @@ internal static partial class Librdkafka
 
     static Librdkafka() => NativeLibrary.SetDllImportResolver(typeof(Librdkafka).Assembly, Resolve);
 
+    /// <summary>Has Confluent.Kafka load the library, before any call here: else the process could end up with two builds of it.</summary>
+    /// <exception cref="IOException">This machine cannot run it.</exception>
+    public static void Load() => NativeLibraries.Require("librdkafka", () => Confluent.Kafka.Library.Load());
+
+    /// <summary>Whether the build that was loaded has a feature, such as <c>sasl_gssapi</c>.</summary>
+    public static bool HasFeature(string name)
+    {
+        nint config = NewConfig();
+        int result = Set(config, "builtin.features", name, stackalloc byte[ErrorTextBytes], ErrorTextBytes);
+        DestroyConfig(config);
+        return result == 0;
+    }
+
     public static string ErrorText(ReadOnlySpan<byte> buffer) => System.Text.Encoding.UTF8.GetString(buffer[..buffer.IndexOf((byte)0)]);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_conf_new")]
@@ -47,6 +60,24 @@ internal static partial class Librdkafka
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_topic_delete", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int DeleteTopic(nint cluster, string topic);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_controller_id")]
+    public static partial void SetController(nint cluster, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_host_port", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void Advertise(nint cluster, int broker, string host, int port);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_partition_set_leader", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetLeader(nint cluster, string topic, int partition, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_coordinator_set", StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int SetCoordinator(nint cluster, string keyType, string key, int broker);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_push_request_errors_array")]
+    public static partial void PushErrors(nint cluster, short request, nuint count, ReadOnlySpan<int> errors);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_mock_clear_request_errors")]
+    public static partial void ClearErrors(nint cluster, short request);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_broker_set_down")]
     public static partial int SetDown(nint cluster, int broker);

@@ -8,14 +8,13 @@ namespace Monitor.Host.Kafka;
 /// <summary>Finds properties that are valid alone but stop a client from being made. The clients it makes know no broker.</summary>
 internal static class PropertyTrial
 {
-    private static readonly string[] Mechanisms = ["PLAIN", "SCRAM-SHA-256", "SCRAM-SHA-512", "OAUTHBEARER", "GSSAPI"];
-
     // With these a new client would read files, load code or ask for a token.
     private static readonly string[] Untried = ["security.", "ssl", "sasl.", "https.", "plugin.", "debug"];
 
     public static void Run(KafkaOptions options, IReadOnlyList<(string Key, Setting Value)> properties)
     {
-        CheckSasl(properties);
+        SecurityCheck.Run(properties);
+        CheckPollInterval(options, properties);
         string[] tried = [.. options.Properties.Keys.Where(key => !Untried.Any(start => key.StartsWith(start, StringComparison.Ordinal)))];
         if (tried.Length > 0 && Refusal(options, tried) is { } refusal)
         {
@@ -24,18 +23,13 @@ internal static class PropertyTrial
         }
     }
 
-    private static void CheckSasl(IReadOnlyList<(string Key, Setting Value)> properties)
+    private static void CheckPollInterval(KafkaOptions options, IReadOnlyList<(string Key, Setting Value)> properties)
     {
-        var mechanism = properties.FirstOrDefault(property => property.Key is "sasl.mechanism" or "sasl.mechanisms").Value;
-        var protocol = properties.FirstOrDefault(property => property.Key == "security.protocol").Value;
-        if (mechanism is not null && !Mechanisms.Contains(mechanism.AnyText()))
+        const string Poll = "max.poll.interval.ms", Session = "session.timeout.ms";
+        var (poll, session) = (options.Number(Poll, 300_000), options.Number(Session, ClientSettings.SessionMs));
+        if (options.UsesClassicGroup && poll < session)
         {
-            throw mechanism.Error($"the mechanisms are {string.Join(", ", Mechanisms)}.");
-        }
-
-        if (mechanism is null && protocol?.AnyText().StartsWith("sasl", StringComparison.OrdinalIgnoreCase) == true)
-        {
-            throw protocol.Error($"SASL needs a sasl.mechanism: {string.Join(", ", Mechanisms)}.");
+            throw properties.First(property => property.Key is Poll or Session).Value.Error($"{Poll} ({poll}) must be at least {Session} ({session}).");
         }
     }
 
@@ -45,9 +39,9 @@ internal static class PropertyTrial
         var clients = new KafkaClients(bootstrapServers: "", trial.GroupId, trial.Properties, NullLogger.Instance);
         try
         {
-            // The shortest time-out of any producer.
-            clients.Producer(new() { ["message.timeout.ms"] = "10000" }).Dispose();
-            new ConsumerBuilder<Ignore, Ignore>(ConsumerSettings.Of(trial, clients)).SetLogHandler((_, _) => { }).Build().Dispose();
+            // Of the producers that take the user's linger.ms, it has the shortest time-out.
+            clients.Producer(ClientSettings.ForDeadLetters()).Dispose();
+            new ConsumerBuilder<Ignore, Ignore>(ClientSettings.ForConsumer(trial, clients)).SetLogHandler((_, _) => { }).Build().Dispose();
             return null;
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or KafkaException)

@@ -69,7 +69,11 @@ internal sealed partial class Checkpointer(
                 throw new IOException("the broker has not confirmed what was sent to the repartition or dead-letter topic");
             }
 
-            context.SideTopics.ThrowIfBroken();
+            if (state.Scatters && context.SideTopics.RelayFault is { } fault)
+            {
+                throw new IOException(fault);
+            }
+
             SavedOutbox[] saved = [.. outboxes.Select(outbox => outbox.Save())];
             Latest = new CheckpointCost(slots.Save(checkpoint => state.Save(checkpoint, saved)), context.Time.GetElapsedTime(start));
             (hasUnsavedWork, waitingWhenSaved) = (false, saved.Sum(outbox => outbox.Waiting.Count));

@@ -1,52 +1,43 @@
+using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Kafka;
 using Monitor.Host.State;
-using Monitor.Sinks;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Kafka;
 
 namespace Monitor.Host.Partitions;
 
-/// <summary>Brings the partitions of one assignment to life, from their checkpoints or afresh.</summary>
+/// <summary>A partition's state, with the offset from which it is to be read.</summary>
+internal sealed record OpenedPartition(PartitionState State, CheckpointSlots Slots);
+
+/// <summary>Loads a partition from its checkpoint or starts it afresh, and alone decides where it is read from. Safe on any thread.</summary>
 /// <param name="client">The consumer.</param>
 /// <param name="admin">An admin client on its connection.</param>
 /// <param name="startFrom">Where to begin without saved state.</param>
-/// <param name="firstPartitionCounts">By topic; it outlives the assignment.</param>
+/// <param name="firstPartitionCounts">By topic; it outlives the configuration.</param>
 /// <param name="context">The configuration in force.</param>
 internal sealed partial class PartitionOpener(
-    IConsumer<Ignore, Ignore> client, IAdminClient admin, StartFrom startFrom, Dictionary<string, int> firstPartitionCounts, PipelineContext context)
+    IConsumer<Ignore, Ignore> client, IAdminClient admin, StartFrom startFrom, ConcurrentDictionary<string, int> firstPartitionCounts, PipelineContext context)
 {
-    private readonly Dictionary<string, TopicFacts> topics = [];
-    private readonly HashSet<string> restartsLogged = [];
-    private readonly LogThrottle waitLog = new(context.Time, TimeSpan.FromMinutes(1));
+    private readonly ConcurrentDictionary<string, bool> restartsLogged = [];
 
-    /// <summary>Waits for the broker and the store as long as it takes: starting afresh would forget every baseline.</summary>
-    /// <returns>Null for a topic that no monitor reads, which a pattern can bring.</returns>
-    public PartitionWorker? Open(SourcePartition source, CancellationToken cancellation)
+    /// <summary>False for a topic that no monitor reads, which a pattern can bring.</summary>
+    public bool IsWanted(string topic) =>
+        !(context.OwnTopics.Contains(topic) || MonitorRoute.IsInternal(topic)) || context.Routes.Any(route => route.RoleFor(topic, context.OwnTopics) is not null);
+
+    /// <summary>Throws while the broker or the store cannot be asked: starting afresh would forget every baseline.</summary>
+    /// <param name="source">The partition.</param>
+    /// <param name="hasGoneBack">The consumer has just been brought an offset that it had passed.</param>
+    /// <param name="cancellation">Stops a long reading.</param>
+    public OpenedPartition Open(SourcePartition source, bool hasGoneBack, CancellationToken cancellation)
     {
-        while (true)
-        {
-            try
-            {
-                var slots = new CheckpointSlots(context.Store, source);
-                return Load(source, slots, cancellation) is { } state ? new PartitionWorker(source, state, slots, context) : null;
-            }
-            catch (Exception error) when (error is IOException or KafkaException { Error.IsFatal: false })
-            {
-                if (waitLog.Allows(out _))
-                {
-                    LogWaiting(context.Log, source.Topic, source.Partition, error.Message.TrimEnd('.'));
-                }
-
-                Task.Delay(TimeSpan.FromMilliseconds(500), context.Time, cancellation).GetAwaiter().GetResult();
-            }
-        }
-    }
-
-    private PartitionState? Load(SourcePartition source, CheckpointSlots slots, CancellationToken cancellation)
-    {
-        var facts = topics.GetValueOrDefault(source.Topic) ?? (topics[source.Topic] = new TopicFacts(admin, source.Topic));
+        var facts = new TopicFacts(admin, source.Topic);
+        var log = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
+        cancellation.ThrowIfCancellationRequested();
+        context.Store.Claim(source);
+        context.Metrics.LostRecords(source.Topic, 0);
+        var slots = new CheckpointSlots(context.Store, source);
         MonitorState[] NewMonitors() =>
         [
             .. context.Routes.SelectMany(route => route.RoleFor(source.Topic, context.OwnTopics) is { } role ? new[] { new MonitorState(route, role, facts.Partitions) } : []),
@@ -60,15 +51,11 @@ internal sealed partial class PartitionOpener(
             LogPassedOver(context.Log, source.Topic, source.Partition, why);
         }
 
-        if ((context.OwnTopics.Contains(source.Topic) || MonitorRoute.IsInternal(source.Topic)) && NewMonitors().Length == 0)
-        {
-            return null;
-        }
-
-        context.Metrics.LostRecords(source.Topic, 0);
         if (slots.Load(checkpoint => PartitionState.Restore(checkpoint, NewMonitors()), PassedOver, cancellation) is { } restored)
         {
-            return Resume(source, restored, facts);
+            FollowLog(source, restored, facts, hasGoneBack);
+            Resume(source, restored);
+            return new OpenedPartition(restored, slots);
         }
 
         if (anyPassedOver)
@@ -76,20 +63,37 @@ internal sealed partial class PartitionOpener(
             LogNoneWhole(context.Log, source.Topic, source.Partition);
         }
 
-        return Start(source, NewMonitors(), facts, cancellation);
+        return new OpenedPartition(Start(source, NewMonitors(), facts, log, cancellation), slots);
     }
 
-    private PartitionState Resume(SourcePartition source, PartitionState state, TopicFacts facts)
+    // Reading a log again from its start would feed old values to live series, so only a new topic is.
+    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, bool hasGoneBack)
     {
-        firstPartitionCounts.TryAdd(source.Topic, state.FirstPartitionCount);
-        if (state.TopicId != "" && facts.Id != "" && state.TopicId != facts.Id)
+        // Asked after the checkpoint was read, which a former owner may have written a moment ago.
+        long end = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience).High;
+        string id = facts.Id ?? (state.TopicId == "" ? "" : throw new IOException("the broker does not say whether it is still the same topic"));
+        if (state.TopicId != "" && id != "" ? state.TopicId != id : hasGoneBack || end < state.NextOffset)
         {
-            LogRecreated(context.Log, source.Topic, source.Partition);
-            state.Rewind();
-            (state.TopicId, state.IsNewlyShaped) = (facts.Id, true);
+            LogRecreated(context.Log, source.Topic, source.Partition, state.TopicId != "" && id != "" ? "was" : "has gone back, as if it was");
+            state.Rewind(0);
+        }
+        else if (end < state.NextOffset)
+        {
+            LogTruncated(context.Log, source.Topic, source.Partition, state.NextOffset - end, end);
+            state.Rewind(end);
+        }
+        else if (hasGoneBack)
+        {
+            LogOffsetRefused(context.Log, source.Topic, source.Partition, state.NextOffset);
         }
 
-        foreach (var (monitor, savedKey) in state.Restarted.Where(restart => restartsLogged.Add(restart.Monitor.Route.Monitor.Name)))
+        (state.TopicId, state.IsNewlyShaped) = (id, state.IsNewlyShaped || state.TopicId != id);
+    }
+
+    private void Resume(SourcePartition source, PartitionState state)
+    {
+        firstPartitionCounts.TryAdd(source.Topic, state.FirstPartitionCount);
+        foreach (var (monitor, savedKey) in state.Restarted.Where(restart => restartsLogged.TryAdd(restart.Monitor.Route.Monitor.Name, true)))
         {
             LogRestarted(context.Log, monitor.Route.Monitor.Name, savedKey, monitor.StateKey);
         }
@@ -99,29 +103,22 @@ internal sealed partial class PartitionOpener(
             context.Metrics.ForSink(outbox.Sink).Dropped(outbox.Waiting.Count);
             LogSinkGone(context.Log, outbox.Waiting.Count, outbox.Sink);
         }
-
-        return state;
     }
 
-    private PartitionState Start(SourcePartition source, MonitorState[] monitors, TopicFacts facts, CancellationToken cancellation)
+    private PartitionState Start(SourcePartition source, MonitorState[] monitors, TopicFacts facts, WatermarkOffsets log, CancellationToken cancellation)
     {
         if (!firstPartitionCounts.TryGetValue(source.Topic, out int firstCount))
         {
-            // Reading the memory store would take the state out of it, and this process has then seen the topic anyway.
-            var first = source.Partition == 0 || startFrom == StartFrom.Earliest || context.State.Store.Kind == StoreKind.None
+            var first = source.Partition == 0 || startFrom == StartFrom.Earliest
                 ? null
                 : new CheckpointSlots(context.Store, source with { Partition = 0 }).Load(PartitionState.RestoreHead, _ => { }, cancellation);
-            firstPartitionCounts[source.Topic] = firstCount = first?.FirstPartitionCount ?? facts.Partitions;
+            firstCount = firstPartitionCounts.GetOrAdd(source.Topic, first?.FirstPartitionCount ?? facts.Partitions);
         }
 
         // A repartition topic holds only what was read after the start, so none of it may be skipped.
         bool skipsBacklog = startFrom == StartFrom.Latest && source.Partition < firstCount && monitors.All(monitor => monitor.Role != TopicRole.Gather);
-        var log = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
-        return new PartitionState(monitors) { FirstPartitionCount = firstCount, NextOffset = skipsBacklog ? log.High : log.Low, IsNewlyShaped = true };
+        return new PartitionState(monitors) { FirstPartitionCount = firstCount, TopicId = facts.Id ?? "", NextOffset = skipsBacklog ? log.High : log.Low, IsNewlyShaped = true };
     }
-
-    [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} cannot start yet: {Problem}. Trying again until it can.")]
-    private static partial void LogWaiting(ILogger logger, string topic, int partition, string problem);
 
     [LoggerMessage(LogLevel.Error, "A checkpoint of topic {Topic}, partition {Partition} cannot be used: {Why}. Falling back to the one before.")]
     private static partial void LogPassedOver(ILogger logger, string topic, int partition, string why);
@@ -129,8 +126,15 @@ internal sealed partial class PartitionOpener(
     [LoggerMessage(LogLevel.Error, "Topic {Topic}, partition {Partition} has no whole checkpoint. Its series start afresh.")]
     private static partial void LogNoneWhole(ILogger logger, string topic, int partition);
 
-    [LoggerMessage(LogLevel.Warning, "The topic {Topic} was deleted and created again. Partition {Partition} is read from its start, and its series go on.")]
-    private static partial void LogRecreated(ILogger logger, string topic, int partition);
+    [LoggerMessage(LogLevel.Warning, "The topic {Topic} {Was} deleted and created again. Partition {Partition} is read from its start, and its series go on.")]
+    private static partial void LogRecreated(ILogger logger, string topic, int partition, string was);
+
+    [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} has lost its last {Count} records, as in a power cut or an unclean election. "
+        + "Its series keep them, and go on from its end at offset {End}.")]
+    private static partial void LogTruncated(ILogger logger, string topic, int partition, long count, long end);
+
+    [LoggerMessage(LogLevel.Warning, "The broker sent topic {Topic}, partition {Partition} back to records that were read before. It goes on from offset {Offset}.")]
+    private static partial void LogOffsetRefused(ILogger logger, string topic, int partition, long offset);
 
     [LoggerMessage(LogLevel.Warning, "The series of monitor {Monitor} start afresh, because its settings have changed their meaning. They were [{Saved}] and are [{Current}].")]
     private static partial void LogRestarted(ILogger logger, string monitor, string saved, string current);

@@ -15,9 +15,13 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
     /// <summary>How many partitions the topic had when it was first read. Those added since are read from their start.</summary>
     public int FirstPartitionCount { get; init; }
 
+    /// <summary>Whether it sends readings to a repartition topic.</summary>
+    public bool Scatters => monitors.Any(monitor => monitor.Role == TopicRole.Scatter);
+
+    /// <summary>Empty where the broker has none.</summary>
     public string TopicId { get; set; } = "";
 
-    /// <summary>How often the partition's offsets have started again.</summary>
+    /// <summary>How often the partition's offsets have gone back.</summary>
     public int Epoch { get; private set; }
 
     public long NextOffset { get; set; }
@@ -72,13 +76,13 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
         }
     }
 
-    /// <summary>The offsets start again; the series go on. The topic's old id is forgotten, or it would cause a second rewind.</summary>
-    public void Rewind()
+    /// <summary>The offsets from this one on will be given to other records. The series go on.</summary>
+    public void Rewind(long offset)
     {
-        (Epoch, NextOffset, TopicId) = (Epoch + 1, 0, "");
+        (Epoch, NextOffset, IsNewlyShaped) = (Epoch + 1, offset, true);
         foreach (var monitor in monitors)
         {
-            monitor.NextOffset = 0;
+            monitor.NextOffset = offset;
         }
     }
 

@@ -34,6 +34,7 @@ internal sealed partial class PartitionWorker
     public PartitionWorker(SourcePartition source, PartitionState state, CheckpointSlots slots, PipelineContext context)
     {
         (Source, State, this.context, doneOffset) = (source, state, context, state.NextOffset);
+        RestoredSeries = state.Monitors.Sum(monitor => monitor.Table.Series.Count);
         var pending = new PendingWrites();
         readers = [.. state.Monitors.Select(monitor => new MonitorReader(monitor, source, context, events, pending))];
         outboxes = [.. context.Pumps.Select(pump => pump.Open(source, state.SavedOutboxes.FirstOrDefault(saved => saved.Sink == pump.Name)))];
@@ -52,6 +53,8 @@ internal sealed partial class PartitionWorker
     /// <summary>Other threads read it inside <see cref="Gate"/>.</summary>
     public PartitionState State { get; }
 
+    public int RestoredSeries { get; }
+
     public Turnstile Gate { get; } = new();
 
     /// <summary>Ends when the partition is released, or with a fault that must stop the daemon.</summary>
@@ -66,6 +69,9 @@ internal sealed partial class PartitionWorker
     public PartitionStatus Status(long? endOfLog) => new(
         Source, endOfLog is { } end ? Math.Max(0, end - DoneOffset) : null, Volatile.Read(ref queuedRecords),
         checkpointer.UnsavedFor, checkpointer.Latest?.Bytes, checkpointer.Latest?.Duration);
+
+    /// <summary>Has the next checkpoint taken even if nothing has changed.</summary>
+    public void SaveAgain() => checkpointer.NoteWork();
 
     public bool TryQueue(RecordBatch batch, TimeSpan patience)
     {
@@ -100,6 +106,8 @@ internal sealed partial class PartitionWorker
         {
             await Task.Run(checkpointer.SaveIfChanged);
         }
+
+        context.Store.Release(Source);
     }
 
     [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} is waiting, and nothing is skipped: {Cause}.")]
@@ -174,12 +182,6 @@ internal sealed partial class PartitionWorker
     private string? Analyse(RecordBatch batch, ref int next)
     {
         using var _ = Gate.Enter();
-        if (batch.FollowsRewind)
-        {
-            State.Rewind();
-            batch.FollowsRewind = false;
-        }
-
         try
         {
             for (; next < batch.Count; next++)

@@ -15,9 +15,6 @@ internal sealed class RecordBatch : IDisposable
 
     public int Count { get; private set; }
 
-    /// <summary>The partition's offsets have started again before this batch, as in a re-created topic.</summary>
-    public bool FollowsRewind { get; set; }
-
     /// <summary>Set when the batch ends where the log ended a moment ago: the offset that follows.</summary>
     public long? EndOfLog { get; set; }
 

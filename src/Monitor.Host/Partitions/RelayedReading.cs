@@ -5,14 +5,15 @@ using System.Text;
 namespace Monitor.Host.Partitions;
 
 /// <summary>
-/// A reading's place in its source partition. It only ever grows, so a reading that is sent again after a crash is known by it.
+/// A reading's place in its source partition. Within an epoch it only ever grows, so a reading that is sent again after a crash is known by it.
 /// </summary>
-/// <param name="Epoch">How often the source's offsets have started again.</param>
+/// <param name="Epoch">How often the source's offsets have gone back.</param>
 /// <param name="Offset">The record's offset.</param>
 /// <param name="Ordinal">The reading's place in the record.</param>
 internal readonly record struct Origin(int Epoch, long Offset, int Ordinal)
 {
-    public bool IsAfter(Origin other) => (Epoch, Offset, Ordinal).CompareTo((other.Epoch, other.Offset, other.Ordinal)) > 0;
+    /// <summary>A lower epoch is new too: a source that has lost its state counts from zero again, and would otherwise never be heard.</summary>
+    public bool IsAfter(Origin other) => Epoch != other.Epoch || (Offset, Ordinal).CompareTo((other.Offset, other.Ordinal)) > 0;
 }
 
 /// <summary>The value of a record in a repartition topic. The record's key is the series.</summary>

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Decoding;
+using Monitor.Host.Kafka;
 using Monitor.Sinks;
 using Monitor.Sinks.Kafka;
 using Monitor.Sinks.Prometheus;
@@ -13,13 +14,11 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
 {
     public const string DeadLetterSink = "dead_letter";
 
-    private const int MostInFlight = 50_000;
-
     // A key and a value of this size fit the megabyte that Kafka allows a record by default.
     private const int LongestLetterPart = 450_000;
 
-    // A gap among relayed readings would be lost for good, so they never time out, and a refusal stops the daemon.
-    private readonly Lazy<IProducer<byte[]?, byte[]?>> relay = new(() => clients.Producer([], new()
+    // A gap among relayed readings would be lost for good, so they never time out, and none follows one that was refused.
+    private readonly SideWriter relay = new(new RenewableProducer(clients, [], new()
     {
         ["message.timeout.ms"] = "0",
         ["enable.gapless.guarantee"] = "true",
@@ -27,16 +26,17 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
         ["partitioner"] = "murmur2",
     }));
 
-    private readonly Lazy<IProducer<byte[]?, byte[]?>> deadLetters = new(() =>
-        clients.Producer(new() { ["message.timeout.ms"] = "10000", ["queue.buffering.max.kbytes"] = "65536" }));
-
+    private readonly SideWriter deadLetters = new(new RenewableProducer(clients, ClientSettings.ForDeadLetters(), []));
     private readonly Lazy<SinkMetrics> deadLetterMetrics = new(() => metrics.ForSink(DeadLetterSink));
     private readonly ConcurrentDictionary<string, bool> topicsFound = [];
     private readonly LogThrottle lostLetterLog = new(time, TimeSpan.FromMinutes(1));
-    private int inFlight;
-    private volatile string? relayFault;
+    private readonly Lock opening = new();
+    private volatile Relaying? relaying;
 
-    public bool IsCrowded => Volatile.Read(ref inFlight) >= MostInFlight;
+    public bool IsCrowded => relay.IsCrowded || deadLetters.IsCrowded;
+
+    /// <summary>Why a reading was refused. Until <see cref="RenewRelay"/>, no partition that scatters may be saved.</summary>
+    public string? RelayFault => relaying?.Fault;
 
     /// <exception cref="DecoderUnavailableException">The topic is not there yet.</exception>
     public void Require(string topic)
@@ -57,9 +57,25 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
         }
     }
 
-    public void Relay(string topic, ReadOnlySpan<byte> series, RelayedReading reading, PendingWrites pending) =>
-        Send(relay.Value, topic, new() { Key = series.ToArray(), Value = reading.ToBytes() }, pending, error =>
-            relayFault ??= error.IsError ? $"the repartition topic {topic} refused a reading: {error.Reason}" : null);
+    public void Relay(string topic, ReadOnlySpan<byte> series, RelayedReading reading, PendingWrites pending)
+    {
+        var attempt = relaying ?? StartRelaying();
+        relay.Send(topic, new() { Key = series.ToArray(), Value = reading.ToBytes() }, pending, error =>
+        {
+            if (error.IsError)
+            {
+                attempt.Fault ??= $"a reading could not be relayed, since {error.Explain(topic)}";
+            }
+        });
+    }
+
+    /// <summary>Only once every partition that scatters was given up, to be read again from its checkpoint.</summary>
+    public void RenewRelay()
+    {
+        relay.Discard();
+        topicsFound.Clear();
+        relaying = null;
+    }
 
     public void DeadLetter(string topic, in RawMessage record, bool isTombstone, Headers headers, PendingWrites pending)
     {
@@ -69,7 +85,8 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
             Value = isTombstone ? null : record.Value[..Math.Min(record.Value.Length, LongestLetterPart)].ToArray(),
             Headers = Math.Max(record.Key.Length, record.Value.Length) > LongestLetterPart ? headers.With("truncated", record.Key.Length + record.Value.Length) : headers,
         };
-        Send(deadLetters.Value, topic, letter, pending, error =>
+        deadLetters.Open();
+        deadLetters.Send(topic, letter, pending, error =>
         {
             deadLetterMetrics.Value.Delivered(error.IsError ? 0 : 1);
             if (error.IsError)
@@ -78,59 +95,40 @@ internal sealed partial class SideTopics(KafkaClients clients, DaemonMetrics met
                 deadLetterMetrics.Value.Dropped(1);
                 if (lostLetterLog.Allows(out _))
                 {
-                    LogLostLetter(log, topic, error.Reason);
+                    LogLostLetter(log, error.Explain(topic));
                 }
             }
         });
     }
 
-    public void ThrowIfBroken()
-    {
-        if (relayFault is { } fault)
-        {
-            throw new KafkaException(new Error(ErrorCode.Local_Fatal, fault, isFatal: true));
-        }
-    }
-
     public void Dispose()
     {
-        foreach (var producer in new[] { relay, deadLetters }.Where(producer => producer.IsValueCreated))
-        {
-            producer.Value.Dispose();
-        }
+        relay.Dispose();
+        deadLetters.Dispose();
     }
 
-    [LoggerMessage(LogLevel.Error, "A rejected record could not be written to the dead-letter topic {Topic}: {Reason}. sigmawatch_sink_dropped_total counts them.")]
-    private static partial void LogLostLetter(ILogger logger, string topic, string reason);
+    [LoggerMessage(LogLevel.Error, "A rejected record could not be written as a dead letter: {Reason}. sigmawatch_sink_dropped_total counts them.")]
+    private static partial void LogLostLetter(ILogger logger, string reason);
 
-    private void Send(IProducer<byte[]?, byte[]?> producer, string topic, Message<byte[]?, byte[]?> message, PendingWrites pending, Action<Error> answered)
+    private Relaying StartRelaying()
     {
-        void Finish(Error error)
+        lock (opening)
         {
-            answered(error);
-            pending.Add(-1);
-            Interlocked.Decrement(ref inFlight);
-        }
+            if (relaying is null)
+            {
+                relay.Open();
+            }
 
-        pending.Add(1);
-        Interlocked.Increment(ref inFlight);
-        try
-        {
-            producer.Produce(topic, message, report => Finish(report.Error));
-        }
-        catch (KafkaException refused)
-        {
-            Finish(refused.Error);
+            return relaying ??= new Relaying();
         }
     }
-}
 
-/// <summary>One partition's writes to side topics that the broker has not answered. A checkpoint waits for them.</summary>
-internal sealed class PendingWrites
-{
-    private int count;
-
-    public bool IsEmpty => Volatile.Read(ref count) == 0;
-
-    public void Add(int change) => Interlocked.Add(ref count, change);
+    private sealed class Relaying
+    {
+        public string? Fault
+        {
+            get => Volatile.Read(ref field);
+            set => Volatile.Write(ref field, value);
+        }
+    }
 }

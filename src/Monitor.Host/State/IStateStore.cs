@@ -8,10 +8,24 @@ namespace Monitor.Host.State;
 /// </summary>
 internal interface IStateStore : IDisposable
 {
+    /// <summary>This instance is about to load the partition as its owner. What earlier owners save from now on must not win over what it saves.</summary>
+    void Claim(SourcePartition partition)
+    {
+    }
+
+    /// <summary>The partition's state is in use, so the store need not hold it for a second reading.</summary>
+    void Loaded(SourcePartition partition)
+    {
+    }
+
+    /// <summary>This instance will not save the partition again without a new claim.</summary>
+    void Release(SourcePartition partition)
+    {
+    }
+
     /// <summary>Starts to replace what a slot holds. Several partitions may be written at once.</summary>
     ISlotWriter BeginWrite(SourcePartition partition, int slot);
 
-    /// <summary>One reading at a time.</summary>
     IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation);
 }
 

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using System.Text;
 using Confluent.Kafka;
 using Monitor.Sinks.Events;
@@ -13,51 +12,93 @@ namespace Monitor.Host.State;
 /// </summary>
 internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStateStore
 {
-    private const string ManifestKey = "manifest";
-    private const string CheckpointHeader = "checkpoint";
-    private const string FirstOffsetHeader = "first.offset";
-    private const string ChunksHeader = "chunks";
     private const int FirstScanLength = 16;
-    private const int ChunksInFlight = 16;
 
     private readonly KafkaTopic topic = new(clients, topicName);
-    private readonly IProducer<byte[]?, byte[]?> producer = clients.Producer(new() { ["message.timeout.ms"] = "15000", ["linger.ms"] = "1" });
+    private readonly PartitionProducers producers = new(clients, topicName, new() { ["message.timeout.ms"] = "15000", ["linger.ms"] = "1" });
+    private readonly ConcurrentDictionary<SourcePartition, Tenure> tenures = [];
+    private readonly SemaphoreSlim oneReading = new(1);
 
-    // Chunks past a smaller checkpoint's last would outlive compaction unless they were deleted.
-    private readonly ConcurrentDictionary<(SourcePartition, int Slot), long> chunksInSlot = [];
+    public void Claim(SourcePartition partition)
+    {
+        Release(partition);
+        TenureOf(partition).Open();
+    }
 
-    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new Writer(this, partition, slot);
+    public void Release(SourcePartition partition)
+    {
+        tenures.TryRemove(partition, out _);
+        producers.Release(partition);
+    }
+
+    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new KafkaSlotWriter(TenureOf(partition), slot, clients.Lease);
 
     public IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation)
     {
-        int statePartition = topic.PartitionFor(partition.Partition);
-        HashSet<int> slotsSeen = [];
-        bool isNewest = true;
-        foreach (var entry in ScanBackwards(partition, statePartition, cancellation))
+        oneReading.Wait(cancellation);
+        try
         {
-            if (entry.Manifest is null ? isNewest : slotsSeen.Add(entry.Slot))
+            int statePartition = topic.PartitionFor(partition.Partition);
+            HashSet<int> slotsSeen = [];
+            bool isNewest = true;
+            foreach (var entry in ByGeneration(ScanBackwards(partition, statePartition, cancellation)))
             {
-                if (entry.Manifest is not null)
+                if (entry.Manifest is null ? isNewest : slotsSeen.Add(entry.Slot))
                 {
-                    chunksInSlot[(partition, entry.Slot)] = entry.Headers.Number(ChunksHeader) ?? 0;
+                    if (entry.Manifest is not null && tenures.TryGetValue(partition, out var tenure))
+                    {
+                        tenure.Follow(entry.Slot, entry.Headers);
+                    }
+
+                    yield return new StoredCheckpoint(entry.Slot, entry.Manifest, Chunks(statePartition, entry, cancellation));
                 }
 
-                yield return new StoredCheckpoint(entry.Slot, entry.Manifest, Chunks(statePartition, entry, cancellation));
+                isNewest = false;
+                if (slotsSeen.Count == 2)
+                {
+                    yield break;
+                }
             }
-
-            isNewest = false;
-            if (slotsSeen.Count == 2)
-            {
-                yield break;
-            }
+        }
+        finally
+        {
+            oneReading.Release();
         }
     }
 
     public void Dispose()
     {
-        producer.Dispose();
+        producers.Dispose();
         topic.Dispose();
+        oneReading.Dispose();
     }
+
+    // The lease lets a former owner add one checkpoint at most, so the manifest before the last tells whether the last is stale.
+    private static IEnumerable<Entry> ByGeneration(IEnumerable<Entry> backwards)
+    {
+        using var entries = backwards.GetEnumerator();
+        List<Entry> latest = [];
+        while (latest.Count(entry => entry.Manifest is not null) < 2 && entries.MoveNext())
+        {
+            if (latest.Count == 0 || entries.Current.Manifest is not null)
+            {
+                latest.Add(entries.Current);
+            }
+        }
+
+        // A version that wrote no generations is taken in the log's order.
+        foreach (var entry in latest.Where(entry => !latest.Any(other => other.Manifest is not null && other.Offset < entry.Offset && other.Generation > entry.Generation)))
+        {
+            yield return entry;
+        }
+
+        while (entries.MoveNext())
+        {
+            yield return entries.Current;
+        }
+    }
+
+    private Tenure TenureOf(SourcePartition partition) => tenures.GetOrAdd(partition, _ => new Tenure(topic, partition, KeyPrefix(partition), producers.For(partition)));
 
     private string KeyPrefix(SourcePartition partition) => $"{clients.GroupId}/{partition.Topic}/{partition.Partition}/";
 
@@ -74,7 +115,7 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
                 string key = Encoding.UTF8.GetString(record.Message.Key ?? []);
                 if (record.Message.Value is { } value && key.StartsWith(prefix, StringComparison.Ordinal) && key[prefix.Length..].Split('/') is [("0" or "1") and var slot, var name])
                 {
-                    found.Push(new Entry(slot == "1" ? 1 : 0, record.Offset, record.Message.Headers, name == ManifestKey ? value : null));
+                    found.Push(new Entry(slot == "1" ? 1 : 0, record.Offset, record.Message.Headers, name == StateRecord.ManifestKey ? value : null));
                 }
             }
 
@@ -86,63 +127,12 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
     }
 
     private IEnumerable<ArraySegment<byte>> Chunks(int statePartition, Entry manifest, CancellationToken cancellation) => topic
-        .Read(statePartition, manifest.Headers.Number(FirstOffsetHeader) ?? manifest.Offset, manifest.Offset, cancellation)
-        .Where(record => record.Message.Value is not null && record.Message.Headers.Text(CheckpointHeader) == manifest.Headers.Text(CheckpointHeader))
+        .Read(statePartition, manifest.Headers.Number(StateRecord.FirstOffsetHeader) ?? manifest.Offset, manifest.Offset, cancellation)
+        .Where(record => record.Message.Value is not null && record.Message.Headers.Text(StateRecord.CheckpointHeader) == manifest.Headers.Text(StateRecord.CheckpointHeader))
         .Select(record => new ArraySegment<byte>(record.Message.Value!));
 
-    private sealed record Entry(int Slot, long Offset, Headers Headers, byte[]? Manifest);
-
-    private sealed class Writer(KafkaStore store, SourcePartition partition, int slot) : ISlotWriter
+    private sealed record Entry(int Slot, long Offset, Headers Headers, byte[]? Manifest)
     {
-        // Tells this checkpoint's records from those of other partitions, and of a former owner that still writes.
-        private readonly string checkpoint = Guid.NewGuid().ToString("N");
-        private readonly Queue<Task<DeliveryResult<byte[]?, byte[]?>>> inFlight = [];
-        private long? firstOffset;
-        private int chunks;
-
-        public void Append(ArraySegment<byte> chunk)
-        {
-            AwaitAllBut(ChunksInFlight);
-
-            // The client copies the bytes before it returns, so a full buffer needs no copy here.
-            Send((chunks++).ToString(CultureInfo.InvariantCulture), chunk.Count == chunk.Array!.Length ? chunk.Array : chunk.ToArray(), []);
-        }
-
-        public void Commit(byte[] manifest)
-        {
-            AwaitAllBut(0);
-            for (long stale = chunks; stale < store.chunksInSlot.GetValueOrDefault((partition, slot)); stale++)
-            {
-                Send(stale.ToString(CultureInfo.InvariantCulture), null, []);
-            }
-
-            Send(ManifestKey, manifest, new Headers().With(FirstOffsetHeader, firstOffset ?? 0).With(ChunksHeader, chunks));
-            AwaitAllBut(0);
-            store.chunksInSlot[(partition, slot)] = chunks;
-        }
-
-        public void Dispose()
-        {
-        }
-
-        private void Send(string name, byte[]? value, Headers headers) => inFlight.Enqueue(store.producer.ProduceAsync(
-            new TopicPartition(store.topic.Name, store.topic.PartitionFor(partition.Partition)),
-            new() { Key = Encoding.UTF8.GetBytes($"{store.KeyPrefix(partition)}{slot}/{name}"), Value = value, Headers = headers.With(CheckpointHeader, checkpoint) }));
-
-        private void AwaitAllBut(int most)
-        {
-            try
-            {
-                while (inFlight.Count > most)
-                {
-                    long offset = inFlight.Dequeue().GetAwaiter().GetResult().Offset;
-                    firstOffset ??= Math.Max(0, offset);
-                }
-            }
-            catch (KafkaException error)
-            {
-                throw error.Error.IsFatal ? error : store.topic.Unreachable(error.Error);
-            }
-        }
+        public long? Generation => Headers.Number(StateRecord.GenerationHeader);
     }
 }

@@ -3,7 +3,7 @@ using Monitor.Sinks.Events;
 
 namespace Monitor.Host.State;
 
-/// <summary><c>store: none</c>. It only carries a partition's state across a reload or a rebalance, and gives it up when it is read.</summary>
+/// <summary><c>store: none</c>. It only carries a partition's state across a reload or a rebalance, and gives it up once it is in use.</summary>
 internal sealed class MemoryStore : IStateStore
 {
     private readonly ConcurrentDictionary<SourcePartition, StoredCheckpoint> parked = [];
@@ -11,7 +11,9 @@ internal sealed class MemoryStore : IStateStore
     public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new Writer((manifest, chunks) => parked[partition] = new(slot, manifest, chunks));
 
     public IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation) =>
-        parked.TryRemove(partition, out var checkpoint) ? [checkpoint] : [];
+        parked.TryGetValue(partition, out var checkpoint) ? [checkpoint] : [];
+
+    public void Loaded(SourcePartition partition) => parked.TryRemove(partition, out _);
 
     public void Dispose() => parked.Clear();
 

@@ -1,4 +1,5 @@
 using Microsoft.Data.Sqlite;
+using Monitor.Host.Kafka;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.State;
@@ -21,6 +22,7 @@ internal sealed class SqliteStore : IStateStore
     public SqliteStore(string path)
     {
         this.path = Path.GetFullPath(path);
+        NativeLibraries.Require("e_sqlite3", SQLitePCL.Batteries_V2.Init);
         connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = this.path, Pooling = false, DefaultTimeout = 1 }.ToString());
         try
         {

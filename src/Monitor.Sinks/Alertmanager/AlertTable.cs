@@ -11,8 +11,8 @@ internal sealed class AlertTable(AlertmanagerOptions options)
 {
     public static readonly TimeSpan ResendEvery = TimeSpan.FromMinutes(1);
 
-    /// <summary>How long an alert fires without renewal: four re-sends, as with Prometheus.</summary>
-    public static readonly TimeSpan Lease = 4 * ResendEvery;
+    /// <summary>How long an alert fires without renewal: long enough for the health rules to fire first when the daemon is gone.</summary>
+    public static readonly TimeSpan Lease = 6 * ResendEvery;
 
     // Live incidents are bounded by the series and always get an entry. This bounds what events add to them.
     private const int MaxAlerts = 200_000;

@@ -53,19 +53,16 @@ internal sealed partial class AlertmanagerSink(
         }
 
         var outcomes = await Task.WhenAll(peers.Select(peer => SendAsync(peer, due, cancellation)));
-        DeliveryFailure[] failures = [.. outcomes.OfType<DeliveryFailure>()];
+        PostFailure[] failures = [.. outcomes.OfType<PostFailure>()];
         string problem = string.Join("; ", failures.Select(failure => failure.Problem));
-        if (failures.Length == peers.Length && failures.Any(failure => failure.CanRetry))
+
+        // No refusal is final: the alerts are valid by construction, so even a 400 comes from something in between.
+        if (failures.Length == peers.Length)
         {
             return new DeliveryFailure(problem, RetryAfter: failures.Min(failure => failure.RetryAfter));
         }
 
         table.MarkSent(due, time.GetUtcNow());
-        if (failures.Length == peers.Length)
-        {
-            return new DeliveryFailure(problem, CanRetry: false);
-        }
-
         if (failures.Length > 0 && log is not null && time.GetUtcNow() >= nextWarning)
         {
             nextWarning = time.GetUtcNow() + AlertTable.ResendEvery;
@@ -76,13 +73,13 @@ internal sealed partial class AlertmanagerSink(
     }
 
     // A peer that is down costs one time-out, however many alerts there are. One that refuses a request still gets the rest.
-    private async Task<DeliveryFailure?> SendAsync(Uri peer, List<DueAlert> due, CancellationToken cancellation)
+    private async Task<PostFailure?> SendAsync(Uri peer, List<DueAlert> due, CancellationToken cancellation)
     {
-        DeliveryFailure? refusal = null;
+        PostFailure? refusal = null;
         foreach (var batch in due.Chunk(AlertsPerRequest))
         {
             var failure = await poster.PostAsync(peer, json.ToUtf8(batch), idempotencyKey: null, cancellation);
-            if (failure is { CanRetry: true })
+            if (failure is { MayConcernBody: false })
             {
                 return failure;
             }

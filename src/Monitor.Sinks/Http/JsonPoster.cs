@@ -1,11 +1,10 @@
 using System.Globalization;
-using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Sockets;
 
 namespace Monitor.Sinks.Http;
 
-/// <summary>Posts JSON once and says whether another try can help.</summary>
+/// <summary>Posts JSON once. Whether a failure is final is for its sink to say.</summary>
 internal sealed class JsonPoster(HttpOptions options, TimeProvider time) : IDisposable
 {
     // A receiver's slip must not silence the sink for days.
@@ -19,7 +18,7 @@ internal sealed class JsonPoster(HttpOptions options, TimeProvider time) : IDisp
     };
 
     /// <returns>Null when the receiver has accepted the body.</returns>
-    public async Task<DeliveryFailure?> PostAsync(Uri url, byte[] body, string? idempotencyKey, CancellationToken cancellation)
+    public async Task<PostFailure?> PostAsync(Uri url, byte[] body, string? idempotencyKey, CancellationToken cancellation)
     {
         using var request = Request(url, body, idempotencyKey);
         using var deadline = new CancellationTokenSource(options.Timeout, time);
@@ -27,26 +26,23 @@ internal sealed class JsonPoster(HttpOptions options, TimeProvider time) : IDisp
         try
         {
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, either.Token);
-            return response.IsSuccessStatusCode ? null : new DeliveryFailure(
-                $"{url.Authority} answered {(int)response.StatusCode}", !RefusesThisBody(response.StatusCode), Wait(response.Headers.RetryAfter));
+            return response.IsSuccessStatusCode
+                ? null
+                : new PostFailure($"{url.Authority} answered {(int)response.StatusCode}", response.StatusCode, Wait(response.Headers.RetryAfter));
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            return new DeliveryFailure(string.Create(CultureInfo.InvariantCulture, $"{url.Authority} did not answer within {options.Timeout.TotalSeconds} s"));
+            return new PostFailure(string.Create(CultureInfo.InvariantCulture, $"{url.Authority} did not answer within {options.Timeout.TotalSeconds} s"));
         }
         catch (HttpRequestException error)
         {
             // The exception's own message may quote a proxy's address or the receiver's bytes.
             string cause = error.InnerException is SocketException socket ? socket.SocketErrorCode.ToString() : error.HttpRequestError.ToString();
-            return new DeliveryFailure($"{url.Authority} cannot be reached ({cause})");
+            return new PostFailure($"{url.Authority} cannot be reached ({cause})");
         }
     }
 
     public void Dispose() => client.Dispose();
-
-    // Every other status is about the receiver or our settings, and the event can wait until those are mended.
-    private static bool RefusesThisBody(HttpStatusCode status) =>
-        status is HttpStatusCode.BadRequest or HttpStatusCode.Conflict or HttpStatusCode.RequestEntityTooLarge or HttpStatusCode.UnprocessableEntity;
 
     private HttpRequestMessage Request(Uri url, byte[] body, string? idempotencyKey)
     {

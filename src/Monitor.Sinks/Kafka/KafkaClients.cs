@@ -6,6 +6,8 @@ namespace Monitor.Sinks.Kafka;
 /// <summary>Makes the clients of one cluster, with the user's properties between our defaults and what correctness demands.</summary>
 internal sealed partial class KafkaClients(string bootstrapServers, string groupId, IReadOnlyDictionary<string, string> properties, ILogger log)
 {
+    public const string AutoCreation = "allow.auto.create.topics";
+
     /// <summary>How long a question to the cluster may take.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
@@ -13,24 +15,38 @@ internal sealed partial class KafkaClients(string bootstrapServers, string group
 
     public string GroupId => groupId;
 
+    /// <summary>Events and checkpoints are written only while it is held.</summary>
+    public Lease Lease { get; init; } = new(Patience, TimeProvider.System);
+
+    public bool UsesTransactions { get; init; }
+
     public Dictionary<string, string> Configure(Dictionary<string, string> defaults, Dictionary<string, string> demands)
     {
         Dictionary<string, string> config = new(defaults) { ["client.id"] = "sigmawatch", ["reconnect.backoff.max.ms"] = "2000" };
         foreach (var (key, value) in properties.Concat(demands))
         {
-            config[key] = value;
+            // Under two names, a setting would get whichever value the client happens to apply last.
+            config[key == "queue.buffering.max.ms" ? "linger.ms" : key] = value;
         }
 
         config["bootstrap.servers"] = bootstrapServers;
         return config;
     }
 
-    /// <summary>An idempotent producer, so that its own retries neither repeat nor reorder.</summary>
-    public IProducer<byte[]?, byte[]?> Producer(Dictionary<string, string> defaults, Dictionary<string, string>? demands = null) =>
-        new ProducerBuilder<byte[]?, byte[]?>(Configure(defaults, new(demands ?? []) { ["enable.idempotence"] = "true" }))
+    /// <summary>An idempotent producer, so that its own retries neither repeat nor reorder. It creates no topic, which would get the broker's defaults.</summary>
+    public IProducer<byte[]?, byte[]?> Producer(Dictionary<string, string> defaults, Dictionary<string, string>? demands = null, Action<Error>? failed = null)
+    {
+        demands = new(demands ?? []) { ["enable.idempotence"] = "true" };
+        demands.TryAdd(AutoCreation, "false");
+        return new ProducerBuilder<byte[]?, byte[]?>(Configure(defaults, demands))
             .SetLogHandler((_, message) => Log(message))
-            .SetErrorHandler((_, error) => LogClient(log, LogLevel.Debug, error.Reason))
+            .SetErrorHandler((_, error) =>
+            {
+                LogClient(log, LogLevel.Debug, error.Reason);
+                failed?.Invoke(error);
+            })
             .Build();
+    }
 
     /// <summary>A consumer that is told what to read and never joins the group.</summary>
     public IConsumer<byte[]?, byte[]?> Reader()
@@ -41,6 +57,8 @@ internal sealed partial class KafkaClients(string bootstrapServers, string group
             ["enable.auto.commit"] = "false",
             ["enable.partition.eof"] = "true",
             ["auto.offset.reset"] = "earliest",
+            ["isolation.level"] = "read_committed",
+            [AutoCreation] = "false",
             ["fetch.wait.max.ms"] = "10",
             ["fetch.queue.backoff.ms"] = "10",
         });

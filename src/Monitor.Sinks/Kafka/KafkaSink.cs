@@ -1,3 +1,5 @@
+using System.Diagnostics;
+using System.Globalization;
 using System.Text;
 using Confluent.Kafka;
 using Monitor.Sinks.Events;
@@ -9,50 +11,63 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
 {
     private const string GroupHeader = "source.group";
 
-    // Together well within a group's session timeout, so that an instance that is cut off gives its events up before it loses their partition.
-    private static readonly TimeSpan AskAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(2);
 
-    private readonly KafkaTopic topic = new(clients, topicName);
-    private IProducer<byte[]?, byte[]?>? producer = Connect(clients);
+    // Longer than the 30 s for which a leader waits for a dead follower.
+    private static readonly TimeSpan LongestHidden = TimeSpan.FromMinutes(1);
 
+    private readonly KafkaTopic topic = new(clients, topicName);
+
+    // An event that is queued when the process freezes must have expired when it wakes.
+    private readonly PartitionProducers producers = new(clients, topicName, new()
+    {
+        ["message.timeout.ms"] = ((int)clients.Lease.Length.TotalMilliseconds).ToString(CultureInfo.InvariantCulture),
+        ["linger.ms"] = "1",
+    });
+
+    // The events that a leader may hold where no reader sees them yet. At most one delivery a partition.
+    private readonly Dictionary<SourcePartition, (HashSet<string> Ids, long Since)> unconfirmed = [];
+
+    /// <summary>The events are those of one input partition.</summary>
     public async Task<Delivery> DeliverAsync(IReadOnlyList<AlertEvent> events, CancellationToken cancellation)
     {
-        int delivered = 0;
+        var source = new SourcePartition(PlaceOf(events[0]).Topic, PlaceOf(events[0]).Partition);
+        if (unconfirmed.TryGetValue(source, out var doubt) && Stopwatch.GetElapsedTime(doubt.Since) < LongestHidden && events.Any(alert => doubt.Ids.Contains(alert.Id)))
+        {
+            return new Delivery(0, new DeliveryFailure($"the topic {topicName} has not confirmed events that it may hold"));
+        }
+
         try
         {
-            producer ??= Connect(clients);
-            foreach (var (partition, sending) in events.Select(Send).ToList())
+            unconfirmed.Remove(source);
+            int partition = topic.PartitionFor(source.Partition);
+            var receipts = await SendAsync(producers.For(source), new TopicPartition(topicName, partition), events, cancellation);
+            int failed = Array.FindIndex(receipts, receipt => receipt.Error.IsError);
+            if (failed < 0)
             {
-                await AwaitAcknowledgementAsync(partition, sending, cancellation);
-                delivered++;
+                return new Delivery(events.Count);
             }
 
-            return new Delivery(delivered);
+            NoteUnconfirmed(source, partition, [.. events.Where((_, i) => receipts[i].Status == PersistenceStatus.PossiblyPersisted).Select(alert => alert.Id)]);
+            return new Delivery(clients.UsesTransactions ? 0 : failed, new DeliveryFailure(topic.Unreachable(receipts[failed].Error).Message));
         }
-        catch (Exception error) when (error is KafkaException or IOException)
+        catch (Exception error) when (error is KafkaException or IOException or TimeoutException)
         {
-            return new Delivery(delivered, new DeliveryFailure(error is KafkaException kafka ? topic.Unreachable(kafka.Error).Message : error.Message));
-        }
-        finally
-        {
-            // What is still queued must not arrive later, after this instance or the next owner has found it missing and sent it again.
-            if (delivered < events.Count)
-            {
-                producer?.Dispose();
-                producer = null;
-            }
+            return new Delivery(0, new DeliveryFailure(error is KafkaException kafka ? topic.Unreachable(kafka.Error).Message : error.Message));
         }
     }
 
     public LogMark End(SourcePartition source)
     {
+        Claim(source);
         int partition = topic.PartitionFor(source.Partition);
         return new LogMark(topicName, partition, topic.Watermarks(partition).High);
     }
 
     public IEnumerable<string> IdsSince(LogMark? mark, SourcePartition source, CancellationToken cancellation)
     {
+        Claim(source);
+
         // They differ after the events topic has gained partitions.
         int current = topic.PartitionFor(source.Partition);
         int marked = mark?.Log == topicName && mark.Partition < topic.PartitionCount() ? mark.Partition : current;
@@ -71,41 +86,80 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
         }
     }
 
+    public void Release(SourcePartition source) => producers.Release(source);
+
     public void Dispose()
     {
-        producer?.Dispose();
+        producers.Dispose();
         topic.Dispose();
     }
 
-    // Longer than the 30 s for which a leader waits for a dead follower.
-    private static IProducer<byte[]?, byte[]?> Connect(KafkaClients clients) => clients.Producer(new() { ["message.timeout.ms"] = "60000", ["linger.ms"] = "1" });
+    private static RecordPlace PlaceOf(AlertEvent alert) => alert.Source ?? throw new ArgumentException("An event for a topic must come from a record.", nameof(alert));
 
-    // A leader that answers but has not acknowledged may hold the event where no reader sees it yet. Only the same producer can send it again safely.
-    private async Task AwaitAcknowledgementAsync(int partition, Task sending, CancellationToken cancellation)
+    // Before the log is read, so that a fenced owner cannot add to it afterwards.
+    private void Claim(SourcePartition source)
     {
-        while (true)
+        try
         {
-            try
-            {
-                await sending.WaitAsync(AskAfter, cancellation);
-                return;
-            }
-            catch (TimeoutException)
-            {
-                topic.Watermarks(partition, AnswerWithin);
-            }
+            producers.For(source).Open();
+        }
+        catch (KafkaException error)
+        {
+            throw topic.Unreachable(error.Error);
         }
     }
 
-    private (int Partition, Task Sending) Send(AlertEvent alert)
+    // Only a leader that still answers can be waiting for its followers.
+    private void NoteUnconfirmed(SourcePartition source, int partition, HashSet<string> ids)
     {
-        var source = alert.Source ?? throw new ArgumentException("An event for a topic must come from a record.", nameof(alert));
-        int partition = topic.PartitionFor(source.Partition);
-        return (partition, producer!.ProduceAsync(new TopicPartition(topicName, partition), new Message<byte[]?, byte[]?>
+        if (ids.Count > 0 && !clients.UsesTransactions)
         {
-            Key = Encoding.UTF8.GetBytes(alert.Series),
-            Value = EventJson.ToUtf8(alert),
-            Headers = SourceHeaders.Of(source).With(GroupHeader, clients.GroupId),
-        }));
+            topic.Watermarks(partition, AnswerWithin);
+            unconfirmed[source] = (ids, Stopwatch.GetTimestamp());
+        }
+    }
+
+    private async Task<Receipt[]> SendAsync(RenewableProducer producer, TopicPartition to, IReadOnlyList<AlertEvent> events, CancellationToken cancellation)
+    {
+        bool isSettled = false;
+        try
+        {
+            // A transactional producer is opened by a claim alone.
+            if (!producer.IsTransactional)
+            {
+                producer.Open();
+            }
+
+            producer.Begin();
+            var receipts = await Task.WhenAll([.. events.Select(Send)]).WaitAsync(clients.Lease.Length + KafkaClients.Patience, cancellation);
+            bool haveAllArrived = receipts.All(receipt => !receipt.Error.IsError);
+            if (haveAllArrived)
+            {
+                producer.Commit();
+            }
+
+            isSettled = haveAllArrived || !producer.IsTransactional;
+            return receipts;
+        }
+        finally
+        {
+            // What is still queued must not arrive later, after this instance or the next owner has found it missing and sent it again.
+            if (!isSettled)
+            {
+                producer.Discard();
+            }
+        }
+
+        Task<Receipt> Send(AlertEvent alert)
+        {
+            var message = new Message<byte[]?, byte[]?>
+            {
+                Key = Encoding.UTF8.GetBytes(alert.Series),
+                Value = EventJson.ToUtf8(alert),
+                Headers = SourceHeaders.Of(PlaceOf(alert)).With(GroupHeader, clients.GroupId),
+            };
+            clients.Lease.ThrowIfLapsed();
+            return producer.SendAsync(to, message);
+        }
     }
 }

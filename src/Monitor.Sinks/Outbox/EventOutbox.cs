@@ -50,6 +50,9 @@ internal sealed class EventOutbox
         set => Volatile.Write(ref field, value);
     }
 
+    /// <summary>Its latest turn has failed. Used by the pump alone.</summary>
+    public bool HasFailed { get; set; }
+
     /// <summary>Null unless the sink is a log.</summary>
     public LogLedger? Ledger { get; }
 

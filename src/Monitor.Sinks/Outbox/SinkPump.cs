@@ -10,7 +10,11 @@ internal sealed partial class SinkPump : IAsyncDisposable
 {
     private const int EventsPerDelivery = 256;
 
+    // One refusal is about its event. So many in a row are about the receiver, such as a TLS port that is sent plain HTTP.
+    private const int RefusalsOfAFailingSink = 3;
+
     private static readonly TimeSpan IdleRound = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LookAtLeaseEvery = TimeSpan.FromMilliseconds(50);
     private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromMinutes(15);
@@ -28,6 +32,7 @@ internal sealed partial class SinkPump : IAsyncDisposable
     private readonly Task running;
     private (EventOutbox Outbox, CancellationTokenSource Cancel, Task Done)? serving;
     private volatile int failuresInARow;
+    private volatile int refusalsInARow;
 
     public SinkPump(string name, IEventSink sink, PumpContext context)
     {
@@ -43,7 +48,7 @@ internal sealed partial class SinkPump : IAsyncDisposable
 
     public int Capacity => context.OutboxCapacity;
 
-    public bool IsFailing => failuresInARow > 0;
+    public bool IsFailing => failuresInARow > 0 || refusalsInARow >= RefusalsOfAFailingSink;
 
     /// <summary>Ends only by disposal, or by a fault that is a bug.</summary>
     public Task Running => running;
@@ -62,13 +67,17 @@ internal sealed partial class SinkPump : IAsyncDisposable
     }
 
     /// <summary>When this returns, nothing more of the outbox is sent.</summary>
-    public Task CloseAsync(EventOutbox outbox)
+    public async Task CloseAsync(EventOutbox outbox)
     {
+        Task stopped;
         lock (gate)
         {
             outboxes.Remove(outbox);
-            return serving is { } now && now.Outbox == outbox ? Task.WhenAll(now.Cancel.CancelAsync(), now.Done) : Task.CompletedTask;
+            stopped = serving is { } now && now.Outbox == outbox ? Task.WhenAll(now.Cancel.CancelAsync(), now.Done) : Task.CompletedTask;
         }
+
+        await stopped;
+        (sink as IEventLog)?.Release(outbox.Source);
     }
 
     public void Notify(int dropped)
@@ -94,6 +103,9 @@ internal sealed partial class SinkPump : IAsyncDisposable
     [LoggerMessage(LogLevel.Warning, "The {Sink} sink is failing: {Problem}. Its events wait and are tried again.")]
     private static partial void LogFailing(ILogger logger, string sink, string problem);
 
+    [LoggerMessage(LogLevel.Warning, "The {Sink} sink is failing: {Problem}, to one event after another. Check its address, and whether that should begin with https.")]
+    private static partial void LogRefusing(ILogger logger, string sink, string problem);
+
     [LoggerMessage(LogLevel.Information, "The {Sink} sink works again.")]
     private static partial void LogRecovered(ILogger logger, string sink);
 
@@ -112,7 +124,11 @@ internal sealed partial class SinkPump : IAsyncDisposable
     {
         for (int round = 0; ; round++)
         {
-            if (await RoundAsync(round) is { } failure)
+            if (!context.Lease.IsHeld)
+            {
+                await Task.Delay(LookAtLeaseEvery, context.Time, stop.Token);
+            }
+            else if (await RoundAsync(round) is { } failure)
             {
                 await Task.Delay(Failed(failure), context.Time, stop.Token);
             }
@@ -127,9 +143,12 @@ internal sealed partial class SinkPump : IAsyncDisposable
     private async Task<DeliveryFailure?> RoundAsync(int round)
     {
         var all = Outboxes();
-        for (int i = 0; i < all.Length; i++)
+        for (int i = 0; i < all.Length && context.Lease.IsHeld; i++)
         {
-            if (await ServeAsync(all[((uint)round + i) % all.Length]) is { CanRetry: true } failure)
+            var outbox = all[((uint)round + i) % all.Length];
+            var failure = await ServeAsync(outbox);
+            outbox.HasFailed = failure is { CanRetry: true };
+            if (outbox.HasFailed)
             {
                 return failure;
             }
@@ -194,10 +213,12 @@ internal sealed partial class SinkPump : IAsyncDisposable
         AlertEvent[] unsent = [.. events.Where(alert => outbox.Ledger?.Holds(alert) != true)];
         var (delivered, failure) = unsent.Length == 0 ? default : await sink.DeliverAsync(unsent, cancellation);
         metrics.Delivered(delivered);
+        refusalsInARow = delivered > 0 ? 0 : refusalsInARow;
         if (failure is null)
         {
             outbox.RemoveUpTo(position + events.Length);
-            return delivered > 0 ? Recovered() : null;
+            outbox.HasFailed = false;
+            return delivered > 0 && !Outboxes().Any(other => other.HasFailed) ? Recovered() : null;
         }
 
         outbox.Ledger?.Doubt();
@@ -206,6 +227,10 @@ internal sealed partial class SinkPump : IAsyncDisposable
         {
             metrics.Failed();
             Drop(1, failure.Problem);
+            if (++refusalsInARow == RefusalsOfAFailingSink)
+            {
+                LogRefusing(context.Log, Name, Spelling.Printable(failure.Problem));
+            }
         }
 
         return failure;
@@ -225,7 +250,7 @@ internal sealed partial class SinkPump : IAsyncDisposable
 
     private DeliveryFailure? Recovered(bool isProven = true)
     {
-        if (IsFailing && isProven)
+        if (failuresInARow > 0 && isProven)
         {
             LogRecovered(context.Log, Name);
         }
@@ -243,6 +268,3 @@ internal sealed partial class SinkPump : IAsyncDisposable
         }
     }
 }
-
-/// <summary>What all pumps share.</summary>
-internal sealed record PumpContext(int OutboxCapacity, Func<IReadOnlyList<AlertEvent>> LiveIncidents, DaemonMetrics Metrics, TimeProvider Time, ILogger Log);

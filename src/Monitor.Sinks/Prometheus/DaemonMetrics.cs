@@ -22,6 +22,7 @@ internal sealed class DaemonMetrics : IDisposable
     private readonly Counter checkpointFailures;
     private readonly Counter checkpointFallbacks;
     private readonly Gauge lastReloadSuccessful;
+    private volatile IReadOnlyCollection<string>? kept;
 
     public DaemonMetrics(string version)
     {
@@ -58,6 +59,19 @@ internal sealed class DaemonMetrics : IDisposable
         }
     }
 
+    /// <summary>Removes the counters of every other monitor, which would look like a feed that has stopped.</summary>
+    public void KeepMonitors(IReadOnlyCollection<string> monitors)
+    {
+        kept = monitors;
+        foreach (var counter in new[] { observations, rejected, outOfOrder, events })
+        {
+            foreach (string[] labels in counter.GetAllLabelValues().Where(labels => !monitors.Contains(labels[0])).ToList())
+            {
+                counter.RemoveLabelled(labels);
+            }
+        }
+    }
+
     public void Observed(string monitor, long accepted, long late, long equal)
     {
         observations.WithLabels(monitor).Inc(accepted);
@@ -67,7 +81,14 @@ internal sealed class DaemonMetrics : IDisposable
 
     public void Rejected(string monitor, string reason) => rejected.WithLabels(monitor, reason).Inc();
 
-    public void Raised(AlertEvent alert) => events.WithLabels(alert.Monitor, Spelling.Of(alert.Change.Kind), Spelling.Of(alert.Change.Status)).Inc();
+    public void Raised(AlertEvent alert)
+    {
+        // The last events of a removed monitor must not bring its counters back.
+        if (kept?.Contains(alert.Monitor) != false)
+        {
+            events.WithLabels(alert.Monitor, Spelling.Of(alert.Change.Kind), Spelling.Of(alert.Change.Status)).Inc();
+        }
+    }
 
     public void LostRecords(string topic, long count) => lostRecords.WithLabels(topic).Inc(count);
 

@@ -10,6 +10,9 @@ internal sealed record DaemonStatus
 
     public bool IsConnected { get; init; }
 
+    /// <summary>It is in its group and can read all that it should.</summary>
+    public bool IsReady { get; init; }
+
     /// <summary>How many series may have metrics of their own.</summary>
     public int MaxExportedSeries { get; init; }
 

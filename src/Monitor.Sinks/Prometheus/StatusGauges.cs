@@ -10,7 +10,7 @@ namespace Monitor.Sinks.Prometheus;
 internal sealed class StatusGauges
 {
     private readonly List<RedrawnGauge> all = [];
-    private readonly Gauge connected;
+    private readonly Gauge connected, ready;
     private readonly RedrawnGauge series, warmingUp, unexported, scattered, expectedFalseAlarms;
     private readonly RedrawnGauge incidentOpen, varianceRatio, kurtosis, lastChange, lastObservation, pValue;
     private readonly RedrawnGauge lag, queued, checkpointAge, checkpointSize, checkpointDuration, outbox;
@@ -25,6 +25,7 @@ internal sealed class StatusGauges
         }
 
         connected = factory.CreateGauge("sigmawatch_kafka_connected", "1 while a broker can be reached.");
+        ready = factory.CreateGauge("sigmawatch_ready", "1 while the instance is in its group and can read all that it should.");
         series = Add("series", "Series being watched.", "monitor");
         warmingUp = Add("series_warming_up", "Series with too little history for an alarm.", "monitor");
         unexported = Add("series_unexported", "Series without metrics of their own, because of metrics.max_series.", "monitor");
@@ -47,6 +48,7 @@ internal sealed class StatusGauges
     public void Show(DaemonStatus status)
     {
         connected.Set(status.IsConnected ? 1 : 0);
+        ready.Set(status.IsReady ? 1 : 0);
         ShowFleet(status);
         foreach (var (alert, _) in status.Fleet.OpenIncidents().Where(incident => incident.Live))
         {

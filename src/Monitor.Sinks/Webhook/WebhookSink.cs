@@ -1,3 +1,4 @@
+using System.Net;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Http;
 
@@ -11,7 +12,12 @@ internal sealed record WebhookOptions(Uri Url)
 /// <summary>Posts each event as a JSON object, with its id as the idempotency key.</summary>
 internal sealed class WebhookSink(WebhookOptions options, TimeProvider time) : IEventSink, IDisposable
 {
+    // A 409 may mean that the receiver is still working on the same key. With the back-off these tries span a quarter of a minute or more.
+    private const int TriesOnConflict = 7;
+    private const int MostConflicts = 10_000;
+
     private readonly JsonPoster poster = new(options.Http, time);
+    private readonly Dictionary<string, int> conflicts = [];
 
     public async Task<Delivery> DeliverAsync(IReadOnlyList<AlertEvent> events, CancellationToken cancellation)
     {
@@ -19,7 +25,7 @@ internal sealed class WebhookSink(WebhookOptions options, TimeProvider time) : I
         {
             if (await poster.PostAsync(options.Url, EventJson.ToUtf8(events[i]), events[i].Id, cancellation) is { } failure)
             {
-                return new Delivery(i, failure);
+                return new Delivery(i, new DeliveryFailure(failure.Problem, CanRetry(events[i].Id, failure), failure.RetryAfter));
             }
         }
 
@@ -27,4 +33,19 @@ internal sealed class WebhookSink(WebhookOptions options, TimeProvider time) : I
     }
 
     public void Dispose() => poster.Dispose();
+
+    private bool CanRetry(string id, PostFailure failure)
+    {
+        if (failure.Status != HttpStatusCode.Conflict)
+        {
+            return !failure.MayConcernBody;
+        }
+
+        if (conflicts.Count == MostConflicts)
+        {
+            conflicts.Clear();
+        }
+
+        return (conflicts[id] = conflicts.GetValueOrDefault(id) + 1) < TriesOnConflict;
+    }
 }

@@ -15,7 +15,7 @@ public sealed class FaultTests
         using var site = await Deployment.Create();
         site.Cluster.RequireEmbedded();
         site.Configure();
-        await RunThrough(site, Pump[..100]);
+        await site.RunThrough(Pump[..100]);
 
         // The embedded broker keeps 5 MiB.
         string padding = new(' ', 10_000);
@@ -56,7 +56,7 @@ public sealed class FaultTests
         using var silent = new TcpListener(IPAddress.Loopback, 0);
         silent.Start();
         using var site = await Deployment.Create();
-        site.Configure(sinks: $"webhook: {{ url: 'http://{silent.LocalEndpoint}/secret-path', timeout: 200ms }}, outbox_limit: 2");
+        site.Configure(Feed.EveryChangePages, sinks: $"webhook: {{ url: 'http://{silent.LocalEndpoint}/secret-path', timeout: 200ms }}, outbox_limit: 2");
         site.Send(Feed.Restless("pump", seed: 1).Take(3000));
 
         var daemon = site.Start();
@@ -75,7 +75,7 @@ public sealed class FaultTests
     {
         using var site = await Deployment.Create();
         string path = site.Folder.PathOf("missing/events.jsonl");
-        site.Configure(sinks: $"file: {{ path: '{path}' }}, outbox_limit: 1");
+        site.Configure(Feed.EveryChangePages, sinks: $"file: {{ path: '{path}' }}, outbox_limit: 1");
         Reading[] readings = [.. Feed.Restless("pump", seed: 1).Take(40_000)];
         site.Send(readings);
 
@@ -94,8 +94,8 @@ public sealed class FaultTests
     {
         using var site = await Deployment.Create();
         site.Configure();
-        await RunThrough(site, Pump[..500]);
-        await RunThrough(site, Pump[500..]);
+        await site.RunThrough(Pump[..500]);
+        await site.RunThrough(Pump[500..]);
         using (var state = new SqliteConnection($"Data Source={site.StatePath};Pooling=false"))
         {
             state.Open();
@@ -108,13 +108,5 @@ public sealed class FaultTests
         Assert.Equal((1, 300), (metrics.Sum("checkpoint_fallbacks_total"), metrics.Sum("observations_total")));
         Assert.Contains("Falling back to the one before", daemon.Log);
         Assert.Equal(["pump firing variance"], site.Events().InShort());
-    }
-
-    private static async Task RunThrough(Deployment site, Reading[] readings)
-    {
-        site.Send(readings);
-        var daemon = site.Start();
-        await daemon.WaitForReadings(readings.Length);
-        Assert.Equal(0, await daemon.Stop());
     }
 }

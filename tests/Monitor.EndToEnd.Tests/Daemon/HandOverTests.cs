@@ -8,7 +8,7 @@ public sealed class HandOverTests
     public async Task A_partition_moves_with_its_state_and_metrics_and_comes_back_after_a_crash_without_repeats()
     {
         using var site = await Deployment.Create(partitions: 2);
-        site.Configure(store: "kafka", checkpointEvery: "1h", kafka: site.Cluster.KafkaSection(classic: true));
+        site.Configure(Feed.EveryChangePages, store: "kafka", checkpointEvery: "1h", kafka: site.Cluster.KafkaSection(classic: true));
         Reading[][] series = [[.. Feed.Restless("pump", seed: 1).Take(40_000)], [.. Feed.Restless("fan", seed: 2).Take(40_000)]];
         void Send(Range part) => site.Cluster.Produce(site.InputTopic, series.SelectMany((readings, partition) => readings[part].Select(reading => reading.In(partition))));
         Send(..100);

@@ -15,7 +15,7 @@ public sealed class PlantedChangeTests
     [Fact]
     public async Task Planted_changes_reach_every_output_and_poison_is_skipped()
     {
-        using var broker = Cluster.RealAddress is null ? ChildProcess.Sigmawatch("broker") : null;
+        using var broker = Cluster.RealAddress is null ? ChildProcess.Sigmawatch("broker", "--listen", "localhost:0") : null;
         await (broker?.WaitForLog("is running") ?? Task.CompletedTask);
         await Wait.Until("the broker's address", () => broker?.Output.Count != 0);
         using var site = broker is null ? await Deployment.Create(partitions: 2) : new Deployment(new Cluster(broker.Output[0]));

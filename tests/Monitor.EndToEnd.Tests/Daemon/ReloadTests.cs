@@ -53,6 +53,24 @@ public sealed class ReloadTests
     }
 
     [Fact]
+    public async Task A_renamed_monitor_leaves_no_metric_behind()
+    {
+        using var site = await Deployment.Create();
+        site.Configure();
+        site.Send(Pump);
+        var daemon = site.Start();
+        await daemon.WaitForReadings(800);
+
+        File.WriteAllText(site.ConfigPath, File.ReadAllText(site.ConfigPath).Replace("name: plant", "name: works"));
+        daemon.Process.Send(Signal.HangUp);
+        await Wait.Until("the incident to close", () => site.Events().InShort().Length == 2);
+
+        var metrics = await daemon.WaitFor("the incident to go", metrics => metrics.Sum("incident_open") == 0);
+        Assert.DoesNotContain("\"plant\"", metrics.Text);
+        Assert.Equal([0], metrics.Values("observations_total", "monitor=works"));
+    }
+
+    [Fact]
     public async Task A_new_transform_restarts_the_series_and_closes_their_incidents()
     {
         using var site = await Deployment.Create();

@@ -82,6 +82,11 @@ internal sealed class ChildProcess : IDisposable
         }
     }
 
+    /// <summary>SIGSTOP, as when a machine is paused.</summary>
+    public void Freeze() => Send((Signal)(OperatingSystem.IsLinux() ? 19 : 17));
+
+    public void Thaw() => Send((Signal)(OperatingSystem.IsLinux() ? 18 : 19));
+
     /// <summary>kill -9.</summary>
     public void Kill()
     {

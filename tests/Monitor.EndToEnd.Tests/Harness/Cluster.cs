@@ -11,13 +11,14 @@ internal sealed class Cluster : IDisposable
     public const string Variable = "SIGMAWATCH_TEST_KAFKA";
 
     private readonly IProducer<string?, string?> producer;
-    private readonly List<string> created = [];
+    private readonly HashSet<string> created = [];
 
     /// <param name="address">A broker that is already running; by default the variable's, or else a new embedded one.</param>
-    public Cluster(string? address = null)
+    /// <param name="brokers">Of a new embedded one.</param>
+    public Cluster(string? address = null, int brokers = 1)
     {
         address ??= RealAddress;
-        Embedded = address is null ? new EmbeddedBroker() : null;
+        Embedded = address is null ? new EmbeddedBroker(brokers) : null;
         Address = address ?? Embedded!.Address;
         producer = new ProducerBuilder<string?, string?>(new ProducerConfig
         {
@@ -39,15 +40,16 @@ internal sealed class Cluster : IDisposable
     /// <summary>Also the start of each topic's name, so that runs on one cluster stay apart.</summary>
     public string Group { get; } = $"sigmawatch-test-{Guid.NewGuid():N}"[..24];
 
-    /// <summary>The <c>kafka</c> section. On the embedded broker the newer group protocol rebalances far sooner.</summary>
-    public string KafkaSection(string startFrom = "earliest", bool classic = false) =>
-        $"kafka: {{ bootstrap_servers: '{Address}', group_id: {Group}, start_from: {startFrom}, "
-        + $"properties: {{ {(classic || RealAddress is not null ? "session.timeout.ms: 6000" : "group.protocol: consumer")}, topic.metadata.refresh.interval.ms: 1000 }} }}";
+    /// <summary>The <c>kafka</c> section. On the embedded broker the newer group protocol rebalances far sooner, and a fetch always waits its whole time.</summary>
+    public string KafkaSection(string startFrom = "earliest", bool classic = false, bool transactions = false) =>
+        $"kafka: {{ bootstrap_servers: '{Address}', group_id: {Group}, start_from: {startFrom}, {(transactions ? "transactions: true, " : "")}properties: {{ "
+        + $"{(classic || RealAddress is not null ? "session.timeout.ms: 6000" : "group.protocol: consumer")}, "
+        + $"topic.metadata.refresh.interval.ms: 1000{(RealAddress is null ? ", fetch.wait.max.ms: 10" : "")} }} }}";
 
     public string NameOf(string topic) => $"{Group}-{topic}";
 
     /// <summary>Returns the topic's full name.</summary>
-    public async Task<string> CreateTopic(string topic, int partitions = 1, bool compacted = false)
+    public async Task<string> CreateTopic(string topic, int partitions = 1, bool compacted = false, Dictionary<string, string>? settings = null)
     {
         string name = NameOf(topic);
         if (Embedded is not null)
@@ -56,11 +58,21 @@ internal sealed class Cluster : IDisposable
             return name;
         }
 
-        using var admin = new DependentAdminClientBuilder(producer.Handle).Build();
-        await admin.CreateTopicsAsync([new TopicSpecification { Name = name, NumPartitions = partitions, Configs = new() { ["cleanup.policy"] = compacted ? "compact" : "delete" } }]);
+        using var admin = Admin();
+        settings = new(settings ?? []) { ["cleanup.policy"] = compacted ? "compact" : "delete" };
+        await admin.CreateTopicsAsync([new TopicSpecification { Name = name, NumPartitions = partitions, Configs = settings }]);
         created.Add(name);
         return name;
     }
+
+    public async Task DeleteTopic(string name)
+    {
+        using var admin = Admin();
+        Embedded?.DeleteTopic(name);
+        await (Embedded is null ? admin.DeleteTopicsAsync([name]) : Task.CompletedTask);
+    }
+
+    public IAdminClient Admin() => new DependentAdminClientBuilder(producer.Handle).Build();
 
     /// <summary>Returns when the broker has them all.</summary>
     public void Produce(string topic, IEnumerable<Input> records)

@@ -25,9 +25,9 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
 
     public string Logs => string.Join("\n----\n", instances.Select(instance => instance.Log));
 
-    public static async Task<Deployment> Create(int partitions = 1)
+    public static async Task<Deployment> Create(int partitions = 1, int brokers = 1)
     {
-        var cluster = new Cluster();
+        var cluster = new Cluster(brokers: brokers);
         await cluster.CreateTopic("input", partitions);
         await cluster.CreateTopic("events", partitions: 2);
         await cluster.CreateTopic("state", partitions, compacted: true);
@@ -59,6 +59,18 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
     {
         instances.Add(new Instance(ConfigPath));
         return instances[^1];
+    }
+
+    /// <summary>Has one instance analyse the readings and stop.</summary>
+    public async Task RunThrough(Reading[] readings)
+    {
+        Send(readings);
+        var daemon = Start();
+        await daemon.WaitForReadings(readings.Length);
+        if (await daemon.Stop() != 0)
+        {
+            throw new InvalidOperationException($"An instance failed to drain.\n{daemon.Log}");
+        }
     }
 
     public void Send(IEnumerable<Reading> readings) => cluster.Produce(InputTopic, readings.Select(reading => reading.Keyed));

@@ -16,6 +16,9 @@ internal readonly record struct Reading(string Series, DateTime Time, double Val
 /// <summary>Seeded series with planted changes.</summary>
 internal static class Feed
 {
+    /// <summary>A monitor's settings under which a restless series keeps raising events.</summary>
+    public const string EveryChangePages = "detectors: [ratio, blockwise, sequential], accept_after: 300";
+
     public static readonly DateTime Start = new(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     /// <summary>Normal values; each stretch has its length and standard deviation.</summary>

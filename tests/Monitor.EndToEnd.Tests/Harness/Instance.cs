@@ -22,6 +22,21 @@ internal sealed partial class Instance(string configPath) : IDisposable
         return response.StatusCode;
     }
 
+    /// <summary>Until <c>/-/ready</c> refuses with this cause, which the metric must agree with.</summary>
+    public async Task WaitUntilNotReady(string cause)
+    {
+        string answer = "";
+        await Wait.Until(
+            $"'{cause}' from /-/ready",
+            async () =>
+            {
+                using var response = await Http.GetAsync(new Uri(await Address(), "/-/ready"));
+                answer = await response.Content.ReadAsStringAsync();
+                return !response.IsSuccessStatusCode && answer.Contains(cause, StringComparison.Ordinal) && (await Metrics()).Values("ready") is [0];
+            },
+            () => $"{answer}\n{Log}");
+    }
+
     public async Task<Scrape> Metrics() => new(await Get("/metrics"));
 
     public Task WaitUntilReady() => Wait.Until("readiness", async () => await StatusOf("/-/ready") == HttpStatusCode.OK, () => Log);

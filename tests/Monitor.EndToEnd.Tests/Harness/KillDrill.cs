@@ -4,9 +4,10 @@ namespace Monitor.EndToEnd.Tests.Harness;
 
 /// <param name="Kills">How often an instance got kill -9.</param>
 /// <param name="KillsInsideCheckpoint">How many of those left a checkpoint half written.</param>
+/// <param name="Freezes">How often one was frozen in mid-work until it had lost its partitions.</param>
 /// <param name="Expected">The events of <c>replay</c>.</param>
 /// <param name="Outputs">What the events topic holds, and the event file of a single instance.</param>
-internal sealed record DrillResult(int Kills, int KillsInsideCheckpoint, IReadOnlyList<string> Expected, IReadOnlyDictionary<string, IReadOnlyList<string>> Outputs)
+internal sealed record DrillResult(int Kills, int KillsInsideCheckpoint, int Freezes, IReadOnlyList<string> Expected, IReadOnlyDictionary<string, IReadOnlyList<string>> Outputs)
 {
     public int Lost(string output) => Expected.Except(Outputs[output]).Count();
 
@@ -14,13 +15,15 @@ internal sealed record DrillResult(int Kills, int KillsInsideCheckpoint, IReadOn
     public int Extra(string output) => Outputs[output].Count - Outputs[output].Intersect(Expected).Count();
 }
 
-/// <summary>Feeds restless series while instances are killed, stopped and restarted and the broker goes down. One instance uses SQLite, several use Kafka.</summary>
-internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
+/// <summary>Feeds restless series while instances are killed, frozen, stopped and restarted and the broker goes down. One instance uses SQLite, several use Kafka.</summary>
+internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bool transactions = false)
 {
     public const int Partitions = 6;
 
     private const int SeriesCount = 12;
     private const int StepsPerBurst = 10;
+
+    private static readonly TimeSpan LongerThanASession = TimeSpan.FromSeconds(8);
 
     private readonly Random random = new(seed);
     private readonly IEnumerator<Reading>[] series = [.. Enumerable.Range(0, SeriesCount).Select(i => Feed.Restless($"sensor-{i}", (seed * SeriesCount) + i).GetEnumerator())];
@@ -30,11 +33,12 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
     private bool IsAlone => instanceCount == 1;
 
     /// <param name="leastKills">It goes on past this number until a kill has hit a checkpoint.</param>
+    /// <param name="mostFreezes">One follows every other kill, up to this number.</param>
     /// <param name="progress">Told the kills so far.</param>
-    public async Task<DrillResult> Run(int leastKills, Action<int>? progress = null)
+    public async Task<DrillResult> Run(int leastKills, int mostFreezes, Action<int>? progress = null)
     {
         running.AddRange(Enumerable.Range(0, instanceCount).Select(_ => Start(constantCheckpoints: true)));
-        int kills = 0, inside = 0;
+        int kills = 0, inside = 0, freezes = 0;
         for (; kills < leastKills || (inside == 0 && kills < leastKills + 30); kills++)
         {
             // An eager kill comes while the instance still joins, restores or replays.
@@ -49,6 +53,12 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
             {
                 await StopOne();
             }
+
+            if (kills % 2 == 1 && freezes < mostFreezes)
+            {
+                await FreezeOne();
+                freezes++;
+            }
         }
 
         Send(steps: 300);
@@ -60,17 +70,18 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
             outputs["file"] = await File.ReadAllLinesAsync(site.EventsPath);
         }
 
-        return new DrillResult(kills, inside, await Feed.Replay(sent, site.ConfigPath), outputs);
+        return new DrillResult(kills, inside, freezes, await Feed.Replay(sent, site.ConfigPath), outputs);
     }
 
     // Constant checkpoints give a kill the chance to tear one. Rare ones leave many events that a restart must not repeat.
     private Member Start(bool constantCheckpoints)
     {
         site.Configure(
-            monitor: "false_alarm_every: 5000, accept_after: 300",
+            monitor: $"false_alarm_every: 5000, {Feed.EveryChangePages}",
             sinks: IsAlone ? $"file: {{ path: '{site.EventsPath}' }}" : "",
             store: IsAlone ? "sqlite" : "kafka",
-            checkpointEvery: constantCheckpoints ? "10ms" : "1h");
+            checkpointEvery: constantCheckpoints ? "10ms" : "1h",
+            kafka: site.Cluster.KafkaSection(transactions: transactions));
         return new Member(site.Start(), constantCheckpoints);
     }
 
@@ -108,6 +119,27 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed)
             site.Cluster.Embedded?.DelayAnswers(TimeSpan.FromMilliseconds(200));
             Send(StepsPerBurst * random.Next(3, 7));
         }
+    }
+
+    // It finds a backlog, and is frozen again while it works through that.
+    private async Task FreezeOne()
+    {
+        await WaitUntilCaughtUp();
+        var victim = running[random.Next(running.Count)];
+        victim.Instance.Process.Freeze();
+        Send(steps: 600);
+        victim.Instance.Process.Thaw();
+        await Task.Delay(random.Next(5, 80));
+        victim.Instance.Process.Freeze();
+        running.Remove(victim);
+        await (IsAlone ? Task.Delay(LongerThanASession) : WaitUntilCaughtUp());
+
+        int losses = victim.Instance.Process.Errors.Count(IsLoss);
+        victim.Instance.Process.Thaw();
+        running.Add(victim);
+        await Wait.Until("the frozen instance to learn of its loss", () => victim.Instance.Process.Errors.Count(IsLoss) > losses, () => site.Logs);
+
+        static bool IsLoss(string line) => line.Contains("without a hand-over", StringComparison.Ordinal) || line.Contains("Handed over", StringComparison.Ordinal);
     }
 
     private async Task StopOne()

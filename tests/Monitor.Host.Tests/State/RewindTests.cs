@@ -4,13 +4,12 @@ namespace Monitor.Host.Tests.State;
 
 public sealed class RewindTests
 {
-    [Fact]
-    public void A_rewind_forgets_the_old_topics_id_so_that_a_restart_does_not_rewind_again()
-    {
-        var state = new PartitionState([]) { TopicId = "old", NextOffset = 900 };
-
-        state.Rewind();
-
-        Assert.Equal(("", 0, 1), (state.TopicId, state.NextOffset, state.Epoch));
-    }
+    [Theory]
+    [InlineData(1, 900, 0, false)]
+    [InlineData(1, 899, 5, false)]
+    [InlineData(1, 900, 1, true)]
+    [InlineData(2, 0, 0, true)]
+    [InlineData(0, 0, 0, true)]
+    public void A_relayed_reading_is_a_repeat_only_within_its_epoch(int epoch, long offset, int ordinal, bool isNew) =>
+        Assert.Equal(isNew, new Origin(epoch, offset, ordinal).IsAfter(new Origin(1, 900, 0)));
 }

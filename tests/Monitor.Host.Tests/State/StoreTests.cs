@@ -1,8 +1,10 @@
 using CsCheck;
 using Microsoft.Data.Sqlite;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using Monitor.Host.Kafka;
 using Monitor.Host.State;
+using Monitor.Sinks;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Kafka;
 using Monitor.Tests;
@@ -61,6 +63,41 @@ public sealed class StoreTests : IDisposable
         }
 
         Assert.Equal(Content(20), Load(store));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void A_former_owners_late_checkpoint_does_not_win(int saves)
+    {
+        using IStateStore former = Open("kafka"), successor = Open("kafka"), third = Open("kafka");
+        var stale = Own(former);
+        Save(stale, 10);
+        var fresh = Own(successor);
+        Enumerable.Range(0, saves).ToList().ForEach(_ => Save(fresh, 30));
+
+        Save(stale, 20);
+
+        Assert.Equal(Content(30), Load(third));
+        Save(Own(third), 40);
+        Assert.Equal(Content(40), Load(former));
+    }
+
+    [Fact]
+    public void Nothing_is_saved_to_kafka_without_the_lease()
+    {
+        var time = new FakeTimeProvider();
+        var lease = new Lease(TimeSpan.FromSeconds(1), time);
+        using var store = new KafkaStore(new KafkaClients(broker.Address, "group", new Dictionary<string, string>(), NullLogger.Instance) { Lease = lease }, "state");
+        lease.Extend(() => true);
+
+        Assert.Throws<IOException>(() => Own(store).Save(checkpoint =>
+        {
+            checkpoint.WritePart(writer => writer.Write(1));
+            time.Advance(lease.Length);
+        }));
+
+        Assert.Null(Load(store));
     }
 
     [Fact]
@@ -134,6 +171,14 @@ public sealed class StoreTests : IDisposable
         writer.Write(length);
         writer.Write(Content(length));
     }));
+
+    private static CheckpointSlots Own(IStateStore store)
+    {
+        store.Claim(Source);
+        var slots = new CheckpointSlots(store, Source);
+        slots.Load(_ => "read", _ => { }, CancellationToken.None);
+        return slots;
+    }
 
     private byte[]? Load(IStateStore store, SourcePartition? source = null) => new CheckpointSlots(store, source ?? Source).Load(
         checkpoint =>

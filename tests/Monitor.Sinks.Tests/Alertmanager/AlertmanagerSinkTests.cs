@@ -41,7 +41,7 @@ public sealed class AlertmanagerSinkTests : IDisposable
                 "summary": "{{alert.Summary}}", "incident": "{{alert.Incident}}", "change_time": "2026-03-02T02:59:50Z", "detected_time": "2026-03-02T03:00:00Z",
                 "before": "1", "after": "9", "ratio": "9", "ratio_low": "5.5", "ratio_high": "14", "page_url": "{{link}}", "runbook_url": "https://example.com/pumps"
               },
-              "startsAt": "2026-03-02T03:00:00Z", "endsAt": "2026-03-02T03:04:00Z", "generatorURL": "{{link}}"
+              "startsAt": "2026-03-02T03:00:00Z", "endsAt": "2026-03-02T03:06:00Z", "generatorURL": "{{link}}"
             }]
             """)!;
         Assert.Equal(("/api/v2/alerts", "/behind/proxy/api/v2/alerts"), (one.Path, other.Path));
@@ -92,17 +92,21 @@ public sealed class AlertmanagerSinkTests : IDisposable
 
         Assert.Equal((0, true, 20), (failed.Delivered, failed.Failure!.CanRetry, failed.Failure.RetryAfter?.TotalSeconds));
         Assert.Equal(new Delivery(1), await Deliver(alert));
-        Assert.Equal("2026-03-02T04:04:00Z", (string?)OnlyAlert()["endsAt"]);
+        Assert.Equal("2026-03-02T04:06:00Z", (string?)OnlyAlert()["endsAt"]);
     }
 
     [Fact]
-    public async Task A_refused_alert_does_not_block_those_behind_it()
+    public async Task An_alert_that_every_peer_answers_with_400_is_sent_again()
     {
         first.AnswerWith(400);
         second.AnswerWith(400);
 
-        Assert.False((await Deliver(alert)).Failure!.CanRetry);
+        Assert.True((await Deliver(alert)).Failure!.CanRetry);
+        first.AnswerWith(200);
+        first.Take();
+
         Assert.Equal(new Delivery(1), await Deliver(alert));
+        Assert.Equal(alert.Incident, (string?)OnlyAlert()["annotations"]!["incident"]);
     }
 
     [Fact]

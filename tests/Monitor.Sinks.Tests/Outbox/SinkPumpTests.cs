@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Outbox;
 using Monitor.Sinks.Prometheus;
@@ -13,6 +14,10 @@ public sealed class SinkPumpTests : IDisposable
     private static readonly AlertEvent[] Events = [.. Enumerable.Range(0, 5).Select(i => Incidents.Firing(at: null, index: 100 + i))];
 
     private readonly DaemonMetrics metrics = new("test");
+    private readonly FakeTimeProvider leaseTime = new();
+    private readonly Lease lease;
+
+    public SinkPumpTests() => lease = new Lease(TimeSpan.FromSeconds(1), leaseTime);
 
     [Fact]
     public async Task A_failure_is_retried_from_the_first_event_that_did_not_arrive()
@@ -72,9 +77,48 @@ public sealed class SinkPumpTests : IDisposable
         Assert.Equal(Events[4..], await log.Answer(new Delivery(1)));
     }
 
+    [Fact]
+    public async Task Refusals_in_a_row_show_as_a_failing_sink_until_an_event_is_taken()
+    {
+        var sink = new ScriptedSink();
+        await using var pump = Pump(sink);
+        var outbox = pump.Open(Source, saved: null);
+        outbox.Add(Events);
+        List<bool> wasFailing = [];
+
+        for (int i = 0; i < 4; i++)
+        {
+            await sink.Answer(new Delivery(0, new DeliveryFailure("answered 400", CanRetry: false)), () => wasFailing.Add(pump.IsFailing));
+        }
+
+        await sink.Answer(new Delivery(1));
+        outbox.Add(Events);
+        await sink.Answer(new Delivery(Events.Length), () => wasFailing.Add(pump.IsFailing));
+
+        Assert.Equal([false, false, false, true, false], wasFailing);
+    }
+
+    [Fact]
+    public async Task After_a_freeze_nothing_is_sent_until_the_group_has_confirmed_the_lease()
+    {
+        var sink = new ScriptedSink();
+        await using var pump = Pump(sink);
+        lease.Extend(() => false);
+        leaseTime.Advance(lease.Length);
+        lease.Extend(() => false);
+        Assert.False(lease.IsHeld);
+
+        var outbox = pump.Open(Source, new SavedOutbox("test", Events[..1], Mark: null));
+        await Task.WhenAny(sink.WhenCalled(), Task.Delay(200, TestContext.Current.CancellationToken));
+        outbox.Add(Events[1..]);
+        lease.Extend(() => true);
+
+        Assert.Equal(Events, await sink.Answer(new Delivery(Events.Length)));
+    }
+
     public void Dispose() => metrics.Dispose();
 
-    private SinkPump Pump(IEventSink sink, int capacity = 100) => new("test", sink, new PumpContext(capacity, () => [], metrics, TimeProvider.System, NullLogger.Instance));
+    private SinkPump Pump(IEventSink sink, int capacity = 100) => new("test", sink, new PumpContext(capacity, () => [], lease, metrics, TimeProvider.System, NullLogger.Instance));
 
     private class ScriptedSink : IEventSink
     {
@@ -86,6 +130,8 @@ public sealed class SinkPumpTests : IDisposable
             await calls.Writer.WriteAsync((events, answer), cancellation);
             return await answer.Task.WaitAsync(cancellation);
         }
+
+        public Task<bool> WhenCalled() => calls.Reader.WaitToReadAsync().AsTask();
 
         /// <summary>Waits for the next call, answers it, and returns what it offered.</summary>
         public async Task<IReadOnlyList<AlertEvent>> Answer(Delivery delivery, Action? meanwhile = null)

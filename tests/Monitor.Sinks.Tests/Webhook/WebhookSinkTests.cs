@@ -61,6 +61,20 @@ public sealed class WebhookSinkTests : IDisposable
         Assert.Single(receiver.Take());
     }
 
+    [Fact]
+    public async Task A_conflict_is_tried_a_few_times_before_it_is_final()
+    {
+        receiver.AnswerWith(409);
+        List<bool> retries = [];
+
+        for (int i = 0; i < 7; i++)
+        {
+            retries.Add((await Deliver()).Failure!.CanRetry);
+        }
+
+        Assert.Equal([true, true, true, true, true, true, false], retries);
+    }
+
     [Theory]
     [InlineData("30", 30)]
     [InlineData("Mon, 02 Mar 2026 03:02:00 GMT", 120)]

@@ -1,4 +1,3 @@
-using System.Net.Http.Headers;
 using System.Security.Cryptography;
 using System.Text;
 
@@ -15,13 +14,14 @@ internal static class Credentials
 
     private static string? Offered(string? authorization)
     {
-        if (!AuthenticationHeaderValue.TryParse(authorization, out var header) || header.Parameter is not { } parameter)
+        // The framework's parser refuses a comma, which a token may hold.
+        if (authorization?.Trim().Split(' ', 2, StringSplitOptions.TrimEntries) is not [var scheme, var parameter])
         {
             return null;
         }
 
         byte[] decoded = new byte[parameter.Length];
-        return header.Scheme.ToUpperInvariant() switch
+        return scheme.ToUpperInvariant() switch
         {
             "BEARER" => parameter,
             "BASIC" when Convert.TryFromBase64String(parameter, decoded, out int length) && Encoding.UTF8.GetString(decoded, 0, length).Split(':', 2) is [_, var password] => password,

@@ -1,0 +1,43 @@
+using Confluent.Kafka;
+using Microsoft.Extensions.Time.Testing;
+using Monitor.Host.Consuming;
+using Monitor.Host.Kafka;
+
+namespace Monitor.Host.Tests.Daemon;
+
+public sealed class KafkaSetupTests
+{
+    [Theory]
+    [InlineData(ErrorCode.PolicyViolation, ErrorCode.NoError)]
+    [InlineData(ErrorCode.InvalidConfig, ErrorCode.NoError)]
+    [InlineData(ErrorCode.TopicAuthorizationFailed, ErrorCode.TopicAuthorizationFailed)]
+    public async Task A_broker_that_refuses_the_finer_settings_is_asked_for_compaction_alone(ErrorCode refusal, ErrorCode expected)
+    {
+        var outcome = await TopicSetup.TrySettingsAsync(
+            new OwnTopic("state", IsCompacted: true), settings => Task.FromResult<Error>(settings.Count == 1 && settings["cleanup.policy"] == "compact" ? ErrorCode.NoError : refusal));
+
+        Assert.Equal(expected, outcome.Code);
+    }
+
+    [Fact]
+    public void A_native_library_that_is_missing_is_a_message()
+    {
+        var fault = Assert.Throws<IOException>(() => NativeLibraries.Require("absent", () => System.Runtime.InteropServices.NativeLibrary.Load("sigmawatch-absent")));
+
+        Assert.Contains("the native library absent cannot be loaded", fault.Message);
+    }
+
+    [Fact]
+    public void A_partition_is_stalled_only_once_a_question_has_gone_unanswered()
+    {
+        var time = new FakeTimeProvider();
+        var watch = new FetchWatch(time);
+
+        time.Advance(TimeSpan.FromHours(1));
+        Assert.Equal((false, true, false), (watch.IsStalled, watch.ShouldAsk(), watch.ShouldAsk()));
+        time.Advance(TimeSpan.FromSeconds(10));
+        Assert.True(watch.IsStalled);
+        watch.Heard();
+        Assert.False(watch.IsStalled);
+    }
+}
