@@ -13,12 +13,24 @@ groups:
 
       - alert: SigmawatchDisconnected
         expr: sigmawatch_kafka_connected == 0
-        for: 5m
+        for: 2m
         labels:
           severity: critical
         annotations:
           summary: 'sigmawatch on {{ $labels.instance }} cannot reach Kafka.'
           runbook: docs/runbook.md#sigmawatchdisconnected
+
+      - alert: SigmawatchNotReady
+        # Over a range, so that restarts and failed scrapes cannot keep it from firing before the alerts of the series lapse.
+        expr: |
+          max_over_time(sigmawatch_ready[2m]) == 0
+          unless on (job, instance) ALERTS{alertname=~"SigmawatchDown|SigmawatchDisconnected", alertstate="firing"}
+        for: 1m
+        labels:
+          severity: critical
+        annotations:
+          summary: 'sigmawatch on {{ $labels.instance }} cannot read all of its input, so changes may go unnoticed.'
+          runbook: docs/runbook.md#sigmawatchnotready
 
       - alert: SigmawatchLagging
         # More than two minutes of work is waiting, whatever the feed's pace.
@@ -77,11 +89,11 @@ groups:
           runbook: docs/runbook.md#sigmawatchseriesscattered
 
       - alert: SigmawatchRecordsLost
-        # increase() misses a loss that is found at start-up, before the first scrape.
+        # increase() misses a loss that is found at start-up, before the first scrape. The long range keeps a gap in the scrapes from passing for that.
         expr: |
           increase(sigmawatch_lost_records_total[15m]) > 0
           or
-          (sigmawatch_lost_records_total > 0 unless sigmawatch_lost_records_total offset 15m)
+          (sigmawatch_lost_records_total > 0 unless last_over_time(sigmawatch_lost_records_total[1d] offset 15m))
         labels:
           severity: warning
         annotations:
@@ -114,7 +126,7 @@ groups:
         expr: |
           increase(sigmawatch_sink_dropped_total[15m]) > 0
           or
-          (sigmawatch_sink_dropped_total > 0 unless sigmawatch_sink_dropped_total offset 15m)
+          (sigmawatch_sink_dropped_total > 0 unless last_over_time(sigmawatch_sink_dropped_total[1d] offset 15m))
         labels:
           severity: critical
         annotations:

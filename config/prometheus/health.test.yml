@@ -36,13 +36,44 @@ tests:
       - { series: 'sigmawatch_kafka_connected{job="sigmawatch",instance="a"}', values: 1 0x10 }
       - { series: 'sigmawatch_kafka_connected{job="sigmawatch",instance="b"}', values: 1x5 0 0 1x5 }
     alert_rule_test:
-      - eval_time: 7m
+      - eval_time: 3m
         alertname: SigmawatchDisconnected
         exp_alerts:
           - exp_labels: { job: sigmawatch, instance: a, severity: critical }
             exp_annotations:
               summary: sigmawatch on a cannot reach Kafka.
               runbook: docs/runbook.md#sigmawatchdisconnected
+
+  - name: an instance that cannot read or keeps restarting, within the five minutes that its alerts last, but not a rebalance or an outage that has its own alert
+    interval: 1m
+    input_series:
+      - { series: 'sigmawatch_ready{job="sigmawatch",instance="blind"}', values: 1 0x10 }
+      - { series: 'sigmawatch_ready{job="sigmawatch",instance="restarting"}', values: 1 stale 0 stale 0 stale 0 }
+      - { series: 'up{job="sigmawatch",instance="restarting"}', values: 1 0 1 0 1 0 1 }
+      - { series: 'sigmawatch_ready{job="sigmawatch",instance="rebalancing"}', values: 1 1 1 0 0 1 1 }
+      - { series: 'sigmawatch_ready{job="sigmawatch",instance="cut-off"}', values: 1 0x10 }
+      - { series: 'sigmawatch_kafka_connected{job="sigmawatch",instance="cut-off"}', values: 1 0x10 }
+    alert_rule_test:
+      - eval_time: 4m
+        alertname: SigmawatchNotReady
+        exp_alerts:
+          - exp_labels: { job: sigmawatch, instance: blind, severity: critical }
+            exp_annotations:
+              summary: sigmawatch on blind cannot read all of its input, so changes may go unnoticed.
+              runbook: docs/runbook.md#sigmawatchnotready
+          - exp_labels: { job: sigmawatch, instance: restarting, severity: critical }
+            exp_annotations:
+              summary: sigmawatch on restarting cannot read all of its input, so changes may go unnoticed.
+              runbook: docs/runbook.md#sigmawatchnotready
+
+  - name: a gap in the scrapes does not bring old losses back
+    interval: 1m
+    input_series:
+      - { series: 'sigmawatch_lost_records_total{topic="t"}', values: 40x29 stale 40x30 }
+      - { series: 'sigmawatch_sink_dropped_total{sink="webhook"}', values: 3x29 stale 3x30 }
+    alert_rule_test:
+      - { eval_time: 45m, alertname: SigmawatchRecordsLost, exp_alerts: [] }
+      - { eval_time: 45m, alertname: SigmawatchEventsDropped, exp_alerts: [] }
 
   - name: the same lag is long on a slow feed and short on a fast one
     interval: 1m
