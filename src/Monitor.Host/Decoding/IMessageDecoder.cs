@@ -18,6 +18,11 @@ internal interface IReadingReceiver
     /// <param name="reason">What is counted.</param>
     /// <param name="detail">The cause in a few words, for the log and the dead-letter topic.</param>
     void Reject(RejectReason reason, string detail);
+
+    /// <summary>A choice that could be wrong, with the setting that overrules it. A decoder gives only a few in its life.</summary>
+    void Warn(string warning)
+    {
+    }
 }
 
 /// <summary>A record with a value, as it came from a topic. A record without a key has an empty one.</summary>

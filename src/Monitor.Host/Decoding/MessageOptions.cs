@@ -2,7 +2,9 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Decoding.Json;
 using Monitor.Host.Decoding.Lines;
 using Monitor.Host.Decoding.Mapping;
+using Monitor.Host.Decoding.Protobuf;
 using Monitor.Host.Decoding.Registry;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 using Monitor.Sinks.Events;
 
@@ -15,6 +17,7 @@ internal enum MessageFormat
     Csv,
     Influx,
     Avro,
+    Protobuf,
 }
 
 /// <summary>How a monitor's records are read.</summary>
@@ -28,6 +31,8 @@ internal sealed record MessageOptions
 
     public RegistryOptions? Registry { get; init; }
 
+    public ProtobufOptions? Protobuf { get; init; }
+
     public int MaxRecordBytes { get; init; } = MessageLimits.DefaultRecordBytes;
 
     /// <summary>The settings that decide what a series' name and values mean.</summary>
@@ -39,11 +44,14 @@ internal sealed record MessageOptions
         {
             Zone = zone,
             TimeUnit = monitor["time_unit"]?.Choice<TimeUnit>() ?? TimeUnit.Auto,
+            TimeFormat = monitor["time_format"] is { } written ? TimeFormat.Read(written) : null,
             MissingValues = [.. monitor["missing_values"]?.List().Select(item => item.Number()) ?? []],
         };
         var format = monitor["format"]?.Choice<MessageFormat>() ?? MessageFormat.Json;
         RefuseUnless(format == MessageFormat.Csv, monitor, "this needs format: csv.", "columns", "separator", "decimal");
         RefuseUnless(format is MessageFormat.Avro or MessageFormat.Json, monitor, "this needs format: avro or json.", "schema_registry");
+        RefuseUnless(format == MessageFormat.Protobuf, monitor, "this needs format: protobuf.", "descriptor_set", "message_type");
+        RefuseUnless(mapping.TimeUnit == TimeUnit.Auto, monitor, "give either a time format or a time unit.", "time_format");
         RefuseUnless(format != MessageFormat.Number, monitor, "a bare number has no fields: its key names the series, and its timestamp is the time.", "fields", "where");
         var csv = format == MessageFormat.Csv ? CsvOptions.Read(monitor) : null;
         mapping = (format == MessageFormat.Influx ? InfluxLine.WithDefaults(mapping) : mapping).With(monitor, csv is null ? FieldPath.Parse : csv.PathOf);
@@ -57,6 +65,7 @@ internal sealed record MessageOptions
             Format = format,
             Mapping = mapping,
             Csv = csv,
+            Protobuf = format == MessageFormat.Protobuf ? ProtobufOptions.Read(monitor) : null,
             Registry = (format == MessageFormat.Avro ? monitor.Required("schema_registry") : monitor["schema_registry"]) is { } registry ? RegistryOptions.Read(registry) : null,
             MaxRecordBytes = monitor["max_record_bytes"]?.Whole(16, MessageLimits.LargestRecordBytes) ?? MessageLimits.DefaultRecordBytes,
         };
@@ -70,7 +79,8 @@ internal sealed record MessageOptions
     {
         MessageFormat.Number => new NumberDecoder(Mapping.MissingValues),
         MessageFormat.Csv => new LineDecoder(new CsvLine(Csv!), Mapping),
-        MessageFormat.Influx => new LineDecoder(new InfluxLine(), Mapping),
+        MessageFormat.Influx => new LineDecoder(new InfluxLine(Mapping), Mapping),
+        MessageFormat.Protobuf => new ProtobufDecoder(Protobuf!, Mapping),
         _ => Registry is null ? new JsonDecoder(Mapping) : new RegistryDecoder(Registry, Mapping, TimeProvider.System),
     });
 

@@ -27,6 +27,15 @@ internal sealed class SeriesName
         length = Math.Min(start + part.Length, buffer.Length + 1);
     }
 
+    /// <summary>A part that is empty keeps its place, so that a..b and a.b. stay apart.</summary>
+    public void AppendEmpty()
+    {
+        if (length is > 0 and < MessageLimits.NameBytes)
+        {
+            buffer[length++] = (byte)'.';
+        }
+    }
+
     public void AppendTopic(in RawMessage message)
     {
         if (message.Topic != topic)

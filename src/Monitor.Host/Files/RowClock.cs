@@ -7,8 +7,8 @@ namespace Monitor.Host.Files;
 /// <summary>Gives the rows of a table their times in UTC.</summary>
 internal sealed class RowClock(TimeColumns columns, TimeZoneInfo zone)
 {
-    private readonly LocalClock clock = new(zone);
-    private readonly bool isUtc = zone.HasSameRules(TimeZoneInfo.Utc);
+    private readonly LocalClock clock = new(columns.Zone ?? zone);
+    private readonly bool isUtc = (columns.Zone ?? zone).HasSameRules(TimeZoneInfo.Utc);
     private long previous;
     private long days;
     private bool runsBackwards;

@@ -15,6 +15,7 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
     private readonly int columnCount = layout.Table.Columns.Count;
     private readonly bool startsWithName = layout.Table.Shape is null || layout.Series.Exists(column => column.Index == 0);
     private readonly bool mayHaveSummary = layout.Values[0].Time is null && layout.Table.Columns[0].Kind != CellKind.Text;
+    private readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> settings = SettingsAbove(layout).GetAlternateLookup<ReadOnlySpan<char>>();
     private (long First, long Count) empty;
 
     public bool Admits(IRowReader row)
@@ -41,6 +42,7 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
 
         (string, string)? cause = row.Line < firstLine ? ("line above the data", "lines above the data")
             : first is ['#', ..] && (!startsWithName || row.Count < fewestCells) && SampleRow.IsCommentStart(first) ? ("comment", "comments")
+            : first is [> '9', ..] && settings.Set.Count > 0 && settings.Contains(first) ? ("repeat of a line above the data", "repeats of lines above the data")
             : row.Count < fewestCells ? ("row with too few cells", "rows with too few cells")
             : row.Count > mostCells && !IsEmptyFrom(row, Math.Max(mostCells, columnCount)) ? ("row with too many cells", "rows with too many cells")
             : mayHaveSummary && !startsWithName && first is [> '9', ..] && ColumnWords.Summary.Contains(ColumnWords.KeyOf(first.ToString())) ? ("row of totals", "rows of totals")
@@ -72,6 +74,11 @@ internal sealed class RowGate(TableLayout layout, SkippedRows skipped)
         skipped.Add(("repeat of the header", "repeats of the header"), row.Line);
         return true;
     }
+
+    // A recording in several parts repeats its settings, such as Samples 1000, with other numbers.
+    private static HashSet<string> SettingsAbove(TableLayout layout) => layout.Table is { Shape: { } shape, Columns: [{ Kind: not CellKind.Text }, ..] }
+        ? [.. shape.Above.Where(row => row.HasData && row != shape.Header && row.KindAt(0) == CellKind.Text).Select(row => row[0])]
+        : [];
 
     private static bool IsEmptyFrom(IRowReader row, int column)
     {

@@ -1,5 +1,6 @@
 using System.Text;
 using Monitor.Host.Configuration;
+using Monitor.Host.Files.Captures;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Files.Rows;
@@ -74,7 +75,7 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
         }
 
         Findings.Facts["format"] = $"messages, {messages.Describe()}";
-        source = new MessageSource(RecordReader.Of(File, messages.MaxRecordBytes, forTheLastTime: true), messages, options.Topic, Findings);
+        source = new MessageSource(CaptureChoice.RecordsOf(File, messages, options), messages, options.Topic, Findings);
 
         // The daemon takes a topic's records as they come.
         return options.HasMapping && !options.Sort ? source : InTimeOrder(source);

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Json;
@@ -20,11 +19,13 @@ internal sealed class TableSource : IReadingSource
     private readonly IRowReader rows;
     private readonly RowGate gate;
     private readonly double[] sentinels;
-    private readonly (ValueColumn Value, int Index, RowClock? Clock)[] values;
-    private readonly FileSeries?[] seriesOfColumn;
     private readonly ArrayBufferWriter<char> name = new();
+    private readonly TableEnd end;
+    private readonly LateKeys lateKeys;
+    private readonly RowDoubts doubts;
     private readonly int soleName;
-    private bool sawSentinel;
+    private (ValueColumn Value, int Index, RowClock? Clock)[] values;
+    private FileSeries?[] seriesOfColumn;
 
     public TableSource(TableLayout layout, FieldMapping mapping, Findings findings)
     {
@@ -35,7 +36,7 @@ internal sealed class TableSource : IReadingSource
         soleName = layout.Series is [var only] && values.Length == 1 ? only.Index : -1;
         sentinels = [.. mapping.MissingValues];
         findings.Series.TidiesNames = true;
-        gate = new RowGate(layout, skipped);
+        (gate, end, lateKeys, doubts) = (new RowGate(layout, skipped), new TableEnd(layout), new LateKeys(layout, findings.Warnings), new RowDoubts(layout, findings.Warnings));
         rows = layout.Table.OpenRows(forTheLastTime: true);
     }
 
@@ -43,19 +44,24 @@ internal sealed class TableSource : IReadingSource
     {
         while (batch.Count < IReadingSource.BatchLength)
         {
-            if (!rows.MoveNext())
+            if (end.Line > 0 || !rows.MoveNext())
             {
-                if (layout.Table.LateKeys.FirstOrDefault() is { } key && layout.Values.Length > 1)
-                {
-                    findings.Warnings.Add(
-                        $"keys that the first {layout.Table.Sample.Count} records lack, such as {Excerpt.Of(key)}, are not read. To read every key, give --value '*'.");
-                }
-
+                doubts.SeeEnd(end);
                 return false;
             }
 
-            if (gate.Admits(rows) && (layout.Filters.Length == 0 || Array.TrueForAll(layout.Filters, Holds)))
+            if (!gate.Admits(rows))
             {
+                end.SeeOther(rows);
+            }
+            else if (layout.Filters.Length == 0 || Array.TrueForAll(layout.Filters, Holds))
+            {
+                if (lateKeys.AreIn(rows))
+                {
+                    values = [.. values, .. lateKeys.Take(rows).Select(value => (value, value.Column.Index, values[0].Clock))];
+                    Array.Resize(ref seriesOfColumn, values.Length);
+                }
+
                 ReadRow(batch);
             }
         }
@@ -79,7 +85,7 @@ internal sealed class TableSource : IReadingSource
             bool isNumber = column.Style.TryRead(cell, out double value), isNewClock = clock != lastClock;
             (lastClock, ticks) = (clock, isNewClock ? clock?.Read(rows) ?? 0 : ticks);
             bool hasTime = ticks != 0 || clock is null;
-            if (i == 0 && !isNumber && gate.RepeatsHeader(rows))
+            if (i == 0 && !IsOfThisTable(isNumber, ticks))
             {
                 return;
             }
@@ -89,18 +95,18 @@ internal sealed class TableSource : IReadingSource
                 skipped.Add(RejectReason.BadTime, line)?.Explain(string.Join(" and ", clock!.Columns.Columns.Select(Quote)));
             }
 
-            // A footnote names no series.
-            if (!hasTime && !isNumber)
+            // Neither a footnote nor a late key that is absent names a series.
+            if (!isNumber && (!hasTime || (cell.IsEmpty && i >= layout.Values.Length)))
             {
                 continue;
             }
 
-            if ((soleName >= 0 && rows[soleName] is { IsEmpty: false } whole ? findings.Series.Find(whole, line, skipped) : seriesOfColumn[i] ?? FindSeries(i)) is not { } series)
+            if ((soleName >= 0 && i == 0 && rows[soleName] is { IsEmpty: false } whole ? findings.Series.Find(whole, line, skipped) : seriesOfColumn[i] ?? FindSeries(i)) is not { } series)
             {
                 return;
             }
 
-            if (hasTime && IsUsable(column.Column, cell, isNumber, value))
+            if (hasTime && IsUsable(column, cell, isNumber, value))
             {
                 batch.Add(new FileReading(series.Index, value, ticks, line));
             }
@@ -111,10 +117,23 @@ internal sealed class TableSource : IReadingSource
         }
     }
 
-    private bool IsUsable(Column column, ReadOnlySpan<char> cell, bool isNumber, double value)
+    private bool IsOfThisTable(bool hasNumber, long ticks)
+    {
+        if (hasNumber || ticks != 0)
+        {
+            doubts.SeeRow(rows, ticks);
+            return end.Admits(rows.Line, ticks);
+        }
+
+        bool isHeader = gate.RepeatsHeader(rows);
+        end.SeeOther(rows);
+        return !isHeader && end.Line == 0;
+    }
+
+    private bool IsUsable(ValueColumn column, ReadOnlySpan<char> cell, bool isNumber, double value)
     {
         var flag = layout.Quality is { } quality ? rows[quality.Column.Index].IsEmpty || Holds(quality) ? null : quality.Column
-            : layout.Status is { } status && rows[status.Index].StartsWith("bad", StringComparison.OrdinalIgnoreCase) ? status : null;
+            : column.Status is { } status && status.IsBad(rows[status.Column.Index], isNumber ? value : double.NaN) ? status.Column : null;
         RejectReason? fault = flag is not null ? RejectReason.BadQuality
             : !isNumber ? MissingWords.Contains(cell) ? RejectReason.MissingValue : RejectReason.Malformed
             : !double.IsFinite(value) ? double.IsNaN(value) ? RejectReason.MissingValue : RejectReason.NotFinite
@@ -122,21 +141,14 @@ internal sealed class TableSource : IReadingSource
             : null;
         if (fault is { } reason)
         {
-            skipped.Add(reason, rows.Line)?.Explain(Quote(flag ?? column));
+            skipped.Add(reason, rows.Line)?.Explain(Quote(flag ?? column.Column));
         }
-        else if (value <= -999 && !sawSentinel && value is -999 or -999.25 or -999.9 or -999.99 or -9999 or -9999.9 or -9999.99 or -99999 or -999999 or -32768)
+        else if (value <= -999 || column.Status is not null)
         {
-            WarnOfSentinel(value);
+            doubts.SeeValue(rows, value, column.Status);
         }
 
         return fault is null;
-    }
-
-    private void WarnOfSentinel(double value)
-    {
-        sawSentinel = true;
-        findings.Warnings.Add(string.Create(
-            CultureInfo.InvariantCulture, $"{value} on line {rows.Line} is taken as a value. If it stands for none, give --missing-values={value}."));
     }
 
     private FileSeries? FindSeries(int value)
@@ -150,7 +162,7 @@ internal sealed class TableSource : IReadingSource
         foreach (var column in layout.Series)
         {
             var part = rows[column.Index];
-            if (part.IsEmpty)
+            if (part.IsEmpty && !(layout.AllowsEmptyNamePart && layout.Series.Exists(other => !rows[other.Index].IsEmpty)))
             {
                 skipped.Add(RejectReason.MissingField, rows.Line)?.Explain($"{column} is empty, and it names the series");
                 return null;
@@ -160,8 +172,9 @@ internal sealed class TableSource : IReadingSource
             name.Write(".");
         }
 
-        name.Write(values.Length > 1 ? values[value].Value.Column.Name : "");
-        return findings.Series.Find(name.WrittenSpan[..^(values.Length > 1 ? 0 : 1)], rows.Line, skipped);
+        bool endsInHeader = layout.Values.Length > 1 || value > 0;
+        name.Write(endsInHeader ? values[value].Value.Column.Name : "");
+        return findings.Series.Find(name.WrittenSpan[..^(endsInHeader ? 0 : 1)], rows.Line, skipped);
     }
 
     private string Quote(Column column) => rows[column.Index].IsEmpty ? $"{column} is empty" : $"{Excerpt.Of(QuoteGuard.Restore(rows[column.Index]))} in {column}";

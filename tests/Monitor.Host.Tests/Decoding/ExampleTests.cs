@@ -44,7 +44,7 @@ public class ExampleTests
         var options = OptionsOf(name) with { Registry = null };
         var decoder = options.CreateDecoder();
         byte[][] samples = [.. File.ReadLines(PathOf(name, "txt")).Append("7.25").Select(Encoding.UTF8.GetBytes)];
-        string first = Received.From(options.CreateDecoder(), samples[0]).ToString();
+        string first = Received.From(decoder, samples[0]).ToString();
 
         Gen.Select(Damage.To(samples), Gen.Byte.Array[0, 3]).ForAll(
             4000,

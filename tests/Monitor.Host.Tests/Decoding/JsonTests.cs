@@ -44,6 +44,12 @@ public class JsonTests
     [InlineData("fields: { value: a.b }", """{"a.b":1}""", "key=1")]
     [InlineData("fields: { value: 'v[]' }", """{"v":[]}""", "")]
     [InlineData("{ fields: { quality: q }, good_quality: [192] }", """[{"value":1,"q":192.0},{"value":2,"q":0}]""", "key=1, bad_quality")]
+    [InlineData("fields: { series: [a, b, c] }", """[{"a":"x","b":"","c":"y","value":1},{"a":"x","b":"y","c":null,"value":2},{"a":"","b":"","c":"","value":3}]""", "x..y=1, x.y.=2, missing_field")]
+    [InlineData(
+        "fields: { series: ['tags[key=host.name].v', 'tags[key=7].v'] }",
+        """[{"tags":[{"key":"host.name","v":"a"},{"key":7,"v":"b"}],"value":1},{"tags":[3,{"v":"b","key":7},{"v":"a","x":{"key":7},"key":"host.name"}],"value":2}]""",
+        "a.b=1, a.b=2")]
+    [InlineData("time_unit: d", """{"value":1,"time":31}""", "key=1@1970-02-01 00:00:00")]
     [InlineData("time_unit: ms", """{"value":1,"time":5000}""", "key=1@1970-01-01 00:00:05")]
     [InlineData("format: number", " 1.5\n", "key=1.5")]
     [InlineData("{ format: number, missing_values: [-9999] }", "-9999.0", "missing_value")]

@@ -13,6 +13,8 @@ internal sealed class Received : IReadingReceiver
 
     public string LastDetail { get; private set; } = "";
 
+    public List<string> Warnings { get; } = [];
+
     public static MessageOptions Options(string yaml)
     {
         var monitor = YamlFile.Parse(yaml);
@@ -21,12 +23,13 @@ internal sealed class Received : IReadingReceiver
         return options;
     }
 
-    public static Received From(string yaml, string record, string key = "") => From(Options(yaml).CreateDecoder(), Encoding.UTF8.GetBytes(record), Encoding.UTF8.GetBytes(key));
+    public static Received From(string yaml, string record, string key = "", DateTime? timestamp = null) =>
+        From(Options(yaml).CreateDecoder(), Encoding.UTF8.GetBytes(record), Encoding.UTF8.GetBytes(key), timestamp);
 
-    public static Received From(IMessageDecoder decoder, byte[] record, byte[]? key = null)
+    public static Received From(IMessageDecoder decoder, byte[] record, byte[]? key = null, DateTime? timestamp = null)
     {
         var received = new Received();
-        decoder.Decode(new RawMessage("topic", key, record, null), received);
+        decoder.Decode(new RawMessage("topic", key, record, timestamp), received);
         return received;
     }
 
@@ -42,6 +45,8 @@ internal sealed class Received : IReadingReceiver
         reports.Add(reason.Label());
         LastDetail = detail;
     }
+
+    public void Warn(string warning) => Warnings.Add(warning);
 
     public override string ToString() => string.Join(", ", reports);
 }

@@ -29,13 +29,23 @@ public class NumberTests
     [InlineData("3.5M", 3.5e6)]
     public void A_number_is_read_as_people_write_it(string cell, double expected) => Assert.Equal([expected], FileRead.Of($"date;v\n2024-01-13;{cell}\n").Values);
 
+    [Theory]
+    [InlineData("12 ms", "1.36 s", 1360)]
+    [InlineData("12 s", "2.5 mins", 150)]
+    [InlineData("12 kW", "950 W", 0.95)]
+    [InlineData("12 KiB", "1.5 MiB", 1536)]
+    [InlineData("12 B", "1.5 kB", 1500)]
+    [InlineData("12", "1.5 Mil", 1_500_000)]
+    public void A_number_on_another_scale_of_the_usual_unit_is_converted(string usual, string other, double expected) =>
+        Assert.Equal([12, expected, 12], FileRead.Of($"date,v\n2024-01-13,{usual}\n2024-01-14,{other}\n2024-01-15,{usual}\n").Values);
+
     [Fact]
     public void A_number_in_another_unit_is_skipped()
     {
-        var read = FileRead.Of("v\n12.5 ms\n1.5 s\n14.5 ms\n");
+        var read = FileRead.Of("v\n12.5 ms\n1.5 kg\n14.5 ms\n");
 
         Assert.Equal([12.5, 14.5], read.Values);
-        Assert.Equal(["1 unreadable entry, on line 3: '1.5 s' in 'v'"], read.Skipped);
+        Assert.Equal(["1 unreadable entry, on line 3: '1.5 kg' in 'v'"], read.Skipped);
     }
 
     [Theory]

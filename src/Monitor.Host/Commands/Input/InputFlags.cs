@@ -4,9 +4,9 @@ using Monitor.Host.Configuration;
 using Monitor.Host.Daemon;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Lines;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files;
-using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Text;
 using Monitor.Host.Monitors;
@@ -31,9 +31,10 @@ internal sealed class InputFlags
     private readonly Option<string> missing = Flag("--missing-values", "LIST", "Numbers that stand for no value, with commas, such as -9999.");
     private readonly (string Key, Option<string> Flag)[] settings =
     [
-        ("transform", Flag("--transform", "none|diff|log-return", "Analyse the values (the default), their differences, or the log returns of prices.")),
-        ("timezone", Flag("--timezone", "ZONE", "For times without a zone, such as Europe/Berlin. Default: UTC.")),
-        ("time_unit", Flag("--time-unit", "s|ms|us|ns", "What a time that is a number counts since 1970. Default: told from its size.")),
+        MonitorFlags.Of("transform"),
+        MonitorFlags.Of("timezone"),
+        ("time_unit", Flag("--time-unit", "d|s|ms|us|ns", "What a time that is a number counts since 1970. Default: told from its size.")),
+        ("time_format", Flag("--time-format", "FORMAT", "How times are written, such as '%d/%m/%Y %H:%M'; or spreadsheet, ticks or filetime.")),
     ];
 
     public void AddTo(Command command)
@@ -63,6 +64,7 @@ internal sealed class InputFlags
             Sort = parsed.GetValue(sort),
             Messages = watching.Messages,
             HasMapping = parsed.GetValue(config) is not null,
+            HasZone = section["timezone"] is not null,
             Topic = section["topic"]?.Texts() is [var topic, ..] ? topic : "value",
         };
         string path = parsed.GetRequiredValue(file);

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Numerics;
 
 namespace Monitor.Host.Decoding.Json;
 
@@ -43,6 +44,36 @@ internal sealed class JsonText
 
         Raw(text);
         Raw("\""u8);
+    }
+
+    /// <summary>A number as it was written, which keeps all the digits of an identifier, or as JSON demands.</summary>
+    public void Number(ReadOnlySpan<byte> text, double value)
+    {
+        var digits = text.TrimStart((byte)'-');
+        int point = digits.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        bool isPlain = point < 0 || (point > 0 && digits[point..] is [(byte)'.', _, ..] && !digits[(point + 1)..].ContainsAnyExceptInRange((byte)'0', (byte)'9'));
+        if (isPlain && digits is not [(byte)'0', not (byte)'.', ..])
+        {
+            Raw(text);
+        }
+        else
+        {
+            Number(value);
+        }
+    }
+
+    /// <summary>JSON has no NaN or infinity, but a number too large for a double is read as not finite.</summary>
+    public void Number<T>(T value)
+        where T : INumberBase<T>
+    {
+        if (T.IsFinite(value))
+        {
+            Formatted(value);
+        }
+        else
+        {
+            Raw("1e999"u8);
+        }
     }
 
     public void Formatted<T>(T value, string? format = null)

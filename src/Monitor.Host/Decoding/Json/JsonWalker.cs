@@ -69,6 +69,22 @@ internal readonly ref struct JsonWalker(ReadOnlySpan<byte> record, FoundFields f
         }
     }
 
+    // Looks ahead in a copy of the reader, since the key may follow the fields that are wanted.
+    private static bool Holds(Utf8JsonReader reader, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value)
+    {
+        for (bool isObject = reader.TokenType == JsonTokenType.StartObject; isObject && Next(ref reader); Skip(ref reader))
+        {
+            bool isKey = reader.ValueTextEquals(key);
+            Next(ref reader);
+            if (isKey)
+            {
+                return reader.TokenType == JsonTokenType.String ? reader.ValueTextEquals(value) : reader.ValueSpan.SequenceEqual(value);
+            }
+        }
+
+        return false;
+    }
+
     private int Open(PathNode owner, int parent, Token key) =>
         found.IsFull ? throw new InvalidDataException("too many items in one record") : found.Open(owner, parent, key);
 
@@ -120,6 +136,15 @@ internal readonly ref struct JsonWalker(ReadOnlySpan<byte> record, FoundFields f
         int index = 0;
         while (Next(ref reader))
         {
+            foreach (var (key, value, match) in node.Matches)
+            {
+                if (Holds(reader, key, value))
+                {
+                    var copy = reader;
+                    Visit(ref copy, match, item);
+                }
+            }
+
             VisitMember(ref reader, node.Find(index++), node.EveryItem, item, default);
         }
 

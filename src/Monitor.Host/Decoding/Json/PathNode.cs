@@ -8,6 +8,7 @@ internal sealed class PathNode
 {
     private (byte[] Key, PathNode Node)[] keys = [];
     private (int Index, PathNode Node)[] indexes = [];
+    private (byte[] Key, byte[] Value, PathNode Node)[] matches = [];
 
     /// <summary>Makes a root.</summary>
     public PathNode() => Owner = this;
@@ -29,7 +30,9 @@ internal sealed class PathNode
 
     public bool LeadsIntoObjects => keys.Length > 0 || EveryKey is not null;
 
-    public bool LeadsIntoArrays => indexes.Length > 0 || EveryItem is not null;
+    public bool LeadsIntoArrays => indexes.Length > 0 || matches.Length > 0 || EveryItem is not null;
+
+    public ReadOnlySpan<(byte[] Key, byte[] Value, PathNode Node)> Matches => matches;
 
     public PathNode Add(FieldPath path)
     {
@@ -83,6 +86,11 @@ internal sealed class PathNode
             case StepKind.Index:
                 indexes = Find(step.Index) is null ? [.. indexes, (step.Index, new PathNode(Owner))] : indexes;
                 return Find(step.Index)!;
+            case StepKind.Match:
+                byte[] value = Encoding.UTF8.GetBytes(step.Value);
+                var node = Array.Find(matches, match => match.Key.SequenceEqual(key) && match.Value.SequenceEqual(value)).Node;
+                matches = node is null ? [.. matches, (key, value, new PathNode(Owner))] : matches;
+                return node ?? matches[^1].Node;
             default:
                 keys = Find(key) is null ? [.. keys, (key, new PathNode(Owner))] : keys;
                 return Find(key)!;

@@ -1,4 +1,6 @@
+using Monitor.Host.Decoding.Connect;
 using Monitor.Host.Decoding.Mapping;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 
 namespace Monitor.Host.Decoding.Json;
@@ -19,7 +21,10 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
 
     private readonly string noValue = $"no field {string.Join(" or ", mapping.Values.Take(3).Select(value => Excerpt.Of(value.Text)))}";
     private readonly SeriesName name = new();
-    private readonly LocalClock clock = new(mapping.Zone);
+    private readonly MessageClock clock = new(mapping);
+    private readonly PathNode? schema = ConnectSchemas.MayDescribe(mapping) ? root.Add(ConnectSchemas.Path) : null;
+    private readonly ConnectSchemas schemas = new();
+    private readonly ConnectDecimal connectDecimal = new();
 
     public void Deliver(in RawMessage message, IReadingReceiver receiver)
     {
@@ -53,8 +58,9 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
 
             var token = found.Get(item, field.Node);
             var text = found.TextOf(token, message.Value);
+            bool isDecimal = schema is not null && token.Kind is TokenKind.Text or TokenKind.Container && TryDecimal(item, field, token, message.Value, ref text);
             expected |= !field.TakesAnyNumber && (field.Node.Owner != root || !hasRepeatedValues);
-            if (token.Kind != TokenKind.Absent && (!field.TakesAnyNumber || token.Kind == TokenKind.Number || PlainNumber.TryParse(text, out _)))
+            if (token.Kind != TokenKind.Absent && (!field.TakesAnyNumber || token.Kind == TokenKind.Number || isDecimal || (!mapping.IsTyped && PlainNumber.TryParse(text, out _))))
             {
                 present = true;
                 if (field.Reader.TryRead(text, receiver, out double value) && TryTime(item, message, receiver, out var when) && TryName(item, message, receiver))
@@ -72,6 +78,21 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
 
         return expected || present;
     }
+
+    private bool TryDecimal(int item, ValueField field, Token token, ReadOnlySpan<byte> record, scoped ref ReadOnlySpan<byte> text)
+    {
+        if (TypeOf(item, field.Path, record) is not { IsDecimal: true } type)
+        {
+            return false;
+        }
+
+        text = token.Kind == TokenKind.Text ? connectDecimal.Spell(found.TextOf(token, record), type.Scale) : connectDecimal.SpellWithScale(record[token.Start..]);
+        return true;
+    }
+
+    private ConnectType? TypeOf(int item, FieldPath path, ReadOnlySpan<byte> record) => found.Get(item, schema!) is { Kind: TokenKind.Container } token
+        ? schemas.At(record[token.Start..]).Find(path, found.TextOf(found[item].Key, record))
+        : null;
 
     private bool Passes(int item, ReadOnlySpan<byte> record)
     {
@@ -106,19 +127,14 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
         var token = found.Get(item, time);
         if (token.Kind is TokenKind.Absent or TokenKind.Null)
         {
+            clock.WarnOfAbsence(receiver);
             return true;
         }
 
-        var text = found.TextOf(token, message.Value);
-        if (IsoTime.TryParse(text, out var written) || EpochTime.TryParse(text, mapping.TimeUnit, out written)
-            || (PlainNumber.TryParse(text, out double count) && EpochTime.TryConvert(count, mapping.TimeUnit, out written)))
-        {
-            when = clock.ToUtc(written, message.Timestamp);
-            return true;
-        }
-
-        receiver.Reject(RejectReason.BadTime, $"the field {Excerpt.Of(mapping.Time.Text)} is not an ISO 8601 or epoch time: {Excerpt.Of(text)}");
-        return false;
+        var unit = schema is null || mapping.TimeUnit != TimeUnit.Auto ? mapping.TimeUnit : TypeOf(item, mapping.Time, message.Value)?.Unit ?? TimeUnit.Auto;
+        bool read = clock.TryRead(found.TextOf(token, message.Value), unit, message.Timestamp, receiver, out var moment);
+        when = moment;
+        return read;
     }
 
     private bool TryName(int item, in RawMessage message, IReadingReceiver receiver)
@@ -130,6 +146,10 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
             if (token.Length > 0 && token.Kind != TokenKind.Container)
             {
                 name.Append(found.TextOf(token, message.Value));
+            }
+            else if (token.Kind is TokenKind.Text or TokenKind.Null && nameParts.Length > 1)
+            {
+                name.AppendEmpty();
             }
             else if (text == FieldMapping.RecordTopic)
             {

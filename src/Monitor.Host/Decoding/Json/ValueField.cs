@@ -6,6 +6,8 @@ namespace Monitor.Host.Decoding.Json;
 /// <summary>One of a mapping's value fields.</summary>
 internal sealed class ValueField(FieldPath path, PathNode node, FieldMapping mapping)
 {
+    public FieldPath Path { get; } = path;
+
     public PathNode Node { get; } = node;
 
     public ValueReader Reader { get; } = new($"the field {Excerpt.Of(path.Text)}", mapping.MissingValues);
@@ -19,7 +21,7 @@ internal sealed class ValueField(FieldPath path, PathNode node, FieldMapping map
     private static string SuffixOf(FieldPath path, IReadOnlyList<FieldPath> all) =>
         path.Steps[^1].Kind is StepKind.Key or StepKind.EveryKey && all.Count(other => LastKey(other) == LastKey(path)) == 1
         ? LastKey(path)
-        : string.Join('.', path.Steps.Where(step => !step.Repeats).Select(step => step.Kind == StepKind.Key ? step.Key : $"{step.Index}"));
+        : string.Join('.', path.Steps.Where(step => !step.Repeats).Select(step => step.Kind switch { StepKind.Key => step.Key, StepKind.Match => step.Value, _ => $"{step.Index}" }));
 
     private static string LastKey(FieldPath path) => path.Steps[^1].Key;
 }

@@ -13,7 +13,9 @@ internal sealed class CsvLine(CsvOptions options) : ILineFormat
     private readonly string wrongCount = $"the line does not have the {options.Columns.Count} cells that columns names";
     private readonly ArrayBufferWriter<byte> unquoted = new();
 
-    public string? Rewrite(ReadOnlySpan<byte> line, JsonText json)
+    public Quoting Quoting => new(separator, separator, Escape: (byte)'"');
+
+    public string? Rewrite(ReadOnlySpan<byte> line, JsonText json, IReadingReceiver receiver)
     {
         json.Raw("{"u8);
         bool isHeader = true, hasMore = true;

@@ -9,15 +9,18 @@ namespace Monitor.Host.Decoding.Lines;
 /// <summary>
 /// Influx line protocol, as the fields <c>measurement</c>, <c>tags</c>, <c>fields</c> and <c>time</c>, and <c>series</c> for the measurement with its tags' values.
 /// </summary>
-internal sealed class InfluxLine : ILineFormat
+internal sealed class InfluxLine(FieldMapping mapping) : ILineFormat
 {
     private readonly ArrayBufferWriter<byte> word = new();
-    private readonly ArrayBufferWriter<byte> series = new();
+    private readonly InfluxNames names = new();
+    private readonly bool needsName = mapping.Paths.Any(path => path.Steps is [{ Key: "series" }]);
+
+    public Quoting Quoting => new(Before: (byte)'=', After: (byte)',', Escape: (byte)'\\');
 
     public static FieldMapping WithDefaults(FieldMapping mapping) =>
-        mapping with { Values = [new FieldPath("fields.*", [new PathStep(StepKind.Key, "fields"), new PathStep(StepKind.EveryKey)])] };
+        mapping with { IsTyped = true, Values = [new FieldPath("fields.*", [new PathStep(StepKind.Key, "fields"), new PathStep(StepKind.EveryKey)])] };
 
-    public string? Rewrite(ReadOnlySpan<byte> line, JsonText json)
+    public string? Rewrite(ReadOnlySpan<byte> line, JsonText json, IReadingReceiver receiver)
     {
         if (line[0] == '#')
         {
@@ -26,17 +29,14 @@ internal sealed class InfluxLine : ILineFormat
 
         json.Raw("{\"measurement\":"u8);
         json.Text(Word(ref line, ", "u8));
-        series.ResetWrittenCount();
-        series.Write(word.WrittenSpan);
+        names.Begin(word.WrittenSpan);
         json.Raw(",\"tags\":{"u8);
-        if (series.WrittenCount == 0 || !TryTags(ref line, json) || line.IsEmpty)
+        if (word.WrittenCount == 0 || !TryTags(ref line, json) || line.IsEmpty)
         {
             return "not line protocol, which has a measurement, perhaps tags, a space and fields";
         }
 
-        json.Raw("},\"series\":"u8);
-        json.Text(series.WrittenSpan);
-        json.Raw(",\"fields\":{"u8);
+        json.Raw("},\"fields\":{"u8);
         do
         {
             line = line[1..].TrimStart((byte)' ');
@@ -48,6 +48,12 @@ internal sealed class InfluxLine : ILineFormat
         while (line is [(byte)',', ..]);
 
         json.Raw("}"u8);
+        if (needsName)
+        {
+            json.Key("series"u8);
+            json.Text(names.Finish(receiver));
+        }
+
         if (!line.IsEmpty)
         {
             json.Key("time"u8);
@@ -68,9 +74,9 @@ internal sealed class InfluxLine : ILineFormat
                 return false;
             }
 
+            names.AddKey(word.WrittenSpan);
             json.Text(Word(ref line, ", "u8));
-            series.Write("."u8);
-            series.Write(word.WrittenSpan);
+            names.AddValue(word.WrittenSpan);
         }
 
         return true;
@@ -104,8 +110,13 @@ internal sealed class InfluxLine : ILineFormat
         }
 
         text = text is [.. var digits, (byte)'i' or (byte)'u'] ? digits : text;
-        json.Text(text);
-        return PlainNumber.TryParse(text, out _);
+        if (!PlainNumber.TryParse(text, out double number))
+        {
+            return false;
+        }
+
+        json.Number(text, number);
+        return true;
     }
 
     // Takes the text up to the first of these ends that has no backslash before it.

@@ -7,9 +7,12 @@ namespace Monitor.Host.Decoding.Lines;
 /// <summary>A format of one entry a line.</summary>
 internal interface ILineFormat
 {
+    /// <summary>How a text that may hold a line break is marked.</summary>
+    Quoting Quoting { get; }
+
     /// <summary>Writes the line as a JSON object, or nothing if it is a comment or a header.</summary>
     /// <returns>What is wrong with the line, or null.</returns>
-    string? Rewrite(ReadOnlySpan<byte> line, JsonText json);
+    string? Rewrite(ReadOnlySpan<byte> line, JsonText json, IReadingReceiver receiver);
 }
 
 /// <summary>A record of one or more lines. A bad line costs none of the others.</summary>
@@ -27,11 +30,13 @@ internal sealed class LineDecoder(ILineFormat format, FieldMapping mapping) : IM
             return;
         }
 
-        foreach (var range in record.SplitAny("\r\n"u8))
+        while (!record.IsEmpty)
         {
-            var line = record[range].Trim((byte)' ');
+            int length = format.Quoting.LengthOfLine(record);
+            var line = record[..length].Trim((byte)' ');
+            record = record[Math.Min(length + 1, record.Length)..];
             json.Clear();
-            if (!line.IsEmpty && format.Rewrite(line, json) is { } fault)
+            if (!line.IsEmpty && format.Rewrite(line, json, receiver) is { } fault)
             {
                 receiver.Reject(RejectReason.Malformed, $"{fault}: {Excerpt.Of(line)}");
             }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Monitor.Host.Configuration;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 
 namespace Monitor.Host.Decoding.Mapping;
@@ -20,6 +21,9 @@ internal sealed record FieldMapping
 
     public FieldPath Time { get; init; } = FieldPath.OfKey("time");
 
+    /// <summary>Whether the user has said where the time is, and so expects to find it there.</summary>
+    public bool NamesTime { get; init; }
+
     public FieldPath? Quality { get; init; }
 
     public IReadOnlyList<string> GoodQuality { get; init; } = ["true", "good", "ok"];
@@ -30,7 +34,17 @@ internal sealed record FieldMapping
 
     public TimeUnit TimeUnit { get; init; }
 
+    public TimeFormat? TimeFormat { get; init; }
+
     public TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
+
+    /// <summary>Whether the format marks its numbers, so that <c>*</c> takes no text for one.</summary>
+    public bool IsTyped { get; init; }
+
+    public IEnumerable<FieldPath> Paths => Values.Concat(Series ?? [DefaultSeries]).Append(Time).Concat(Quality is null ? [] : [Quality]).Concat(Where.Select(filter => filter.Field));
+
+    /// <summary>Every key that some path names.</summary>
+    public HashSet<string> Keys() => [.. Paths.SelectMany(path => path.Steps.Select(step => step.Key).Append(path.Text))];
 
     /// <summary>The settings that decide what a series' name and values mean.</summary>
     public string StateKey => $"series={(Series is null ? "default" : Texts(Series))} value={Texts(Values)}";
@@ -54,6 +68,7 @@ internal sealed record FieldMapping
                 ? [.. Limited(series, series.List()).Select(part => part.Text() is RecordKey or RecordTopic ? new FieldPath(part.Text(), []) : Beside(part.Text(), part))]
                 : Series,
             Time = fields["time"] is { } time ? Beside(time.Text(), time) : Time,
+            NamesTime = fields["time"] is not null,
             Quality = quality is null ? null : Beside(quality.Text(), quality),
             GoodQuality = good is null ? GoodQuality : quality is null ? throw good.Error("this needs fields.quality.") : NotEmpty(good).Texts(),
             Where = where is null ? [] : [.. Limited(where, where.Section().Entries()).Select(entry => (Beside(entry.Key, entry.Value), NotEmpty(entry.Value).Texts()))],

@@ -10,14 +10,17 @@ internal enum StepKind
     Index,
     EveryKey,
     EveryItem,
+
+    /// <summary>The item of an array that has a certain value under a certain key.</summary>
+    Match,
 }
 
-internal readonly record struct PathStep(StepKind Kind, string Key = "", int Index = 0)
+internal readonly record struct PathStep(StepKind Kind, string Key = "", int Index = 0, string Value = "")
 {
     public bool Repeats => Kind is StepKind.EveryKey or StepKind.EveryItem;
 }
 
-/// <summary>The way to a field: <c>data.p</c>, <c>values[].v</c>, <c>Payload.*.Value</c>, <c>bids[0][0]</c>.</summary>
+/// <summary>The way to a field: <c>data.p</c>, <c>values[].v</c>, <c>Payload.*.Value</c>, <c>bids[0][0]</c>, <c>attributes[key=host].value</c>.</summary>
 internal sealed partial record FieldPath(string Text, IReadOnlyList<PathStep> Steps)
 {
     public bool Repeats => Steps.Any(step => step.Repeats);
@@ -32,7 +35,7 @@ internal sealed partial record FieldPath(string Text, IReadOnlyList<PathStep> St
         var match = Pattern().Match(text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text);
         return match.Success && match.Groups["step"].Captures is { Count: <= MessageLimits.Depth } steps
             ? new FieldPath(text, [.. steps.Select(step => StepOf(step.Value))])
-            : throw place.Error($@"{Excerpt.Of(text)} is not a path. Write it like price, data.p, values[].v, bids[0][0] or fields.*, with \ before a . [ or * that is part of a key.");
+            : throw place.Error($@"{Excerpt.Of(text)} is not a path. Write it like price, data.p, values[].v, bids[0][0], tags[key=host].value or fields.*, with \ before a . [ or * that is part of a key.");
     }
 
     /// <summary>Whether each occurrence of <paramref name="value"/> has at most one of this field, beside or above it.</summary>
@@ -42,11 +45,12 @@ internal sealed partial record FieldPath(string Text, IReadOnlyList<PathStep> St
     {
         "*" => new(StepKind.EveryKey),
         "[]" or "[*]" => new(StepKind.EveryItem),
+        ['[', .. var test, ']'] when test.Split('=', 2) is [var key, var value] => new(StepKind.Match, key, Value: value),
         ['[', .. var index, ']'] => new(StepKind.Index, Index: int.Parse(index, CultureInfo.InvariantCulture)),
         _ => new(StepKind.Key, Escape().Replace(text, "$1")),
     };
 
-    [GeneratedRegex(@"^(?:(?:^|(?<!^)\.)(?<step>(?>(?:\\.|[^.\[\\])+))|(?<step>\[(?:[0-9]{1,6}|\*)?\]))+\z")]
+    [GeneratedRegex(@"^(?:(?:^|(?<!^)\.)(?<step>(?>(?:\\.|[^.\[\\])+))|(?<step>\[(?:[0-9]{1,6}|\*|[^\]=]+=[^\]]*)?\]))+\z")]
     private static partial Regex Pattern();
 
     [GeneratedRegex(@"\\(.)")]

@@ -12,12 +12,19 @@ internal enum TimeUnit
     Ms,
     Us,
     Ns,
+    D,
 }
 
 /// <summary>Times given as a count since 1970.</summary>
 internal static class EpochTime
 {
     private const int MostDigits = 19;
+
+    private static readonly long FirstPlausible = new DateTime(1980, 1, 1).Ticks;
+    private static readonly long LastPlausible = new DateTime(2100, 1, 1).Ticks;
+
+    /// <summary>From 1980 to 2100. A count that leads elsewhere more likely counts something else.</summary>
+    public static bool IsPlausible(long ticks) => ticks >= FirstPlausible && ticks < LastPlausible;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TimeUnit UnitOf(double count) => Math.Abs(count) switch
@@ -88,6 +95,7 @@ internal static class EpochTime
         TimeUnit.S => TimeSpan.TicksPerSecond,
         TimeUnit.Ms => TimeSpan.TicksPerMillisecond,
         TimeUnit.Us => TimeSpan.TicksPerMicrosecond,
+        TimeUnit.D => TimeSpan.TicksPerDay,
         _ => 1.0 / TimeSpan.NanosecondsPerTick,
     };
 }

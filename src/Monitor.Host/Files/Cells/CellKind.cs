@@ -1,3 +1,4 @@
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 
 namespace Monitor.Host.Files.Cells;

@@ -45,6 +45,15 @@ internal sealed class Column
 
     public bool CountsRows => Numbers.Count > 2 && IsWhole && (Steps.All(step => step == 1) || Steps.All(step => step == -1));
 
+    /// <summary>Allows for a new start with each series of a long table.</summary>
+    public bool MostlyRunsOneWay => Steps.Count(step => step > 0) is var up && Steps.Count(step => step < 0) is var down && 5 * Math.Min(up, down) < Math.Max(up, down);
+
+    /// <summary>Whether most steps that are not zero have one size.</summary>
+    public bool HasUsualStep => Numbers.Count > 2 && MedianStep is var usual && 2 * Steps.Count(step => Math.Abs(step) == usual) > Steps.Count(step => step != 0);
+
+    /// <summary>The size of the middle one of the steps that are not zero; NaN if there is none.</summary>
+    public double MedianStep => Steps.Where(step => step != 0).Select(Math.Abs).Order().ToList() is [_, ..] sizes ? sizes[sizes.Count / 2] : double.NaN;
+
     private IEnumerable<double> Steps => Numbers.Zip(Numbers.Skip(1), (before, after) => after - before);
 
     public static string NameAt(int index) => $"column {index + 1}";

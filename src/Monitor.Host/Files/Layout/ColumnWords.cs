@@ -8,6 +8,10 @@ internal static partial class ColumnWords
     public static HashSet<string> Time { get; } = Set(
         "time timestamp datetime date ts epoch unix unixtime timeutc timestamputc datum zeit zeitstempel zeitpunkt uhrzeit fecha hora heure horodatage tijd");
 
+    /// <summary>These are parts of a time, or count periods.</summary>
+    public static HashSet<string> Period { get; } = Set(
+        "year quarter month week day weekday hour minute period interval halfhour hourending settlementperiod timeofday starttime endtime clock slot timeslot monat woche stunde");
+
     public static HashSet<string> Value { get; } = Set("value wert messwert valeur valor valore waarde obsvalue varvalue");
 
     /// <summary>In order of preference.</summary>
@@ -26,7 +30,7 @@ internal static partial class ColumnWords
     /// <summary>These may also stand above measurements.</summary>
     public static HashSet<string> Source { get; } = Set("tag sensor metric variable parameter channel signal measurement field pair point");
 
-    public static HashSet<string> Quality { get; } = Set("quality status statuscode qualität");
+    public static HashSet<string> Quality { get; } = Set("quality status statuscode qualität qualitycode opcquality qualityflag qc qcflag");
 
     /// <summary>These describe a reading, and name no series.</summary>
     public static HashSet<string> Remark { get; } = Set("side flag flags unit units weekday day month comment note notes label");
@@ -34,7 +38,7 @@ internal static partial class ColumnWords
     /// <summary>These name a series in some tables and a row in others.</summary>
     public static HashSet<string> PerhapsSeries { get; } = Set("name id key code item stock");
 
-    public static HashSet<string> Counter { get; } = Set("index idx unnamed row rownames record no nr n i t id step sample seq sequence obs observation elapsed seconds offset x");
+    public static HashSet<string> Counter { get; } = Set("index idx unnamed row rownames record no nr n i t id step sample seq sequence obs observation elapsed seconds offset x xvalue");
 
     public static HashSet<string> Summary { get; } = Set("total totals sum summe gesamt average avg mean mittelwert median min minimum max maximum count stdev std");
 
@@ -45,7 +49,13 @@ internal static partial class ColumnWords
     public static bool IsKnown(string name) => KeyOf(name) is var key
         && (key is "year" or "name" || Prices.Concat([Time, Value, Series, Source]).Any(words => words.Contains(key)));
 
+    /// <summary>Whether it says what one thing is doing. To split a series by that would hide the very changes that are looked for.</summary>
+    public static bool DescribesState(string key) => State().IsMatch(key);
+
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];
+
+    [GeneratedRegex("(?:state|status|mode|phase|stage|step|regime|class|type|event|alarm|fault|anomaly|label|batch|lot|shift|operator|recipe|cycle|season|session|direction|condition|version|firmware)(?:id|no|name)?$")]
+    private static partial Regex State();
 
     // Also the number in "4. close".
     [GeneratedRegex(@"(?<=\S)\s*[(\[][^(\[]*[)\]]$|^[0-9]+\. ")]

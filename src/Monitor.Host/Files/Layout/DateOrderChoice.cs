@@ -1,5 +1,5 @@
 using Monitor.Host.Decoding;
-using Monitor.Host.Files.Cells;
+using Monitor.Host.Decoding.Times;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Files.Layout;

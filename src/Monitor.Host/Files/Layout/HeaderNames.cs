@@ -7,9 +7,8 @@ namespace Monitor.Host.Files.Layout;
 /// <summary>Gives each column a name of its own, from one row of a header or two.</summary>
 internal static class HeaderNames
 {
-    public static List<Column> Columns(TableShape shape, InputFile file)
+    public static List<Column> Columns(TableShape shape, IReadOnlyList<SampleRow> data, InputFile file)
     {
-        var data = shape.Data;
         List<string> names = shape.Header is { } header ? Aligned(header, shape, file) : [];
         var second = SecondRow(names, shape);
         bool secondIsAbove = second?.Line < shape.Header?.Line;

@@ -1,7 +1,7 @@
 using System.Text;
 using Monitor.Host.Decoding;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
-using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
 
@@ -36,6 +36,9 @@ internal sealed record ReadOptions
 
     /// <summary>Whether <see cref="Messages"/> says where the fields are, rather than being the defaults.</summary>
     public bool HasMapping { get; init; }
+
+    /// <summary>Whether the user has given a zone, which then overrules one in the header.</summary>
+    public bool HasZone { get; init; }
 
     /// <summary>Names the series of a captured message that has neither a series field nor a key.</summary>
     public string Topic { get; init; } = "";

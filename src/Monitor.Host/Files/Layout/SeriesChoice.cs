@@ -32,16 +32,26 @@ internal static class SeriesChoice
         }
 
         List<Column> numbers = [.. table.OfKind(CellKind.Number).Except(time?.Columns ?? [])];
-        bool sharesTimes = time is not null && SharesTimes(table, time.Columns), isNarrow = hasValues || numbers.Count == 1 || sharesTimes;
-        labels.RemoveAll(column => column.Kind != CellKind.Text || ColumnWords.Remark.Contains(column.Key) || bool.TryParse(column.Cells[0], out _));
-        if (isNarrow && labels is [{ Titles.Count: 0 } first, ..] && first.Index < numbers.LastOrDefault()?.Index)
+        bool sharesTimes = time is not null && table.SharesTimes(time.Columns), isNarrow = hasValues || numbers.Count == 1 || sharesTimes;
+        labels.RemoveAll(column => !MayName(column));
+        if (isNarrow && labels.Find(column => column.Kind == CellKind.Text) is { Titles.Count: 0 } first && first.Index < numbers.LastOrDefault()?.Index)
         {
             return [first];
         }
 
-        if (labels.Find(column => Changes(column) > (isNarrow ? 0 : column.Cells.Count / 5)) is { } label)
+        var histories = LabelHistory.Of(table, labels, time);
+        var value = numbers.Find(column => ColumnWords.Value.Contains(column.Key));
+        int firstValue = (value ?? numbers.Except(labels).FirstOrDefault())?.Index ?? 0;
+        if (histories.Find(history => NamesSeries(history, leadsValues: history.Column.Index < firstValue, isLong: value is not null)) is { } naming)
         {
-            warnings.Add($"{label} is not used. If it names the series, give --series {Excerpt.Of(label.Titles.Count > 0 ? label.Name : $"{label.Index + 1}")}.");
+            warnings.Add($"{naming.Column} is taken to name the series. If it does not, give --series none.");
+            return [naming.Column];
+        }
+
+        if (histories.Find(history => history.Column.Kind == CellKind.Text && history.Changes > 0
+            && (isNarrow || Changes(history.Column) is var early && (early == 0 || early > history.Column.Cells.Count / 5))) is { } label)
+        {
+            warnings.Add(Unused(label.Column));
         }
         else if (sharesTimes && numbers.Count > 1 && numbers.Exists(column => column.IsWhole && column.Repeats))
         {
@@ -50,6 +60,18 @@ internal static class SeriesChoice
 
         return [];
     }
+
+    /// <summary>Whether a column that is not used could tell series apart.</summary>
+    public static bool MayName(Column column) => column.Cells.Count > 0 && !ColumnWords.Quality.Contains(column.Key) && !bool.TryParse(column.Cells[0], out _)
+        && !ColumnWords.Remark.Contains(column.Key) && !ColumnWords.DescribesState(column.Key);
+
+    // Where the header says no more than "value", some other column is likely to say of what.
+    private static bool NamesSeries(LabelHistory history, bool leadsValues, bool isLong) => history.Overlaps || (history.Column.Kind == CellKind.Text
+        ? (history.ComesInBlocks && (leadsValues || isLong)) || (leadsValues && (history.TakesTurns || (isLong && history.ChangesOften)))
+        : history.ComesInBlocks && leadsValues);
+
+    private static string Unused(Column label) =>
+        $"{label} is not used. If it names the series, give --series {Excerpt.Of(label.Titles.Count > 0 ? label.Name : $"{label.Index + 1}")}.";
 
     private static List<Column> Named(Table table, List<Column> free, bool hasValues)
     {
@@ -60,7 +82,7 @@ internal static class SeriesChoice
                 && (column.Kind == CellKind.Text || (column.Key == "id" && column.IsWhole))).Take(1)];
     }
 
-    private static bool CouldBeLabel(Column column, bool hasValues) => column.Repeats && !ColumnWords.Quality.Contains(column.Key)
+    private static bool CouldBeLabel(Column column, bool hasValues) => column.Repeats && !ColumnWords.Quality.Contains(column.Key) && !TimeSigns.IsPartOfTime(column)
         && (column.Kind == CellKind.Text || (column.IsWhole && (hasValues ? !ColumnWords.Value.Contains(column.Key) : ColumnWords.Source.Contains(column.Key))));
 
     private static int Changes(Column column) => column.Cells.Zip(column.Cells.Skip(1)).Count(pair => pair.First != pair.Second);
@@ -69,10 +91,8 @@ internal static class SeriesChoice
     private static List<Column> Separating(Table table, Column[] known, List<Column> labels)
     {
         List<Column>[] trials = [.. labels.Select(label => new List<Column> { label }), labels.FindAll(label => label.Kind == CellKind.Text)];
-        return (SharesTimes(table, known) ? trials.FirstOrDefault(trial => 50 * Clashes(table, [.. known, .. trial]) < table.Sample.Count) : null) ?? [];
+        return (table.SharesTimes(known) ? trials.FirstOrDefault(trial => 50 * table.Clashes([.. known, .. trial]) < table.Sample.Count) : null) ?? [];
     }
-
-    private static bool SharesTimes(Table table, Column[] columns) => 5 * Clashes(table, columns) >= 2 * table.Sample.Count;
 
     // A ticker such as 3M or 7203.T reads as a number with a unit.
     private static bool NamesSeries(Column column, bool hasValues) => ColumnWords.KeyOf(column.Name.Split('.')[^1]) is var key
@@ -80,7 +100,4 @@ internal static class SeriesChoice
         && column.Kind is CellKind.Text or CellKind.Number && column.Numbers.All(number => double.IsInteger(number) || double.IsNaN(number));
 
     private static bool IsNeverEmpty(Column column, Table table) => 10 * table.Sample.Count(row => row[column.Index].Length == 0) <= table.Sample.Count;
-
-    private static int Clashes(Table table, Column[] columns) =>
-        table.Sample.Count - table.Sample.DistinctBy(row => string.Join('\0', columns.Select(column => row[column.Index]))).Count();
 }

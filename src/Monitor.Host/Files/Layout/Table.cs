@@ -1,6 +1,7 @@
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Cells;
+using Monitor.Host.Files.Documents;
 using Monitor.Host.Files.Rows;
 using Monitor.Host.Files.Text;
 using Monitor.Sinks.Events;
@@ -11,6 +12,7 @@ namespace Monitor.Host.Files.Layout;
 internal sealed class Table
 {
     private const int SampleRows = 1000;
+    private const int FewestInTable = 3;
 
     private readonly Dictionary<string, int> keys = [];
 
@@ -30,13 +32,13 @@ internal sealed class Table
 
     public long FirstDataLine => Shape is null ? 1 : Sample[0].Line;
 
-    /// <summary>The keys of JSON that were first met after the sample.</summary>
-    public IEnumerable<string> LateKeys => keys.Where(key => key.Value >= Columns.Count).Select(key => key.Key);
+    /// <summary>Whether the records of JSON stand within larger ones.</summary>
+    public bool IsUnwrapped { get; private init; }
 
     public static Table Read(InputFile file, ReadOptions options)
     {
         bool isJson = options.Separator is null && RecordReader.LooksLikeJson(file.Start);
-        var table = new Table(file, isJson ? null : options.Separator ?? SeparatorChoice.Of(file, options));
+        var table = new Table(file, isJson ? null : options.Separator ?? SeparatorChoice.Of(file, options)) { IsUnwrapped = isJson && UnwrappedRecords.AreIn(file) };
         using var rows = table.OpenRows();
         var sample = SampleRow.Take(rows, SampleRows);
         if (isJson)
@@ -47,18 +49,21 @@ internal sealed class Table
         }
 
         table.Shape = new TableShape(sample, options.HeaderLine);
-        table.Sample = table.Shape is { Width: > 0, Data: [_, ..] data } ? data : throw file.Error(sample.Count < 2 ? "it has no rows of data."
+        table.Sample = table.Shape is { Width: > 0, Data: [_, ..] data } ? FirstTable(data) : throw file.Error(sample.Count < 2 ? "it has no rows of data."
             : $"no numbers were found; line {sample[^1].Line} begins {Excerpt.Of(sample[^1][0])}. If the columns are split in an unusual way, give --separator.");
         table.Columns = options.HeaderLine > 0 && table.Shape.Header is null
             ? throw file.Error(options.HeaderLine.Value, "--header names this line, but it is empty.")
-            : HeaderNames.Columns(table.Shape, file);
+            : HeaderNames.Columns(table.Shape, table.Sample, file);
         return table;
     }
 
     /// <summary>The rows from the start of the file. A reader opened before must not be used again.</summary>
     public IRowReader OpenRows(bool forTheLastTime = false) => Separator is { } separator
         ? new CsvRows(File.OpenText(forTheLastTime), separator)
-        : new JsonRows(RecordReader.Of(File, MessageLimits.DefaultRecordBytes, forTheLastTime), keys);
+        : new JsonRows(IsUnwrapped ? new UnwrappedRecords(File, forTheLastTime) : RecordReader.Of(File, MessageLimits.DefaultRecordBytes, forTheLastTime), keys);
+
+    /// <summary>The key of JSON that has this place among the columns, also if it came after the first rows.</summary>
+    public string KeyAt(int index) => keys.First(key => key.Value == index).Key;
 
     /// <summary>Goes through all rows of data, for what the first rows do not settle, until the visitor gives false.</summary>
     public void Scan(Func<IRowReader, bool> visit)
@@ -79,4 +84,13 @@ internal sealed class Table
         $"{flag}: {File.Name} has no column {Excerpt.Of(name)}. Its {Columns.Count} columns are {Column.List(Columns)}."));
 
     public IEnumerable<Column> OfKind(CellKind kind) => Columns.Where(column => column.Kind == kind);
+
+    /// <summary>How many of the first rows have the same cells in these columns as an earlier one.</summary>
+    public int Clashes(Column[] columns) => Sample.Count - Sample.DistinctBy(row => string.Join('\0', columns.Select(column => row[column.Index]))).Count();
+
+    public bool SharesTimes(Column[] columns) => 5 * Clashes(columns) >= 2 * Sample.Count;
+
+    // What follows a title and a header may be another table, which must not sway how this one is read.
+    private static List<SampleRow> FirstTable(List<SampleRow> data) =>
+        data[..Enumerable.Range(0, data.Count - 1).FirstOrDefault(i => i >= FewestInTable && data[i] is { HasData: false, Filled: 1 } && data[i + 1] is { HasData: false, Filled: > 1 }, data.Count)];
 }

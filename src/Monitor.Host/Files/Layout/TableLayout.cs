@@ -1,11 +1,12 @@
 using Monitor.Host.Decoding.Json;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
 
-/// <summary>A column of values, with how they are written and where their times are.</summary>
-internal sealed record ValueColumn(Column Column, NumberStyle Style, TimeColumns? Time);
+/// <summary>A column of values, with how they are written and where their times and their status are.</summary>
+internal sealed record ValueColumn(Column Column, NumberStyle Style, TimeColumns? Time, StatusColumn? Status = null);
 
 /// <summary>What each column of a table is for.</summary>
 internal sealed class TableLayout
@@ -17,18 +18,21 @@ internal sealed class TableLayout
         var time = times.Choose();
         Series = SeriesChoice.Of(table, options, time, warnings);
 
-        var ownTimes = options.TimeColumns.Count == 0 && HasTimeForEachValue(table) ? table.OfKind(CellKind.Date).Select(date => times.Describe(date, null)).ToList() : [];
-        var marks = new DecimalChoice(table, warnings);
-        Values = [.. ValueChoice.Of(table, options, [.. Series, .. time?.Columns ?? []]).Select(column => new ValueColumn(
-            column,
-            NumberStyle.Of(column.Cells, options.DecimalMark ?? marks.Of(column)),
-            ownTimes.FindLast(own => own.Columns[0].Index < column.Index) ?? time))];
-
+        var ownTimes = options.TimeColumns.Count == 0 && HasTimeForEachValue(table) ? table.OfKind(CellKind.Date).Select(date => times.Describe(date, [])).ToList() : [];
         var mapping = options.Messages.Mapping;
         Quality = mapping.Quality is { } quality && table.Find(quality.Text) is { } flag ? (flag, new AllowedValues(mapping.GoodQuality, ignoreCase: true)) : null;
-        Status = Quality is null && Values.Length == 1
-            ? table.Columns.FirstOrDefault(column => ColumnWords.Quality.Contains(column.Key) && column.Kind != CellKind.Number)
-            : null;
+        var marks = new DecimalChoice(table, warnings);
+        (var values, TakesEveryNumber) = ValueChoice.Of(table, options, [.. Series, .. time?.Columns ?? []]);
+        var statuses = Quality is null ? StatusColumn.AllIn(table, values) : [];
+        Values = [.. values.Select(column => new ValueColumn(
+            column,
+            NumberStyle.Of(column.Cells, options.DecimalMark ?? marks.Of(column)),
+            ownTimes.FindLast(own => own.Columns[0].Index < column.Index) ?? time,
+            statuses.FirstOrDefault(status => status.Serves(column, values, statuses.Count))))];
+
+        AllowsEmptyNamePart = Series.Count > 1 && (options.SeriesColumns.Count > 0 || mapping.Series is not null);
+        Constant = Series.Count == 0 || options.SeriesColumns.Count > 0 || mapping.Series is not null ? []
+            : [.. table.OfKind(CellKind.Text).Except(Series).Where(column => SeriesChoice.MayName(column) && column.Cells.Distinct().Count() == 1)];
         Filters = [.. mapping.Where.Where(filter => table.Find(filter.Field.Text) is not null)
             .Select(filter => (table.Find(filter.Field.Text)!, new AllowedValues(filter.Allowed, ignoreCase: false)))];
     }
@@ -41,8 +45,13 @@ internal sealed class TableLayout
 
     public (Column Column, AllowedValues Allowed)? Quality { get; }
 
-    /// <summary>Where no quality is configured: the column in which a historian writes Bad.</summary>
-    public Column? Status { get; }
+    /// <summary>Whether no flag or name has singled out the values, so that a key of JSON that comes late is one too.</summary>
+    public bool TakesEveryNumber { get; }
+
+    public bool AllowsEmptyNamePart { get; }
+
+    /// <summary>Columns beside those of the name that could be part of it, but do not change in the first rows.</summary>
+    public Column[] Constant { get; }
 
     public (Column Column, AllowedValues Allowed)[] Filters { get; }
 
@@ -51,7 +60,7 @@ internal sealed class TableLayout
     /// <summary>How the table was understood, by subject.</summary>
     public IEnumerable<(string Subject, string Fact)> Describe()
     {
-        yield return ("format", Table.Separator is not { } separator ? "JSON records"
+        yield return ("format", Table.Separator is not { } separator ? Table.IsUnwrapped ? "JSON records, from within a larger document" : "JSON records"
             : Table.Columns.Count == 1 ? "one value a line" : $"columns split by {SeparatorChoice.NameOf(separator)}");
         if (Table.Shape is { } shape)
         {
@@ -59,11 +68,11 @@ internal sealed class TableLayout
         }
 
         List<Column> timeColumns = [.. Values.SelectMany(value => value.Time?.Columns ?? []).Distinct()];
-        yield return ("time", Values[0].Time is { } time ? Column.List(timeColumns) + FormOf(time) : "none");
+        yield return ("time", Values[0].Time is { } time ? Column.List(timeColumns) + FormOf(time) + (time.Zone is { } zone ? $", in {zone.Id}" : "") : "none");
         yield return ("series", Series.Count > 0 ? $"named by {Column.List(Series)}" : "one for each column of values");
         yield return ("values", Column.List(Values.Select(value => value.Column)) + (Values.Any(value => value.Style.Mark == DecimalMark.Comma) ? ", with decimal commas" : ""));
         if (Table.Columns.Except([.. timeColumns, .. Series, .. Values.Select(value => value.Column), .. Filters.Select(filter => filter.Column)])
-            .Where(column => column != (Quality?.Column ?? Status) && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
+            .Where(column => column != Quality?.Column && Values.All(value => value.Status?.Column != column) && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
         {
             yield return ("not used", Column.List(unused));
         }
@@ -81,7 +90,7 @@ internal sealed class TableLayout
     private static string FormOf(TimeColumns time) => (time.Form, time.Order) switch
     {
         (TimeForm.Epoch, _) => ", counted from 1970",
-        (TimeForm.SerialDays, _) => ", in a spreadsheet's days",
+        (TimeForm.Formatted, _) => $", as {time.Format!.Description}",
         (TimeForm.Written, DateOrder.Dmy) => ", day first",
         (TimeForm.Written, DateOrder.Mdy) => ", month first",
         _ => "",

@@ -17,6 +17,13 @@ internal sealed class TableShape
     /// <param name="headerLine">The header's line if the user has given it, or zero for none.</param>
     public TableShape(List<SampleRow> rows, int? headerLine)
     {
+        if (headerLine is null && MarkedHeader(rows) is { } marked)
+        {
+            // Each further part of the recording repeats the settings.
+            HashSet<string> settings = [.. rows.Where(row => row.Line <= marked && row.KindAt(0) == CellKind.Text).Select(row => row[0])];
+            (headerLine, rows) = (marked, rows.FindAll(row => row.Line <= marked || !settings.Contains(row[0])));
+        }
+
         this.rows = rows;
         List<SampleRow> withData = [.. rows.Where(row => row.HasData && row.Line > (headerLine ?? 0))];
         var body = withData[(withData.Count / 3)..];
@@ -51,6 +58,11 @@ internal sealed class TableShape
     public bool HasFullHeader => Width > 1 && Header?.Count == Width;
 
     public CellKind KindAt(int column) => kinds.ElementAtOrDefault(column);
+
+    // LabVIEW and others end their settings, some of which look like data, with a line that says so.
+    private static int? MarkedHeader(List<SampleRow> rows) => rows.Zip(rows.Skip(1), rows.Skip(2))
+        .Where(three => three.First.Filled == 1 && ColumnWords.KeyOf(three.First[0]) is "endofheader" or "endheader" && three.Second is { HasData: false, Filled: > 1 } && three.Third.HasData)
+        .Select(three => (int?)three.Second.Line).FirstOrDefault();
 
     private int FirstFit(int from) => rows.FindIndex(from, Fits) is >= 0 and var fit ? fit : rows.FindIndex(from, row => row.HasData) is >= 0 and var any ? any : rows.Count;
 

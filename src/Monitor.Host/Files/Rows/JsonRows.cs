@@ -10,7 +10,7 @@ namespace Monitor.Host.Files.Rows;
 /// <summary>JSON records as rows. Each key is a column, named by its path where objects are nested.</summary>
 /// <param name="records">The records.</param>
 /// <param name="columns">The columns met so far, to which new ones are added.</param>
-internal sealed class JsonRows(RecordReader records, Dictionary<string, int> columns) : IRowReader
+internal sealed class JsonRows(IRecordSource records, Dictionary<string, int> columns) : IRowReader
 {
     public const int MostColumns = 10_000;
 
@@ -40,11 +40,30 @@ internal sealed class JsonRows(RecordReader records, Dictionary<string, int> col
 
         Fault = record.Length > MessageLimits.DefaultRecordBytes ? "the record is larger than 1 MB"
             : TryFlatten(record) || (NonFiniteWords.TryQuote(record, repaired) && TryFlatten(repaired.WrittenSpan)) ? null
+            : IsTooDeep(record) ? $"the record is nested more than {MessageLimits.Depth} deep"
+            : Count == MostColumns ? "the records have more than 10,000 keys"
             : $"not a valid JSON record: {Excerpt.Of(record)}";
         return true;
     }
 
     public void Dispose() => records.Dispose();
+
+    private static bool IsTooDeep(ReadOnlySpan<byte> record)
+    {
+        var reader = new Utf8JsonReader(record, new JsonReaderOptions { MaxDepth = MessageLimits.Depth + 1, AllowTrailingCommas = true });
+        try
+        {
+            while (reader.Read() && !(reader.CurrentDepth == MessageLimits.Depth && reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray))
+            {
+            }
+
+            return reader.CurrentDepth == MessageLimits.Depth;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
 
     private bool TryFlatten(ReadOnlySpan<byte> record)
     {

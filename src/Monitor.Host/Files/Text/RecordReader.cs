@@ -5,7 +5,7 @@ using System.Text.RegularExpressions;
 namespace Monitor.Host.Files.Text;
 
 /// <summary>Records in UTF-8: one a line or, in JSON that is indented or is one array, one for each object.</summary>
-internal sealed partial class RecordReader(TextReader text, int longest, bool acrossLines) : IDisposable
+internal sealed partial class RecordReader(TextReader text, int longest, bool acrossLines) : IRecordSource
 {
     private readonly LineReader lines = new(text, longest);
     private readonly ArrayBufferWriter<char> gathered = new();
@@ -13,13 +13,14 @@ internal sealed partial class RecordReader(TextReader text, int longest, bool ac
     private long linesPassed;
     private bool begun;
 
-    /// <summary>Where the record last given begins.</summary>
     public long Line { get; private set; }
 
     public static bool LooksLikeJson(string start) => JsonStart().IsMatch(start) || NumberArray().IsMatch(start) || JsonLine().Count(start) > start.AsSpan().Count('\n') / 2;
 
     public static RecordReader Of(InputFile file, int longest, bool forTheLastTime) =>
         new(file.OpenText(forTheLastTime), longest, IndentedStart().IsMatch(file.Start) || ArrayStart().IsMatch(file.Start) || NumberArray().IsMatch(file.Start));
+
+    public static bool IsIndented(string start) => IndentedStart().IsMatch(start);
 
     /// <summary>Passes over blank lines. A record past the limit is cut, but is still longer than the limit.</summary>
     public bool TryRead(out ReadOnlySpan<byte> record)

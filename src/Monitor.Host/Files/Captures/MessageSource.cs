@@ -3,12 +3,12 @@ using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Files.Text;
 
-namespace Monitor.Host.Files;
+namespace Monitor.Host.Files.Captures;
 
 /// <summary>The readings of captured messages, through the daemon's own decoder.</summary>
-internal sealed class MessageSource(RecordReader records, MessageOptions options, string topic, Findings findings) : IReadingSource, IReadingReceiver
+internal sealed class MessageSource(IRecordSource records, MessageOptions options, string topic, Findings findings) : IReadingSource, IReadingReceiver
 {
-    private readonly IMessageDecoder decoder = options.CreateDecoder();
+    private readonly CaptureDecoder decoder = new(options);
     private readonly char[] name = new char[MessageLimits.NameBytes];
     private List<FileReading> readings = [];
     private bool wasAnswered;
@@ -61,9 +61,7 @@ internal sealed class MessageSource(RecordReader records, MessageOptions options
         findings.Skipped.Add(reason, records.Line)?.Explain(detail);
     }
 
-    public void Dispose()
-    {
-        (decoder as IDisposable)?.Dispose();
-        records.Dispose();
-    }
+    public void Warn(string warning) => findings.Warnings.Add($"on line {records.Line}, {warning}");
+
+    public void Dispose() => records.Dispose();
 }

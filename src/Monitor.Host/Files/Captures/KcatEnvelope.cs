@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 
-namespace Monitor.Host.Files;
+namespace Monitor.Host.Files.Captures;
 
 /// <summary>A record as <c>kcat -J</c> prints it, with the key and the timestamp that a bare payload lacks.</summary>
 internal sealed record KcatEnvelope(string Topic, byte[] Key, byte[]? Payload, DateTime? Timestamp)

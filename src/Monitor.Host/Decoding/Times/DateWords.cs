@@ -1,4 +1,4 @@
-namespace Monitor.Host.Files.Cells;
+namespace Monitor.Host.Decoding.Times;
 
 internal enum DateWordKind
 {
@@ -8,6 +8,7 @@ internal enum DateWordKind
     Afternoon,
     Quarter,
     MonthNumber,
+    Week,
 
     /// <summary>A zone, with its offset in minutes.</summary>
     Zone,
@@ -62,11 +63,12 @@ internal static class DateWords
 
         Add("monday tuesday wednesday thursday friday saturday sunday", DateWordKind.Filler, shortest: 3);
         Add("montag dienstag mittwoch donnerstag freitag samstag sonntag", DateWordKind.Filler, shortest: 2);
-        Add("t st nd rd th er at of de um uhr 年 月 日 년 월 일", DateWordKind.Filler);
-        Add("am", DateWordKind.Morning);
-        Add("pm", DateWordKind.Afternoon);
+        Add("t st nd rd th er at of de um à uhr 年 月 日 년 월 일", DateWordKind.Filler);
+        Add("am 上午 午前 오전", DateWordKind.Morning);
+        Add("pm 下午 午後 오후", DateWordKind.Afternoon);
         Add("q", DateWordKind.Quarter);
         Add("m", DateWordKind.MonthNumber);
+        Add("w wk week kw cw", DateWordKind.Week);
         Add("CST CDT IST BST AST ADT ET CT MT PT", DateWordKind.UnclearZone);
         foreach (var (names, hours) in Zones)
         {

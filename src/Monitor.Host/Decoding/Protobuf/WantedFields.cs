@@ -1,0 +1,19 @@
+using System.Text;
+using Google.Protobuf.Reflection;
+using Monitor.Host.Decoding.Mapping;
+
+namespace Monitor.Host.Decoding.Protobuf;
+
+/// <summary>The fields that a mapping can reach, each under the name that it uses: that of the .proto file, or the one in camel case that JSON has.</summary>
+internal sealed class WantedFields(FieldMapping mapping)
+{
+    private readonly HashSet<string> keys = mapping.Keys();
+    private readonly bool wantsAll = mapping.Paths.Any(path => path.Steps.Any(step => step.Kind == StepKind.EveryKey));
+    private readonly Dictionary<MessageDescriptor, (byte[] Name, FieldDescriptor Field)[]> byType = [];
+
+    public (byte[] Name, FieldDescriptor Field)[] Of(MessageDescriptor type) => byType.TryGetValue(type, out var fields) ? fields : byType[type] =
+        [.. type.Fields.InDeclarationOrder().Where(field => field.FieldType != FieldType.Group).SelectMany(field => NamesOf(field).Select(name => (Encoding.UTF8.GetBytes(name), field)))];
+
+    private List<string> NamesOf(FieldDescriptor field) =>
+        new[] { field.Name, field.JsonName }.Distinct().Where(keys.Contains).ToList() is var named && named.Count == 0 && wantsAll ? [field.Name] : named;
+}
