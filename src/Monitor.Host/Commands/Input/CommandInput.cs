@@ -11,15 +11,13 @@ namespace Monitor.Host.Commands.Input;
 
 /// <summary>A command's file with its monitor: reads it behind a progress bar, and tells the user what was left out.</summary>
 /// <example><c>using var input = flags.Open(parsed); var series = LoadedSeries.LoadAll(input);</c></example>
-internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions monitor, TextWriter error) : IDisposable
+internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions monitor, Hints hints, TextWriter error) : IDisposable
 {
     // The reader's own list is written on another thread.
     private readonly SkippedRows refused = new();
-    private readonly PriceSigns signs = new();
     private readonly SkippedRows.Entry disorder = new();
     private long[] latest = [];
     private long refusedCount;
-    private int firstSeries;
 
     /// <summary>As the user gave it.</summary>
     public string Path { get; } = path;
@@ -29,8 +27,6 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
     public MonitorOptions Monitor { get; } = monitor;
 
     public ProgressBar Progress { get; } = new(error);
-
-    public bool HasChosenTransform { get; init; }
 
     /// <summary>The values read so far.</summary>
     public long Count { get; private set; }
@@ -91,15 +87,10 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         });
     }
 
-    /// <summary>After reading: prints what was skipped, the choices that could be wrong, and a hint for prices.</summary>
-    public void PrintRemarks(bool withHint = true)
+    /// <summary>After reading: prints what was skipped, the choices that could be wrong, and advice on settings.</summary>
+    public void PrintRemarks()
     {
-        IEnumerable<string> remarks = [.. File.Findings.Skipped.Describe().Select(cause => $"skipped {cause}"), .. File.Findings.Warnings];
-        if (withHint && !HasChosenTransform && (File.HoldsPrices || signs.LooksLikePrices))
-        {
-            remarks = remarks.Append("these look like prices, whose level wanders. To analyse their returns, give --transform log-return.");
-        }
-
+        IEnumerable<string> remarks = [.. File.Findings.Skipped.Describe().Select(cause => $"skipped {cause}"), .. File.Findings.Warnings, .. hints.Describe()];
         foreach (string remark in remarks)
         {
             Say(remark);
@@ -116,7 +107,6 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
 
     private void Note(List<FileReading> batch)
     {
-        firstSeries = Count == 0 && batch.Count > 0 ? batch[0].Series : firstSeries;
         Count += batch.Count;
         foreach (ref readonly var reading in CollectionsMarshal.AsSpan(batch))
         {
@@ -131,10 +121,7 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
             }
 
             latest[reading.Series] = reading.Ticks;
-            if (reading.Series == firstSeries && !signs.IsFull)
-            {
-                signs.Add(reading.Value);
-            }
+            hints.Add(reading);
         }
     }
 }

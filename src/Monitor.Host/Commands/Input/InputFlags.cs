@@ -68,10 +68,8 @@ internal sealed class InputFlags
             Topic = section["topic"]?.Texts() is [var topic, ..] ? topic : "value",
         };
         string path = parsed.GetRequiredValue(file);
-        return new CommandInput(path, new SeriesFile(InputFile.Open(path), options), watching, parsed.InvocationConfiguration.Error)
-        {
-            HasChosenTransform = section["transform"] is not null,
-        };
+        var source = new SeriesFile(InputFile.Open(path), options);
+        return new CommandInput(path, source, watching, new Hints(source, watching, key => section[key] is not null), parsed.InvocationConfiguration.Error);
     }
 
     private static Option<string> Flag(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };

@@ -15,6 +15,8 @@ internal abstract class PreparedSeries
 
     public string Name => source.Name;
 
+    protected int Index => source.Index;
+
     /// <summary>The values that could not be read or used.</summary>
     public long Skipped => source.Skipped + refused;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using Monitor.Host.Commands.Input;
+using Monitor.Host.Monitors;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Inspect;
@@ -26,8 +27,8 @@ internal static class InspectCommand
             }
             else
             {
-                all.ForEach(series => output.WriteLine(ToJson(series, Advice.For(series, input))));
-                input.PrintRemarks(withHint: false);
+                all.ForEach(series => output.WriteLine(ToJson(series, series.Advise(input))));
+                input.PrintRemarks();
             }
 
             return CommandLine.Done;

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Commands.Input;
-using Monitor.Host.Decoding;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Inspect;
@@ -10,7 +9,6 @@ namespace Monitor.Host.Commands.Inspect;
 internal static class InspectText
 {
     private const int MostShown = 100;
-    private const int MostNamed = 3;
 
     private static readonly string[] Titles = ["series", "count", "skipped", "first", "last", "min", "max", "mean", "variance", "skewness", "kurtosis"];
 
@@ -35,8 +33,8 @@ internal static class InspectText
         }
 
         output.WriteLine();
-        var groups = all.Where(series => series.Moments.Count > 0).GroupBy(series => Advice.For(series, input), series => series.Name).ToList();
-        WriteFacts(groups.Select(group => ("suggested", groups.Count == 1 ? $"{group.Key}" : $"for {Names([.. group])}: {group.Key}")));
+        var groups = all.Where(series => series.Moments.Count > 0).GroupBy(series => series.Advise(input).ToString(), series => series.Name).ToList();
+        WriteFacts(groups.Select(group => ("suggested", groups.Count == 1 ? group.Key : $"for {Hints.Names([.. group])}: {group.Key}")));
     }
 
     private static IEnumerable<(string, string)> Facts(CommandInput input, List<SeriesSummary> all)
@@ -65,9 +63,6 @@ internal static class InspectText
         .. new[] { series.First.Value, series.Last.Value, series.Min, series.Max, series.Moments.Mean }.Select(value => Figure(value, "g7")),
         .. new[] { series.Moments.Variance, series.Moments.Skewness, series.Moments.Kurtosis }.Select(value => Figure(value, "g4")),
     ];
-
-    private static string Names(List<string> names) =>
-        string.Join(", ", names.Take(MostNamed).Select(name => Excerpt.Of(name))) + (names.Count > MostNamed ? $" and {Count(names.Count - MostNamed)} more" : "");
 
     private static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

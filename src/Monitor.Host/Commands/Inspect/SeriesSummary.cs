@@ -1,13 +1,15 @@
 using Monitor.Host.Commands.Input;
+using Monitor.Host.Monitors;
+using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Inspect;
 
 /// <summary>What <c>inspect</c> keeps of a series, whatever its length.</summary>
 internal sealed class SeriesSummary : PreparedSeries
 {
-    public RunningMoments Moments { get; } = new();
+    private FirstValues? firstValues;
 
-    public PriceSigns Signs { get; } = new();
+    public RunningMoments Moments { get; } = new();
 
     public (double Value, DateTime? Time) First { get; private set; } = (double.NaN, null);
 
@@ -20,7 +22,15 @@ internal sealed class SeriesSummary : PreparedSeries
     /// <summary>The values whose time is that of the one before.</summary>
     public long EqualTimes { get; private set; }
 
-    protected override void TakeRaw(double value) => Signs.Add(value);
+    /// <summary>Always with a transform and a profile: the present ones, where nothing speaks against them.</summary>
+    public Advice Advise(CommandInput input)
+    {
+        var present = input.Monitor.Detection;
+        var advice = Advice.For(firstValues is null ? [] : firstValues.Span, Name, input.File.HoldsPrices) ?? new("nothing in the values speaks against the present settings");
+        return advice with { Transform = advice.Transform ?? Spelling.Of(present.Transform), Profile = advice.Profile ?? Spelling.Of(present.Profile) };
+    }
+
+    protected override void TakeRaw(double value) => (firstValues ??= new FirstValues(Index)).Add(value);
 
     protected override void Take(double value, DateTime? time)
     {

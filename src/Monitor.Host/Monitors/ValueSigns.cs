@@ -1,0 +1,89 @@
+namespace Monitor.Host.Monitors;
+
+/// <summary>What kind of quantity some values in time order look like, for <see cref="Advice"/>.</summary>
+internal static class ValueSigns
+{
+    private static readonly (double Start, double Period)[] Circles = [(0, 360), (-180, 360), (0, Math.Tau), (-Math.PI, Math.Tau)];
+
+    /// <summary>A counter rises or rests. Where it falls, it has started again or overflowed, and so falls far.</summary>
+    public static bool Counts(ReadOnlySpan<double> values)
+    {
+        const int FewestRises = 20;
+        int rises = 0, restarts = 0, falls = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            rises += values[i] > values[i - 1] ? 1 : 0;
+            restarts += values[i] < values[i - 1] && values[i] <= values[i - 1] / 2 ? 1 : 0;
+            falls += values[i] < values[i - 1] ? 1 : 0;
+        }
+
+        // Two restarts close together make a small fall.
+        return rises >= FewestRises && 10 * restarts <= rises && 200 * (falls - restarts) <= rises;
+    }
+
+    /// <summary>The period of a circle whose two ends the values jump between, in degrees or radians.</summary>
+    public static double? PeriodOf(ReadOnlySpan<double> values)
+    {
+        foreach (var (start, period) in Circles)
+        {
+            if (GoesRound(values, start, period))
+            {
+                return period;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A random walk of n steps has a variance of about n/6 steps' and uncorrelated steps. A drifting sensor's noise makes its steps alternate.</summary>
+    public static bool Wanders(ReadOnlySpan<double> values)
+    {
+        const int Fewest = 100;
+
+        // Over more than this, even prices stay closer to their mean.
+        values = values[..Math.Min(values.Length, 1000)];
+        double sum = 0, squares = 0, stepSquares = 0, stepProducts = 0, previousStep = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            double distance = values[i] - values[0], step = values[i] - values[i - 1];
+            (sum, squares) = (sum + distance, squares + (distance * distance));
+            (stepSquares, stepProducts, previousStep) = (stepSquares + (step * step), stepProducts + (step * previousStep), step);
+        }
+
+        return values.Length >= Fewest && stepSquares > 0 && squares - (sum * sum / values.Length) > values.Length / 50.0 * stepSquares && Math.Abs(stepProducts / stepSquares) < 0.25;
+    }
+
+    /// <summary>A slow measurement with few digits repeats its value at a third of its readings or more, and a daily or hourly price far less often.</summary>
+    public static bool OftenRests(ReadOnlySpan<double> values)
+    {
+        int rests = 0;
+        for (int i = 1; i < values.Length; i++)
+        {
+            rests += values[i] == values[i - 1] ? 1 : 0;
+        }
+
+        return 3 * rests >= values.Length;
+    }
+
+    // A machine that stops also jumps from one end to the other, but always to the same value.
+    private static bool GoesRound(ReadOnlySpan<double> values, double start, double period)
+    {
+        const int FewestCrossings = 3;
+        HashSet<double> lows = [], highs = [];
+        double least = period, most = 0, plain = 0, shortest = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            double place = values[i] - start, step = i == 0 ? 0 : Math.Abs(values[i] - values[i - 1]);
+            (least, most) = (Math.Min(least, place), Math.Max(most, place));
+            (plain, shortest) = (plain + (step * step), shortest + Math.Pow(Math.Min(step, period - step), 2));
+            if (step > 0.8 * period)
+            {
+                lows.Add(Math.Min(values[i], values[i - 1]));
+                highs.Add(Math.Max(values[i], values[i - 1]));
+            }
+        }
+
+        return least < 0.03 * period && least > -0.001 * period && most > 0.97 * period && most < 1.001 * period
+            && Math.Min(lows.Count, highs.Count) >= FewestCrossings && shortest < 0.45 * plain;
+    }
+}
