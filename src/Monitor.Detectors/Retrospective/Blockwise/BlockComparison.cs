@@ -9,8 +9,9 @@ internal sealed class BlockComparison(BlockwiseTest test, BlockScores blocks) : 
     // One buffer a block, because MathNet's median takes a whole array.
     private readonly double[][] _scratch = [.. Enumerable.Repeat(Array.Empty<double>(), blocks.Blocks)];
 
-    public double Of(ReadOnlySpan<double> scores) =>
-        BlockStatistics.Disagreement(test.Statistic, Estimate(scores), _shares, test.Kernel, test.GiniExponent);
+    public double Of(ReadOnlySpan<double> scores) => OfEstimates(Estimate(scores));
+
+    public double OfEstimates(ReadOnlySpan<double> estimates) => BlockStatistics.Disagreement(test.Statistic, estimates, _shares, test.Kernel, test.GiniExponent);
 
     public ReadOnlySpan<double> Estimate(ReadOnlySpan<double> scores)
     {

@@ -8,6 +8,8 @@ internal sealed record BlockScores(double[] Scores, int[] Edges, BlockEstimator 
 {
     public int Blocks => Edges.Length - 1;
 
+    public bool EstimatesMeans => Estimator == BlockEstimators.Mean;
+
     public static BlockScores Of(Sample sample, int[] edges, Moment moment) => moment switch
     {
         Moment.Variance => new(sample.Squares(), edges, BlockEstimators.Mean),

@@ -109,7 +109,10 @@ public sealed record BlockwiseTest : SplittingTest
 
         var valuesInScore = (double)sample.Count / blocks.Scores.Length;
         var runs = resampler with { RunLength = (int)Math.Ceiling(PermutationBlock / valuesInScore) };
-        return new TestOutcome(AsPublished(observed, sample), runs.PermutationPValue(blocks.Scores, () => new BlockComparison(this, blocks), observed));
+        var pValue = blocks is { EstimatesMeans: true, Scores.Length: >= RandomBlocks.FewestScores } && runs.RunLength == 1
+            ? runs.PermutationPValue(() => DealtTrials(blocks), observed)
+            : runs.PermutationPValue(blocks.Scores, () => new BlockComparison(this, blocks), observed);
+        return new TestOutcome(AsPublished(observed, sample), pValue);
     }
 
     private protected override ChangeResult Explain(ChangeResult result, Sample sample, Resampler resampler)
@@ -139,6 +142,12 @@ public sealed record BlockwiseTest : SplittingTest
         var sizes = Array.ConvertAll(values, value => Math.Abs(value - median));
         var limit = sizes.Percentile(90);
         return limit > 0 ? Array.ConvertAll(sizes, size => Math.Min(size, limit)) : sizes;
+    }
+
+    private Trials DealtTrials(BlockScores blocks)
+    {
+        var (dealer, comparison) = (new RandomBlocks(blocks.Scores, blocks.Edges), new BlockComparison(this, blocks));
+        return (ref random, draws, level) => dealer.Means(ref random, draws).Count(means => comparison.OfEstimates(means) >= level);
     }
 
     private int[] EdgesOf(Sample sample)

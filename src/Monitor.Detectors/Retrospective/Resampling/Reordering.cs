@@ -8,6 +8,7 @@ internal sealed class Reordering
     private readonly int _runLength;
     private readonly int[] _runStarts;
     private readonly int[] _reorderedStarts;
+    private readonly PileShuffle _piles = new();
 
     public Reordering(double[] scores, int runLength)
     {
@@ -18,6 +19,12 @@ internal sealed class Reordering
 
     public ReadOnlySpan<double> Next(ref SplitMix random)
     {
+        if (_runLength == 1 && _scores.Length >= PileShuffle.FewestItems)
+        {
+            _piles.Shuffle(_scores, _reordered, ref random);
+            return _reordered;
+        }
+
         if (_runLength == 1)
         {
             random.Shuffle<double>(_scores, _reordered);

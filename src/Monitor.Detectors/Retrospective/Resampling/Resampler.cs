@@ -21,24 +21,21 @@ internal sealed record Resampler(ResamplingSettings Settings, Supervision Superv
     public Resampler For(Sample part) => this with { Seed = SplitMix.Derive(Seed, ((long)part.Count << 32) + part.Start) };
 
     /// <summary>The share of reorderings, the observed order among them, whose statistic is at least the observed one.</summary>
-    public double PermutationPValue(double[] scores, Func<IOrderStatistic> newStatistic, double observed)
+    public double PermutationPValue(double[] scores, Func<IOrderStatistic> newStatistic, double observed) =>
+        PermutationPValue(() => ShuffledTrials(newStatistic(), new Reordering(scores, RunLength)), observed);
+
+    /// <inheritdoc cref="PermutationPValue(double[], Func{IOrderStatistic}, double)"/>
+    public double PermutationPValue(Func<Trials> newTrials, double observed)
     {
         var level = observed * (1 - TieTolerance);
         var reached = 0;
         InBatches(
-            () => (Statistic: newStatistic(), Reordering: new Reordering(scores, RunLength)),
-            (worker, seed, draws) =>
+            newTrials,
+            (trials, seed, draws) =>
             {
                 var random = new SplitMix(seed);
-                for (var draw = draws.Start.Value; draw < draws.End.Value; draw++)
-                {
-                    if (worker.Statistic.Reaches(worker.Reordering.Next(ref random), level))
-                    {
-                        Interlocked.Increment(ref reached);
-                    }
-                }
-
-                return !DecisionOnly || PValue(Volatile.Read(ref reached)) <= Settings.Alpha;
+                var soFar = Interlocked.Add(ref reached, trials(ref random, draws.End.Value - draws.Start.Value, level));
+                return !DecisionOnly || PValue(soFar) <= Settings.Alpha;
             });
         return PValue(reached);
     }
@@ -65,6 +62,17 @@ internal sealed record Resampler(ResamplingSettings Settings, Supervision Superv
     }
 
     public double PValue(int reached) => (reached + 1.0) / (Settings.Permutations + 1);
+
+    private static Trials ShuffledTrials(IOrderStatistic statistic, Reordering reordering) => (ref random, draws, level) =>
+    {
+        var reached = 0;
+        for (var draw = 0; draw < draws; draw++)
+        {
+            reached += statistic.Reaches(reordering.Next(ref random), level) ? 1 : 0;
+        }
+
+        return reached;
+    };
 
     /// <summary>Runs the batches in parallel until one returns false.</summary>
     private void InBatches<TWorker>(Func<TWorker> newWorker, Func<TWorker, ulong, Range, bool> runBatch)

@@ -68,7 +68,7 @@ internal static class TestCommand
         {
             try
             {
-                var progress = new SeriesProgress(input.Progress, index, loaded.Count, $"testing {Excerpt.Of(series.Name)}");
+                var progress = new SeriesProgress(input.Progress, index, loaded.Count, Excerpt.Of(series.Name));
                 all.Add(new TestedSeries(series, choice, choice.Test.Run(series.Values, progress)));
                 progress.Report(1);
             }
@@ -110,16 +110,5 @@ internal static class TestCommand
         }
 
         return report;
-    }
-
-    private sealed class SeriesProgress(ProgressBar bar, int index, int count, string text) : IProgress<double>
-    {
-        public void Report(double value)
-        {
-            if (bar.IsDue)
-            {
-                bar.Show((index + value) / count, text);
-            }
-        }
     }
 }
