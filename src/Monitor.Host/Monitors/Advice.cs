@@ -75,6 +75,8 @@ internal sealed partial record Advice(string Reason)
     [GeneratedRegex(@"return|rendite|(\b|_)(log)?ret(\b|_)|change ?%|pct_change", RegexOptions.IgnoreCase)]
     private static partial Regex NamedAsReturns();
 
-    [GeneratedRegex(@"(?<![a-z])(?:ph|co2|rpm|rms|temp)(?![a-z])|temperatur|thermo|pressure|humid|flow|level|speed|volt|current|accel|vibrat|turbid|conductiv|sensor|\u00b0", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"(?<![a-z])(?:ph|co2|rpm|rms|temp)(?![a-z])|temperatur|thermo|pressure|humid|flow|level|speed|volt|current|accel|vibrat|turbid|conductiv|sensor|\u00b0",
+        RegexOptions.IgnoreCase)]
     private static partial Regex NamedAsMeasurement();
 }

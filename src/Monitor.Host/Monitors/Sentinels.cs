@@ -37,6 +37,7 @@ internal static class Sentinels
     }
 
     // The limits of registers, and rows of nines.
-    private static bool IsCustomary(double value) => Math.Abs(value) is 32767 or 32768 or 65535 or 3276.7 or 3276.8 or 6553.5 or 327.67 or 655.35 or int.MaxValue or 2147483648 or uint.MaxValue
+    private static bool IsCustomary(double value) => Math.Abs(value) is 32767 or 32768 or 65535 or 3276.7 or 3276.8 or 6553.5 or 327.67 or 655.35
+        or int.MaxValue or 2147483648 or uint.MaxValue
         or 999 or 999.9 or 999.99 or 999.25 or 9999 or 9999.9 or 9999.99 or 99999 or 999999;
 }

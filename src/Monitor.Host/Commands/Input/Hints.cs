@@ -51,7 +51,8 @@ internal sealed class Hints(SeriesFile file, MonitorOptions monitor, Func<string
     private Advice? Open(Advice? advice, string series)
     {
         bool isSettled = isChosen("transform") || isChosen("wrap") || monitor.OverrideFor(series) is not null;
-        bool isWarnedOf = advice?.MissingValues is [var only] && file.Findings.Warnings.Exists(warning => warning.EndsWith(FormattableString.Invariant($"={only}."), StringComparison.Ordinal));
+        bool isWarnedOf = advice?.MissingValues is [var only]
+            && file.Findings.Warnings.Exists(warning => warning.EndsWith(FormattableString.Invariant($"={only}."), StringComparison.Ordinal));
         advice = isSettled && advice is not null ? advice with { Transform = null, Profile = null, Wrap = null } : advice;
         return advice is { IsUrgent: true, Flags.Length: > 0 } && !(isWarnedOf && advice.Transform is null) ? advice : null;
     }

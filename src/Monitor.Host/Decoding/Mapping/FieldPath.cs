@@ -35,7 +35,8 @@ internal sealed partial record FieldPath(string Text, IReadOnlyList<PathStep> St
         var match = Pattern().Match(text.StartsWith("$.", StringComparison.Ordinal) ? text[2..] : text);
         return match.Success && match.Groups["step"].Captures is { Count: <= MessageLimits.Depth } steps
             ? new FieldPath(text, [.. steps.Select(step => StepOf(step.Value))])
-            : throw place.Error($@"{Excerpt.Of(text)} is not a path. Write it like price, data.p, values[].v, bids[0][0], tags[key=host].value or fields.*, with \ before a . [ or * that is part of a key.");
+            : throw place.Error($"{Excerpt.Of(text)} is not a path. "
+                + @"Write it like price, data.p, values[].v, bids[0][0], tags[key=host].value or fields.*, with \ before a . [ or * that is part of a key.");
     }
 
     /// <summary>Whether each occurrence of <paramref name="value"/> has at most one of this field, beside or above it.</summary>

@@ -31,7 +31,8 @@ internal sealed record ProtobufOptions(MessageDescriptor Message)
         }
 
         var found = all.Find(type => type.FullName == name.Text()) ?? (all.FindAll(type => type.Name == name.Text()) is [var sole] ? sole : null);
-        return new ProtobufOptions(found ?? throw name.Error($"the descriptor set has no message {Excerpt.Of(name.Text())}. {Nearest.Hint(name.Text(), all.ConvertAll(type => type.FullName))}"));
+        return new ProtobufOptions(found
+            ?? throw name.Error($"the descriptor set has no message {Excerpt.Of(name.Text())}. {Nearest.Hint(name.Text(), all.ConvertAll(type => type.FullName))}"));
     }
 
     private static IEnumerable<MessageDescriptor> WithNested(MessageDescriptor type) => type.NestedTypes.SelectMany(WithNested).Prepend(type);

@@ -34,7 +34,8 @@ internal sealed class AvroJson(FieldMapping mapping)
     }
 
     private JsonElement Branch(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 1 && value.EnumerateObject().First() is var only && !named.Contains(only.Name) && NamesType(only) ? only.Value : value;
+        value.ValueKind == JsonValueKind.Object && value.GetPropertyCount() == 1 && value.EnumerateObject().First() is var only
+            && !named.Contains(only.Name) && NamesType(only) ? only.Value : value;
 
     private bool NamesType(JsonProperty member) => member.Name.Split('.')[0] is "boolean" or "int" or "long" or "float" or "double" or "bytes" or "string" or "array" or "map"
         || (member.Value.ValueKind == JsonValueKind.Object ? !hasKeyedObjects : member.Value.ValueKind == JsonValueKind.String && member.Name.Contains('.'));

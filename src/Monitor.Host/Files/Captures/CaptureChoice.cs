@@ -36,7 +36,8 @@ internal static partial class CaptureChoice
     {
         bool keepsArrays = options is { HasMapping: true, ValueColumns: [] } && messages.Mapping.Values.Any(path => path.Steps[0].Kind is not (StepKind.Key or StepKind.EveryKey))
             && !RecordReader.IsIndented(file.Start) && GivesReadings(file.Start, messages);
-        var records = keepsArrays ? new RecordReader(file.OpenText(forTheLastTime: true), messages.MaxRecordBytes, acrossLines: false) : RecordReader.Of(file, messages.MaxRecordBytes, forTheLastTime: true);
+        var records = keepsArrays ? new RecordReader(file.OpenText(forTheLastTime: true), messages.MaxRecordBytes, acrossLines: false)
+            : RecordReader.Of(file, messages.MaxRecordBytes, forTheLastTime: true);
         return messages.Format is MessageFormat.Influx or MessageFormat.Csv ? new QuotedRecords(records, messages.MaxRecordBytes) : records;
     }
 
@@ -75,7 +76,8 @@ internal static partial class CaptureChoice
         return LineProtocol().IsMatch(start) ? MessageFormat.Influx : isBareCsv ? MessageFormat.Csv : null;
     }
 
-    private static FieldMapping Bare(FieldMapping mapping) => new() { Zone = mapping.Zone, TimeUnit = mapping.TimeUnit, TimeFormat = mapping.TimeFormat, MissingValues = mapping.MissingValues };
+    private static FieldMapping Bare(FieldMapping mapping) =>
+        new() { Zone = mapping.Zone, TimeUnit = mapping.TimeUnit, TimeFormat = mapping.TimeFormat, MissingValues = mapping.MissingValues };
 
     private static FieldMapping WithFlags(FieldMapping mapping, ReadOptions options)
     {

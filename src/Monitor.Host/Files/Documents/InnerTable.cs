@@ -32,11 +32,13 @@ internal sealed record InnerTable(int Count, IEnumerable<Row> Rows, string Name 
             return null;
         }
 
-        string[] names = [.. Beside(owner, "columns", "column_names").Select(name => name.ValueKind == JsonValueKind.Object && name.TryGetProperty("name", out var inner) ? inner.ToString() : name.ToString())];
+        string[] names = [.. Beside(owner, "columns", "column_names")
+            .Select(name => name.ValueKind == JsonValueKind.Object && name.TryGetProperty("name", out var inner) ? inner.ToString() : name.ToString())];
         names = names.Length == 0 && list[0].ValueKind == JsonValueKind.Array ? NamesOfPair([.. list[0].EnumerateArray().Take(3)]) : names;
         var rows = list.EnumerateArray().Select(item => CellsOf(item, names));
         var index = Beside(owner, "index");
-        return new InnerTable(list.GetArrayLength(), index.Count == list.GetArrayLength() && IsTime(index[0].ToString()) ? rows.Zip(index, (row, time) => row.Prepend((TimeKey, time)).ToList()) : rows);
+        return new InnerTable(list.GetArrayLength(), index.Count == list.GetArrayLength() && IsTime(index[0].ToString())
+            ? rows.Zip(index, (row, time) => row.Prepend((TimeKey, time)).ToList()) : rows);
     }
 
     /// <summary>Lists of one length side by side, each a column.</summary>
@@ -60,7 +62,8 @@ internal sealed record InnerTable(int Count, IEnumerable<Row> Rows, string Name 
 
         var columns = owner.EnumerateObject().Where(member => IsKeyed(member.Value) && IsScalar(member.Value.EnumerateObject().First().Value));
         var rows = columns.SelectMany(column => column.Value.EnumerateObject().Select(cell => (cell.Name, Cell: (column.Name, cell.Value)))).ToLookup(entry => entry.Name, entry => entry.Cell);
-        return rows.Count == 0 ? null : new InnerTable(rows.Count, rows.Select(row => (row.Any(cell => cell.Name == TimeKey) ? [] : Label(row.Key)).Concat(row).ToList()));
+        return rows.Count == 0 ? null : new InnerTable(rows.Count,
+            rows.Select(row => (row.Any(cell => cell.Name == TimeKey) ? [] : Label(row.Key)).Concat(row).ToList()));
     }
 
     private static string[] NamesOfPair(JsonElement[] cells) =>
@@ -79,5 +82,6 @@ internal sealed record InnerTable(int Count, IEnumerable<Row> Rows, string Name 
     };
 
     private static List<JsonElement> Beside(JsonElement owner, params string[] keys) => owner.ValueKind != JsonValueKind.Object ? []
-        : [.. owner.EnumerateObject().Where(member => keys.Contains(member.Name) && member.Value.ValueKind == JsonValueKind.Array).Take(1).SelectMany(member => member.Value.EnumerateArray())];
+        : [.. owner.EnumerateObject().Where(member => keys.Contains(member.Name) && member.Value.ValueKind == JsonValueKind.Array)
+            .Take(1).SelectMany(member => member.Value.EnumerateArray())];
 }

@@ -63,7 +63,8 @@ internal static class TableSearch
 
     private static bool NamesSeries(string key) => ColumnWords.Series.Contains(key) || ColumnWords.Source.Contains(key) || key is "name" or "target";
 
-    private static IEnumerable<(string Key, string Value)> Texts(JsonElement holder) => holder.ValueKind != JsonValueKind.Object ? [] : holder.EnumerateObject().Take(100).SelectMany(member =>
+    private static IEnumerable<(string Key, string Value)> Texts(JsonElement holder) => holder.ValueKind != JsonValueKind.Object ? []
+        : holder.EnumerateObject().Take(100).SelectMany(member =>
         InnerTable.IsTime(member.Name) ? []
         : member.Value.ValueKind == JsonValueKind.String || (member.Value.ValueKind == JsonValueKind.Number && (member.Name == "id" || NamesSeries(ColumnWords.KeyOf(member.Name))))
             ? [(member.Name, member.Value.ToString())]

@@ -74,7 +74,8 @@ internal sealed class UnwrappedRecords(InputFile file, bool forTheLastTime) : IR
         ArrayBufferWriter<byte> repaired = new();
         try
         {
-            var root = JsonElement.Parse(NonFiniteWords.TryQuote(document, repaired) ? repaired.WrittenSpan : document, new JsonDocumentOptions { MaxDepth = MessageLimits.Depth, AllowTrailingCommas = true });
+            var root = JsonElement.Parse(NonFiniteWords.TryQuote(document, repaired) ? repaired.WrittenSpan : document,
+                new JsonDocumentOptions { MaxDepth = MessageLimits.Depth, AllowTrailingCommas = true });
             Validate(root);
             return (root, TableSearch.In(root));
         }

@@ -54,7 +54,9 @@ internal static partial class ColumnWords
 
     private static HashSet<string> Set(string words) => [.. words.Split(' ')];
 
-    [GeneratedRegex("(?:state|status|mode|phase|stage|step|regime|class|type|event|alarm|fault|anomaly|label|batch|lot|shift|operator|recipe|cycle|season|session|direction|condition|version|firmware)(?:id|no|name)?$")]
+    [GeneratedRegex(
+        "(?:state|status|mode|phase|stage|step|regime|class|type|event|alarm|fault|anomaly|label|batch"
+        + "|lot|shift|operator|recipe|cycle|season|session|direction|condition|version|firmware)(?:id|no|name)?$")]
     private static partial Regex State();
 
     // Also the number in "4. close".

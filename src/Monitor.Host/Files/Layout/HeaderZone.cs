@@ -16,7 +16,8 @@ internal static partial class HeaderZone
             return (Fixed(Math.Min((60 * Number("hours")) + Number("minutes"), 14 * 60) * (offset.Groups["sign"].Value == "+" ? 1 : -1)), null);
         }
 
-        string place = column.Name.Contains("CET/CEST", StringComparison.Ordinal) || column.Name.Contains("MEZ/MESZ", StringComparison.Ordinal) ? "Europe/Berlin" : Place().Match(column.Name).Value;
+        string place = column.Name.Contains("CET/CEST", StringComparison.Ordinal) || column.Name.Contains("MEZ/MESZ", StringComparison.Ordinal)
+            ? "Europe/Berlin" : Place().Match(column.Name).Value;
         if (place.Length > 0 && TimeZoneInfo.TryFindSystemTimeZoneById(place, out var zone))
         {
             return (zone, null);

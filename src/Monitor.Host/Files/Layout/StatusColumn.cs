@@ -27,7 +27,8 @@ internal sealed class StatusColumn
         && column.IsWhole && column.Numbers.Max() <= byte.MaxValue && 4 * column.Numbers.Count(code => code == ClassicGood) >= column.Numbers.Count;
 
     public static List<StatusColumn> AllIn(Table table, List<Column> values) => [.. table.Columns.Except(values)
-        .Where(column => ColumnWords.Quality.Contains(column.Key) || (column.Key.EndsWith("quality", StringComparison.Ordinal) && values.Exists(value => value.Key + "quality" == column.Key)))
+        .Where(column => ColumnWords.Quality.Contains(column.Key)
+            || (column.Key.EndsWith("quality", StringComparison.Ordinal) && values.Exists(value => value.Key + "quality" == column.Key)))
         .Select(column => new StatusColumn(column))];
 
     /// <summary>Among several values it is that of the one it is named after; else, as the table's only quality, that of all; else that of the one it follows.</summary>

@@ -91,6 +91,6 @@ internal sealed class Table
     public bool SharesTimes(Column[] columns) => 5 * Clashes(columns) >= 2 * Sample.Count;
 
     // What follows a title and a header may be another table, which must not sway how this one is read.
-    private static List<SampleRow> FirstTable(List<SampleRow> data) =>
-        data[..Enumerable.Range(0, data.Count - 1).FirstOrDefault(i => i >= FewestInTable && data[i] is { HasData: false, Filled: 1 } && data[i + 1] is { HasData: false, Filled: > 1 }, data.Count)];
+    private static List<SampleRow> FirstTable(List<SampleRow> data) => data[..Enumerable.Range(0, data.Count - 1).FirstOrDefault(
+        i => i >= FewestInTable && data[i] is { HasData: false, Filled: 1 } && data[i + 1] is { HasData: false, Filled: > 1 }, data.Count)];
 }

@@ -72,7 +72,8 @@ internal sealed class TableLayout
         yield return ("series", Series.Count > 0 ? $"named by {Column.List(Series)}" : "one for each column of values");
         yield return ("values", Column.List(Values.Select(value => value.Column)) + (Values.Any(value => value.Style.Mark == DecimalMark.Comma) ? ", with decimal commas" : ""));
         if (Table.Columns.Except([.. timeColumns, .. Series, .. Values.Select(value => value.Column), .. Filters.Select(filter => filter.Column)])
-            .Where(column => column != Quality?.Column && Values.All(value => value.Status?.Column != column) && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
+            .Where(column => column != Quality?.Column && Values.All(value => value.Status?.Column != column)
+                && column is not { Kind: CellKind.Missing, Titles.Count: 0 }).ToList() is [_, ..] unused)
         {
             yield return ("not used", Column.List(unused));
         }

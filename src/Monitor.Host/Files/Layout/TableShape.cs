@@ -61,7 +61,8 @@ internal sealed class TableShape
 
     // LabVIEW and others end their settings, some of which look like data, with a line that says so.
     private static int? MarkedHeader(List<SampleRow> rows) => rows.Zip(rows.Skip(1), rows.Skip(2))
-        .Where(three => three.First.Filled == 1 && ColumnWords.KeyOf(three.First[0]) is "endofheader" or "endheader" && three.Second is { HasData: false, Filled: > 1 } && three.Third.HasData)
+        .Where(three => three.First.Filled == 1 && ColumnWords.KeyOf(three.First[0]) is "endofheader" or "endheader"
+            && three.Second is { HasData: false, Filled: > 1 } && three.Third.HasData)
         .Select(three => (int?)three.Second.Line).FirstOrDefault();
 
     private int FirstFit(int from) => rows.FindIndex(from, Fits) is >= 0 and var fit ? fit : rows.FindIndex(from, row => row.HasData) is >= 0 and var any ? any : rows.Count;

@@ -1,9 +1,9 @@
-using System.Globalization;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
 using Monitor.Host.Files.Cells;
+using Monitor.Sinks.Events;
 using static Monitor.Host.Files.Layout.TimePartChoice;
 using static Monitor.Host.Files.Layout.TimeSigns;
 
@@ -61,6 +61,9 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         Warn(DoubtOf(time));
         return WithZone(time);
     }
+
+    private static string FirstYearOf(Column column) =>
+        EpochTime.TryConvert(column.Numbers[0], TimeUnit.Auto, out var first) ? $", from the year {new DateTime(first.Ticks).Year}" : "";
 
     private UsageException Refusal(Column column, string cause) => table.File.Error(
         table.Sample.First(row => row.KindAt(column.Index) == column.Kind).Line, $"{Excerpt.Of(column.Cells is [var cell, ..] ? cell : "")} in {column} {cause}");
@@ -138,10 +141,10 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
     private string? DoubtOf(TimeColumns time) => (time.Form, time.First) switch
     {
         (TimeForm.ClockAlone, var column) => $"{column} has times of day without a date. They are put on the days from 1970-01-01.",
-        (TimeForm.Formatted, var column) => $"{column} is read as {time.Format!.Description}. If it counts from 1970, give --time-unit {(time.Format is TimePattern || time.Format == TimeFormat.Spreadsheet ? "s" : "ns")}.",
-        (TimeForm.Epoch, var column) when options.TimeUnit == TimeUnit.Auto && !IsEpoch(column) => string.Create(
-            CultureInfo.InvariantCulture,
-            $"{column} is read as a count since 1970{(EpochTime.TryConvert(column.Numbers[0], TimeUnit.Auto, out var first) ? $", from the year {new DateTime(first.Ticks).Year}" : "")}. If that is wrong, give --time-unit, --time-format or --time none."),
+        (TimeForm.Formatted, var column) =>
+            $"{column} is read as {time.Format!.Description}. If it counts from 1970, give --time-unit {Spelling.Of(EpochTime.UnitOf(column.Numbers[0]))}.",
+        (TimeForm.Epoch, var column) when options.TimeUnit == TimeUnit.Auto && !IsEpoch(column) =>
+            $"{column} is read as a count since 1970{FirstYearOf(column)}. If that is wrong, give --time-unit, --time-format or --time none.",
         (TimeForm.Epoch, var column) when options.TimeColumns.Count == 0 && !options.HasMapping && column.Key.Length > 0 && !SoundsLikeTime(column) =>
             $"{column} is read as the time, counted from 1970. If it is a value, give --time none.",
         (TimeForm.Written, var column) when !options.HasZone && column.Cells.Any(cell => DateScanner.TryScan(cell, out var date) && date is { HasUnclearZone: true, Offset: null }) =>

@@ -96,12 +96,14 @@ internal sealed record TimePart(TimePartKind Kind, Column Column)
             TimePartKind.Quarter => WrittenTime.TryDate(date.Year, (3 * whole) - 2, 1, out ticks),
             TimePartKind.Month => WrittenTime.TryDate(date.Year, whole, 1, out ticks),
             TimePartKind.Week => WrittenDate.TryWeek(date.Year, whole, 1, out ticks),
-            TimePartKind.DayOfYear => WrittenDate.TryDayOfYear(date.Year, whole, out ticks) && TryAfter(ticks, Math.Round(number % 1 * 86_400), TimeSpan.TicksPerSecond, 86_400, out ticks),
+            TimePartKind.DayOfYear => WrittenDate.TryDayOfYear(date.Year, whole, out ticks)
+                && TryAfter(ticks, Math.Round(number % 1 * 86_400), TimeSpan.TicksPerSecond, 86_400, out ticks),
             TimePartKind.Day => WrittenTime.TryDate(date.Year, date.Month, whole, out ticks),
             TimePartKind.Hour => TryAfter(start, number, TimeSpan.TicksPerHour, 24, out ticks),
             TimePartKind.Minute => TryAfter(start, number, TimeSpan.TicksPerMinute, 60, out ticks),
             TimePartKind.Second => TryAfter(start, number, TimeSpan.TicksPerSecond, 60, out ticks),
-            _ => TryAfter(start, (whole / 10_000 * 3600) + (whole / 100 % 100 * 60) + (whole % 100) + (number % 1), TimeSpan.TicksPerSecond, 86_400, out ticks) && whole / 100 % 100 < 60 && whole % 100 < 60,
+            _ => TryAfter(start, (whole / 10_000 * 3600) + (whole / 100 % 100 * 60) + (whole % 100) + (number % 1), TimeSpan.TicksPerSecond, 86_400, out ticks)
+                && whole / 100 % 100 < 60 && whole % 100 < 60,
         };
     }
 }

@@ -79,7 +79,8 @@ internal static partial class TimePartChoice
     private static TimePart ClockOf(Column column) => new(
         column.Kind == CellKind.Clock ? TimePartKind.Clock
             : IsHour(column) || (column.IsWhole && column.Numbers.Max() is > 0 and <= 24 && column.Cells.All(cell => cell.Length <= 2) && column.Repeats) ? TimePartKind.Hour
-            : column.Cells.Select(cell => cell.Count(char.IsAsciiDigit)).DefaultIfEmpty().Max() switch { > 6 => TimePartKind.BareMilliseconds, > 4 => TimePartKind.BareSeconds, _ => TimePartKind.BareMinutes },
+            : column.Cells.Select(cell => cell.Count(char.IsAsciiDigit)).DefaultIfEmpty().Max()
+                switch { > 6 => TimePartKind.BareMilliseconds, > 4 => TimePartKind.BareSeconds, _ => TimePartKind.BareMinutes },
         column);
 
     // 930, 093000, 093000250, 09.30.00 or 09.30.

@@ -15,7 +15,8 @@ internal static partial class TimeSigns
     public static bool HoldsTimes(Column column) => column.Kind == CellKind.Number
         && ((ColumnWords.Time.Contains(column.Key) && column.Key != "ts") || (SoundsLikeTime(column) && (IsEpoch(column) || IsRunTogether(column))));
 
-    public static bool SoundsLikeTime(Column column) => column.Key is "t" or "dt" or "day" or "month" or "period" || ColumnWords.Time.Contains(column.Key) || TimeInName().IsMatch(column.Name);
+    public static bool SoundsLikeTime(Column column) =>
+        column.Key is "t" or "dt" or "day" or "month" or "period" || ColumnWords.Time.Contains(column.Key) || TimeInName().IsMatch(column.Name);
 
     /// <summary>Whether it says when, and so cannot say of which series.</summary>
     public static bool IsPartOfTime(Column column) => ColumnWords.Time.Contains(column.Key) || ColumnWords.Period.Contains(column.Key) || Mostly(column, cell => SomeClock().IsMatch(cell));
@@ -69,7 +70,8 @@ internal static partial class TimeSigns
     public static bool Mostly(Column column, Func<string, bool> holds) => column.Cells.Count > 0 && 10 * column.Cells.Count(holds) >= 9 * column.Cells.Count;
 
     private static bool IsEpoch(Column column, double first, double last) => column.Numbers.Count > 0
-        && 10 * column.Numbers.Count(number => number / Math.Pow(1000, EpochTime.UnitOf(number) - TimeUnit.S) is var seconds && seconds >= first && seconds <= last) >= 9 * column.Numbers.Count;
+        && 10 * column.Numbers.Count(number => number / Math.Pow(1000, EpochTime.UnitOf(number) - TimeUnit.S) is var seconds &&
+            seconds >= first && seconds <= last) >= 9 * column.Numbers.Count;
 
     // Under any name but date they must be recent, and have a long fraction or small steps, to tell them from seconds.
     private static bool IsSerial(Column column) => column.LiesIn(10_000, 80_000) && (column.Key.StartsWith("dat", StringComparison.Ordinal)
