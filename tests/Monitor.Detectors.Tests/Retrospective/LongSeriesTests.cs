@@ -40,7 +40,7 @@ public class LongSeriesTests
     [Fact]
     public void Dealing_gives_the_p_value_of_shuffling_on_any_number_of_threads()
     {
-        double[] values = [.. Normal.Samples(new Random(4), 0, 1).Take(RandomBlocks.FewestScores + 3)];
+        double[] values = [.. Normal.Samples(new Random(5), 0, 1).Take(RandomBlocks.FewestScores + 3)];
         var test = new BlockwiseTest { Permutations = 800 };
 
         var (dealt, shuffled) = (PValue(test, values), PValue(test, values.AsSpan(4)));
