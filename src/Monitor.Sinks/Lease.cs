@@ -6,7 +6,7 @@ namespace Monitor.Sinks;
 /// </summary>
 internal sealed class Lease(TimeSpan length, TimeProvider time)
 {
-    private const string Lapsed = "this instance has stood still, and the group has not yet confirmed its partitions";
+    public const string Lapsed = "this instance has stood still, and the group has not yet confirmed its partitions";
 
     // Null until the first extension: nothing is owned before that.
     private volatile Moment? extendedAt;

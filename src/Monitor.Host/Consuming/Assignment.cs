@@ -141,7 +141,7 @@ internal sealed partial class Assignment : IDisposable
     private void Open(IReadOnlyList<SourcePartition> partitions, bool hasGoneBack = false, (string, TimeSpan)? setback = null)
     {
         openingSince = openings.Count == 0 ? context.Time.GetTimestamp() : openingSince;
-        var by = opener;
+        var (by, topics) = (opener, new ConcurrentDictionary<string, TopicFacts>());
         foreach (var source in partitions)
         {
             // Only a partition that the client knows can be paused, and asking for its cached ends makes it known.
@@ -150,7 +150,7 @@ internal sealed partial class Assignment : IDisposable
             client.Pause([partition]);
             if (by.IsWanted(source.Topic))
             {
-                openings[source] = new Opening(source, cancellation => by.Open(source, hasGoneBack, cancellation), openingTurns, context.Time, setback);
+                openings[source] = new Opening(source, cancellation => by.Open(source, topics, hasGoneBack, cancellation), openingTurns, context.Time, setback);
             }
         }
 
@@ -176,7 +176,7 @@ internal sealed partial class Assignment : IDisposable
         outOfSight.Remove(source);
         context.Store.Loaded(source);
         recreations.StartOver();
-        unannounced.Add(feeds[source] = new PartitionFeed(new PartitionWorker(source, opened.State, opened.Slots, context), client, context));
+        unannounced.Add(feeds[source] = new PartitionFeed(new PartitionWorker(source, opened.State, opened.Slots, context), client, admin, context));
         Show();
     }
 

@@ -47,7 +47,7 @@ internal sealed partial class ConsumerLoop : IDisposable
             .SetPartitionsLostHandler((_, partitions) => OnTakenAway(partitions, isLost: true))
             .Build();
         assignment = new Assignment(client, kafka.StartFrom, owned, connection, context);
-        leaseKeeper = new LeaseKeeper(lease, client, owned);
+        leaseKeeper = new LeaseKeeper(lease, client, owned, context.Log);
         client.Subscribe(context.Subscriptions);
     }
 

@@ -7,22 +7,21 @@ using Monitor.Sinks.Prometheus;
 namespace Monitor.Host.Consuming;
 
 /// <summary>The consumer thread's side of a partition: it fills batches, and pauses the partition when its worker has no room for them.</summary>
-internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ignore, Ignore> client, PipelineContext context)
+internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ignore, Ignore> client, IAdminClient admin, PipelineContext context)
 {
     // A pause throws away what was prefetched, so a worker that is merely busy is waited for.
     private static readonly TimeSpan WaitBeforePausing = TimeSpan.FromMilliseconds(25);
-    private static readonly TimeSpan AskForEndEvery = TimeSpan.FromSeconds(5);
 
     private readonly TopicPartition partition = new(worker.Source.Topic, worker.Source.Partition);
 
     // Holds the few batches that were on their way when the partition was paused.
     private readonly Queue<RecordBatch> refused = [];
     private readonly FetchWatch fetches = new(context.Time);
+    private readonly LogEnds ends = new(admin, new TopicPartition(worker.Source.Topic, worker.Source.Partition), context.Time);
     private RecordBatch? filling;
     private long nextOffset = worker.DoneOffset;
     private long storedOffset = -1;
     private long endOfLog = -1;
-    private long endAskedAt;
     private long lostUpTo;
     private bool isFallingOff;
 
@@ -161,11 +160,10 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     {
         var log = client.GetWatermarkOffsets(partition);
 
-        // A paused partition is not fetched, so its ends are not learnt on the way.
-        if ((refused.Count > 0 || fetches.IsStalled) && context.Time.GetElapsedTime(endAskedAt) >= AskForEndEvery)
+        // The ends of a paused or stalled partition are not learnt on the way.
+        if ((refused.Count > 0 || fetches.IsStalled) && ends.Poll() is { } asked)
         {
-            endAskedAt = context.Time.GetTimestamp();
-            log = refused.Count > 0 ? client.QueryWatermarkOffsets(partition, TimeSpan.FromMilliseconds(200)) : log;
+            log = asked;
             isFallingOff |= CountLost(upTo: log.Low);
         }
 

@@ -13,7 +13,7 @@ internal static class Probes
     public static void Map(IEndpointRouteBuilder routes, Wiring wiring)
     {
         Add("/-/healthy", _ => Task.FromResult(Results.Text("healthy\n")));
-        Add("/-/ready", _ => Task.FromResult(wiring.Connection.Obstacle is { } obstacle
+        Add("/-/ready", _ => Task.FromResult(wiring.Obstacle is { } obstacle
             ? Results.Text(obstacle + "\n", statusCode: StatusCodes.Status503ServiceUnavailable)
             : Results.Text("ready\n")));
         Add("/metrics", async cancellation => Results.Bytes(await wiring.Metrics.ScrapeAsync(wiring.Status, cancellation), DaemonMetrics.ContentType));

@@ -55,11 +55,14 @@ internal sealed class Wiring : IDisposable
 
     public OwnedPartitions Owned { get; } = new();
 
+    /// <summary>Why this instance is not ready, or null.</summary>
+    public string? Obstacle => Connection.Obstacle ?? (Clients.Lease.IsHeld ? null : Lease.Lapsed);
+
     public DaemonStatus Status() => new()
     {
         Fleet = Owned,
         IsConnected = Connection.IsConnected,
-        IsReady = Connection.Obstacle is null,
+        IsReady = Obstacle is null,
         MaxExportedSeries = options.MaxExportedSeries,
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
         Partitions = Owned.Statuses,

@@ -17,7 +17,6 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
 {
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan InTroubleLookEvery = TimeSpan.FromSeconds(1);
 
     private readonly HashSet<string> reportedMissing = [];
     private readonly HashSet<string> justCreated = [];
@@ -31,7 +30,7 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
         using var reader = clients.Reader();
         using var admin = new DependentAdminClientBuilder(reader.Handle).Build();
         var setup = new TopicSetup(clients, admin, log);
-        while (true)
+        for (long troubles = 0; ;)
         {
             var topics = watched;
             bool isWell = true;
@@ -42,7 +41,11 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
             }
 
             isWell &= LookAtInputs(admin, topics, cancellation);
-            for (long start = time.GetTimestamp(); ReferenceEquals(topics, watched) && time.GetElapsedTime(start) < (isWell ? LookEvery : InTroubleLookEvery);)
+
+            // Soon after trouble begins, and then ever more rarely.
+            troubles = isWell ? 0 : troubles + 1;
+            var pause = isWell || Step * troubles > LookEvery ? LookEvery : Step * troubles;
+            for (long start = time.GetTimestamp(); ReferenceEquals(topics, watched) && time.GetElapsedTime(start) < pause;)
             {
                 await Task.Delay(Step, time, cancellation);
             }

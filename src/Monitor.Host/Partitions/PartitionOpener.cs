@@ -28,12 +28,27 @@ internal sealed partial class PartitionOpener(
 
     /// <summary>Throws while the broker or the store cannot be asked: starting afresh would forget every baseline.</summary>
     /// <param name="source">The partition.</param>
+    /// <param name="topics">What was learnt for the partitions that are opened together.</param>
     /// <param name="hasGoneBack">The consumer has just been brought an offset that it had passed.</param>
     /// <param name="cancellation">Stops a long reading.</param>
-    public OpenedPartition Open(SourcePartition source, bool hasGoneBack, CancellationToken cancellation)
+    public OpenedPartition Open(SourcePartition source, ConcurrentDictionary<string, TopicFacts> topics, bool hasGoneBack, CancellationToken cancellation)
     {
-        var facts = new TopicFacts(admin, source.Topic);
-        var log = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
+        try
+        {
+            return Load(source, topics.GetOrAdd(source.Topic, topic => new TopicFacts(admin, topic)), hasGoneBack, cancellation);
+        }
+        catch
+        {
+            topics.TryRemove(source.Topic, out _);
+            throw;
+        }
+    }
+
+    private WatermarkOffsets AskEnds(SourcePartition source) => client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
+
+    private OpenedPartition Load(SourcePartition source, TopicFacts facts, bool hasGoneBack, CancellationToken cancellation)
+    {
+        var log = AskEnds(source);
         cancellation.ThrowIfCancellationRequested();
         context.Store.Claim(source);
         context.Metrics.LostRecords(source.Topic, 0);
@@ -53,7 +68,8 @@ internal sealed partial class PartitionOpener(
 
         if (slots.Load(checkpoint => PartitionState.Restore(checkpoint, NewMonitors()), PassedOver, cancellation) is { } restored)
         {
-            FollowLog(source, restored, facts, hasGoneBack);
+            // A former owner may have read on and saved since the end was asked for.
+            FollowLog(source, restored, facts, (log.High < restored.NextOffset ? AskEnds(source) : log).High, hasGoneBack);
             Resume(source, restored);
             return new OpenedPartition(restored, slots);
         }
@@ -67,14 +83,13 @@ internal sealed partial class PartitionOpener(
     }
 
     // Reading a log again from its start would feed old values to live series, so only a new topic is.
-    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, bool hasGoneBack)
+    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, long end, bool hasGoneBack)
     {
-        // Asked after the checkpoint was read, which a former owner may have written a moment ago.
-        long end = client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience).High;
         string id = facts.Id ?? (state.TopicId == "" ? "" : throw new IOException("the broker does not say whether it is still the same topic"));
-        if (state.TopicId != "" && id != "" ? state.TopicId != id : hasGoneBack || end < state.NextOffset)
+        bool hasIds = state.TopicId != "" && id != "";
+        if (hasIds ? state.TopicId != id : hasGoneBack || end < state.NextOffset)
         {
-            LogRecreated(context.Log, source.Topic, source.Partition, state.TopicId != "" && id != "" ? "was" : "has gone back, as if it was");
+            LogRecreated(context.Log, source.Topic, source.Partition, hasIds ? "was" : "has gone back, as if it was");
             state.Rewind(0);
         }
         else if (end < state.NextOffset)

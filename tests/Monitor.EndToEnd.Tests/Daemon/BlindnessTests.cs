@@ -78,6 +78,26 @@ public sealed class BlindnessTests
     }
 
     [Fact]
+    public async Task A_partition_that_keeps_falling_off_its_log_is_named_and_its_loss_is_counted()
+    {
+        using var site = await Deployment.Create();
+        var broker = site.Cluster.RequireEmbedded();
+        site.Configure();
+        var daemon = site.Start();
+        await daemon.WaitUntilReady();
+
+        // The embedded broker keeps 5 MiB.
+        broker.Refuse(KafkaRequest.Fetch, ErrorCode.OffsetOutOfRange, times: 100_000);
+        site.Cluster.Produce(site.InputTopic, Pump.Select(reading => new Input(reading.Series, reading.Json + new string(' ', 10_000))));
+        await daemon.WaitUntilNotReady("its records are deleted before they can be fetched");
+        double lost = (await daemon.Metrics()).Sum("lost_records_total");
+        broker.StopRefusing(KafkaRequest.Fetch);
+
+        var metrics = await daemon.WaitForReadings(Pump.Length - (int)lost);
+        Assert.Equal((lost, Pump.Length), (metrics.Sum("lost_records_total"), lost + metrics.Sum("observations_total")));
+    }
+
+    [Fact]
     public async Task An_incident_keeps_firing_while_its_partition_is_lost_to_an_outage()
     {
         using var site = await Deployment.Create();

@@ -1,6 +1,8 @@
+using Confluent.Kafka;
 using Microsoft.Extensions.Logging.Abstractions;
 using Monitor.Detectors.Streaming;
 using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Host.Kafka;
 using Monitor.Host.State;
 using Monitor.Sinks;
 using Monitor.Sinks.Events;
@@ -65,6 +67,20 @@ public sealed class FencingTests
 
         Assert.Contains("Message timed out", expired.Failure?.Problem);
         Assert.DoesNotContain(Event(1).Id, sink.IdsSince(null, Source, Cancellation));
+    }
+
+    [Fact]
+    public async Task An_event_that_expired_while_its_leader_may_hold_it_is_not_sent_again_at_once()
+    {
+        using var site = await Deployment.Create();
+        var broker = site.Cluster.RequireEmbedded();
+        using var sink = new KafkaSink(Clients(site, transactions: false), site.EventsTopic);
+        await Wait.Until("a first event", async () => (await sink.DeliverAsync([Event(1)], Cancellation)).Failure is null);
+        broker.Refuse(KafkaRequest.Produce, ErrorCode.RequestTimedOut, times: 1000);
+        await sink.DeliverAsync([Event(2)], Cancellation);
+        broker.StopRefusing(KafkaRequest.Produce);
+
+        Assert.Contains("has not confirmed", (await sink.DeliverAsync([Event(2)], Cancellation)).Failure?.Problem);
     }
 
     private static KafkaClients Clients(Deployment site, bool transactions) => new(site.Cluster.Address, site.Cluster.Group, new Dictionary<string, string>(), NullLogger.Instance)

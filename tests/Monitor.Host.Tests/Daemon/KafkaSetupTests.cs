@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Time.Testing;
 using Monitor.Host.Consuming;
 using Monitor.Host.Kafka;
@@ -25,6 +26,29 @@ public sealed class KafkaSetupTests
         var fault = Assert.Throws<IOException>(() => NativeLibraries.Require("absent", () => System.Runtime.InteropServices.NativeLibrary.Load("sigmawatch-absent")));
 
         Assert.Contains("the native library absent cannot be loaded", fault.Message);
+    }
+
+    [Fact]
+    public void A_group_protocol_that_the_broker_never_answers_is_named()
+    {
+        var watch = new ConnectionWatch(new KafkaOptions("kafka:9092", "group", StartFrom.Earliest, new Dictionary<string, string> { ["group.protocol"] = "consumer" }), NullLogger.Instance);
+
+        for (int second = 0; second < 20; second++)
+        {
+            watch.OnStatistics("""{ "brokers": { "1": { "state": "UP", "source": "learned" } }, "cgrp": { "join_state": "init" } }""");
+        }
+
+        Assert.Contains("lacks group.protocol: consumer", watch.Obstacle);
+    }
+
+    [Fact]
+    public void A_port_that_hangs_up_on_the_first_request_points_to_the_security_protocol()
+    {
+        var watch = new ConnectionWatch(new KafkaOptions("kafka:9093", "group", StartFrom.Earliest, new Dictionary<string, string>()), NullLogger.Instance);
+
+        watch.OnLog(new LogMessage("client", SyslogLevel.Info, "FAIL", "[thrd:kafka:9093/bootstrap]: kafka:9093/bootstrap: Disconnected: connection closed by peer (after 3ms in state APIVERSION_QUERY)"));
+
+        Assert.Equal("kafka:9093/bootstrap hangs up at the first request, as a TLS port does on plain text: check security.protocol", watch.Cause);
     }
 
     [Fact]

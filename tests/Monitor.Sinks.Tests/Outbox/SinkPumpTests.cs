@@ -99,6 +99,25 @@ public sealed class SinkPumpTests : IDisposable
     }
 
     [Fact]
+    public async Task A_sink_that_works_for_one_partition_and_not_for_another_is_still_failing()
+    {
+        var sink = new ScriptedSink();
+        await using var pump = Pump(sink);
+        pump.Open(Source, saved: null).Add(Events[..1]);
+        var failed = new Delivery(0, new DeliveryFailure("no such partition"));
+        await sink.Answer(failed, () => pump.Open(Source with { Partition = 1 }, saved: null).Add(Events[1..]));
+
+        while ((await sink.Next()).Count == 1)
+        {
+            await sink.Answer(failed);
+        }
+
+        await sink.Answer(new Delivery(4));
+        await sink.Next();
+        Assert.True(pump.IsFailing);
+    }
+
+    [Fact]
     public async Task After_a_freeze_nothing_is_sent_until_the_group_has_confirmed_the_lease()
     {
         var sink = new ScriptedSink();
@@ -109,7 +128,7 @@ public sealed class SinkPumpTests : IDisposable
         Assert.False(lease.IsHeld);
 
         var outbox = pump.Open(Source, new SavedOutbox("test", Events[..1], Mark: null));
-        await Task.WhenAny(sink.WhenCalled(), Task.Delay(200, TestContext.Current.CancellationToken));
+        await Task.WhenAny(sink.Next(), Task.Delay(200, TestContext.Current.CancellationToken));
         outbox.Add(Events[1..]);
         lease.Extend(() => true);
 
@@ -131,7 +150,9 @@ public sealed class SinkPumpTests : IDisposable
             return await answer.Task.WaitAsync(cancellation);
         }
 
-        public Task<bool> WhenCalled() => calls.Reader.WaitToReadAsync().AsTask();
+        /// <summary>What the next call offers, which stays unanswered.</summary>
+        public async Task<IReadOnlyList<AlertEvent>> Next() =>
+            await calls.Reader.WaitToReadAsync().AsTask().WaitAsync(TimeSpan.FromMinutes(1)) && calls.Reader.TryPeek(out var call) ? call.Events : [];
 
         /// <summary>Waits for the next call, answers it, and returns what it offered.</summary>
         public async Task<IReadOnlyList<AlertEvent>> Answer(Delivery delivery, Action? meanwhile = null)
