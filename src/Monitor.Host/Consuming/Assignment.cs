@@ -102,7 +102,7 @@ internal sealed partial class Assignment : IDisposable
         CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)), hasGoneBack: false);
         foreach (var feed in feeds.Values)
         {
-            feed.Tend();
+            feed.Tend(connection.IsConnected);
         }
 
         foreach (var (source, opening) in openings.Where(entry => entry.Value.Attempts.IsCompleted).ToList())

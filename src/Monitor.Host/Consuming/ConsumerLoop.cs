@@ -234,8 +234,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
         if (names != "" && isLost)
         {
-            LogLost(context.Log, names, stoodStill ? "this process stood still"
-                : Connection.IsConnected ? "their topic is gone, or the group has ended this instance's session" : "Kafka cannot be reached");
+            LogLost(context.Log, names, stoodStill ? "this process stood still" : Connection.CauseOfLoss);
         }
         else if (names != "")
         {

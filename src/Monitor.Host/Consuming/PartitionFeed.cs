@@ -99,7 +99,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     }
 
     /// <summary>Called several times a second.</summary>
-    public void Tend()
+    public void Tend(bool isConnected)
     {
         bool wasPaused = refused.Count > 0;
         while (refused.TryPeek(out var batch) && worker.TryQueue(batch, TimeSpan.Zero))
@@ -117,7 +117,8 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             wake.Dispose();
         }
 
-        if (refused.Count > 0)
+        // Silence says nothing of a paused partition, or while no broker at all answers.
+        if (refused.Count > 0 || !isConnected)
         {
             fetches.Heard();
         }

@@ -32,6 +32,10 @@ internal sealed partial class ConnectionWatch(KafkaOptions kafka, ILogger log)
         : !isMember ? groupProblem ?? "joining the group"
         : partitionProblem;
 
+    /// <summary>Why partitions may have been taken away without a hand-over.</summary>
+    public string CauseOfLoss =>
+        !isConnected ? "Kafka cannot be reached" : inputProblems is [var first, ..] ? first : "their topic is gone, or the group has ended this instance's session";
+
     /// <summary>The latest failure to talk to a broker.</summary>
     public string Cause => failure.Text;
 
@@ -54,6 +58,9 @@ internal sealed partial class ConnectionWatch(KafkaOptions kafka, ILogger log)
                 break;
             case ErrorCode.Local_Transport or ErrorCode.Local_Resolve or ErrorCode.Local_Ssl or ErrorCode.Local_Authentication or ErrorCode.Local_TimedOut:
                 failure.Note(error.Reason);
+                break;
+            case ErrorCode.UnknownTopicOrPart or ErrorCode.Local_UnknownTopic or ErrorCode.Local_UnknownPartition:
+                // The topic's keeper or the partition's own report says it.
                 break;
             default:
                 SayOnce($"Kafka reports: {error.Reason}");

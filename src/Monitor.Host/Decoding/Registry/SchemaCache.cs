@@ -85,7 +85,8 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
         {
             null or "AVRO" => Parse(id, parts),
             "JSON" => new KnownSchema(null),
-            var other => new KnownSchema(null, $"schema {id} is {(other == "PROTOBUF" ? "Protobuf" : Excerpt.Of(other))}, and only Avro and JSON are read"),
+            "PROTOBUF" => new KnownSchema(null, $"schema {id} is Protobuf, which needs 'format: protobuf'"),
+            var other => new KnownSchema(null, $"schema {id} is of the unknown type {Excerpt.Of(other)}"),
         }, null);
     }
 
