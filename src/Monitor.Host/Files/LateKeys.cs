@@ -9,10 +9,11 @@ namespace Monitor.Host.Files;
 /// <summary>Decides what becomes of a key of JSON that the first records lack.</summary>
 internal sealed class LateKeys(TableLayout layout, List<string> warnings)
 {
-    private int known = layout.Table.Shape is null ? layout.Table.Columns.Count : int.MaxValue;
+    private readonly bool isJson = layout.Table.Shape is null;
+    private int known = layout.Table.Columns.Count;
     private bool hasWarned;
 
-    public bool AreIn(IRowReader row) => row.Count > known;
+    public bool AreIn(IRowReader row) => isJson && row.Count > known;
 
     /// <summary>Those of the row's new keys that hold values.</summary>
     public List<ValueColumn> Take(IRowReader row)

@@ -14,6 +14,8 @@ internal sealed class RowDoubts(TableLayout layout, List<string> warnings)
     private bool checksStatus = true;
     private bool checksSentinel = true;
 
+    public bool ChecksRows => checksEpoch || constant.Length > 0;
+
     public void SeeRow(IRowReader row, long ticks)
     {
         if (checksEpoch && ticks != 0 && !EpochTime.IsPlausible(ticks))

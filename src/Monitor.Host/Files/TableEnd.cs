@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Rows;
@@ -58,17 +59,23 @@ internal sealed class TableEnd(TableLayout layout)
     /// <summary>Takes a row with a value; false if it belongs to another table.</summary>
     /// <param name="line">Its line.</param>
     /// <param name="ticks">Its time, or zero.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Admits(long line, long ticks)
     {
         if (doubtful > 0)
         {
-            bool hasTimes = layout.Values[0].Time is not null;
-            Line = hasTimes && (ticks == 0 || (ticks >= earliest && ticks <= latest)) ? doubtful : 0;
-            JoinedAt = hasTimes || JoinedAt > 0 ? JoinedAt : doubtful;
+            Settle(ticks);
         }
 
-        (lastData, title, doubtful) = (line, 0, 0);
+        (lastData, title) = (line, 0);
         (earliest, latest) = ticks == 0 ? (earliest, latest) : (Math.Min(earliest, ticks), Math.Max(latest, ticks));
         return Line == 0;
+    }
+
+    private void Settle(long ticks)
+    {
+        bool hasTimes = layout.Values[0].Time is not null;
+        Line = hasTimes && (ticks == 0 || (ticks >= earliest && ticks <= latest)) ? doubtful : 0;
+        (JoinedAt, doubtful) = (hasTimes || JoinedAt > 0 ? JoinedAt : doubtful, 0);
     }
 }

@@ -85,9 +85,14 @@ internal sealed class TableSource : IReadingSource
             bool isNumber = column.Style.TryRead(cell, out double value), isNewClock = clock != lastClock;
             (lastClock, ticks) = (clock, isNewClock ? clock?.Read(rows) ?? 0 : ticks);
             bool hasTime = ticks != 0 || clock is null;
-            if (i == 0 && !IsOfThisTable(isNumber, ticks))
+            if (i == 0 && !(isNumber || ticks != 0 ? end.Admits(line, ticks) : MayBeData()))
             {
                 return;
+            }
+
+            if (doubts.ChecksRows && i == 0 && isNumber)
+            {
+                doubts.SeeRow(rows, ticks);
             }
 
             if (!hasTime && isNewClock)
@@ -117,14 +122,9 @@ internal sealed class TableSource : IReadingSource
         }
     }
 
-    private bool IsOfThisTable(bool hasNumber, long ticks)
+    // For a row with neither a time nor a first value.
+    private bool MayBeData()
     {
-        if (hasNumber || ticks != 0)
-        {
-            doubts.SeeRow(rows, ticks);
-            return end.Admits(rows.Line, ticks);
-        }
-
         bool isHeader = gate.RepeatsHeader(rows);
         end.SeeOther(rows);
         return !isHeader && end.Line == 0;

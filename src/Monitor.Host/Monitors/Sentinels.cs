@@ -13,27 +13,37 @@ internal static class Sentinels
     /// <summary>The sentinels, and the values without them. Zero is never one, since it is what a machine at rest truly reads.</summary>
     public static (List<double> Found, double[] Others) In(ReadOnlySpan<double> values)
     {
-        double[] all = values.ToArray();
-        var tally = all.CountBy(value => value).OrderBy(entry => entry.Key).ToList();
+        double[] all = values.ToArray(), sorted = values.ToArray();
+        Array.Sort(sorted);
+        List<(double Value, int Count)> tally = [];
+        for (int start = 0, end = 0; start < sorted.Length; start = end)
+        {
+            while (++end < sorted.Length && sorted[end] == sorted[start])
+            {
+            }
+
+            tally.Add((sorted[start], end - start));
+        }
+
         List<double> found = [];
         while (found.Count < MostFound && tally.Count > FewestOthers && Outermost(tally) is { } index)
         {
-            found.Add(tally[index].Key);
+            found.Add(tally[index].Value);
             tally.RemoveAt(index);
         }
 
         return (found, found.Count == 0 ? all : Array.FindAll(all, value => !found.Contains(value)));
     }
 
-    private static int? Outermost(List<KeyValuePair<double, int>> tally)
+    private static int? Outermost(List<(double Value, int Count)> tally)
     {
         // Without the outermost few on each side, which may be sentinels themselves.
-        double range = tally[^(MostFound + 1)].Key - tally[MostFound].Key;
-        bool StandsApart(KeyValuePair<double, int> entry, double neighbour) => entry.Key != 0 && Math.Abs(entry.Key - neighbour) / range is var gap
-            && (IsCustomary(entry.Key) ? gap > FarApart || (gap > 0.05 && entry.Value >= FewestRepeats)
-                : entry.Value >= FewestRepeats && (gap > FarApart || (gap > 0.01 && entry.Key <= -1 && neighbour >= 0)));
+        double range = tally[^(MostFound + 1)].Value - tally[MostFound].Value;
+        bool StandsApart((double Value, int Count) entry, double neighbour) => entry.Value != 0 && Math.Abs(entry.Value - neighbour) / range is var gap
+            && (IsCustomary(entry.Value) ? gap > FarApart || (gap > 0.05 && entry.Count >= FewestRepeats)
+                : entry.Count >= FewestRepeats && (gap > FarApart || (gap > 0.01 && entry.Value <= -1 && neighbour >= 0)));
 
-        return StandsApart(tally[0], tally[1].Key) ? 0 : StandsApart(tally[^1], tally[^2].Key) ? tally.Count - 1 : null;
+        return StandsApart(tally[0], tally[1].Value) ? 0 : StandsApart(tally[^1], tally[^2].Value) ? tally.Count - 1 : null;
     }
 
     // The limits of registers, and rows of nines.

@@ -24,9 +24,15 @@ internal static class ValueSigns
     /// <summary>The period of a circle whose two ends the values jump between, in degrees or radians.</summary>
     public static double? PeriodOf(ReadOnlySpan<double> values)
     {
+        double least = double.MaxValue, most = double.MinValue;
+        foreach (double value in values)
+        {
+            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+        }
+
         foreach (var (start, period) in Circles)
         {
-            if (GoesRound(values, start, period))
+            if ((least - start) / period is > -0.001 and < 0.03 && (most - start) / period is > 0.97 and < 1.001 && GoesRound(values, period))
             {
                 return period;
             }
@@ -66,15 +72,14 @@ internal static class ValueSigns
     }
 
     // A machine that stops also jumps from one end to the other, but always to the same value.
-    private static bool GoesRound(ReadOnlySpan<double> values, double start, double period)
+    private static bool GoesRound(ReadOnlySpan<double> values, double period)
     {
         const int FewestCrossings = 3;
         HashSet<double> lows = [], highs = [];
-        double least = period, most = 0, plain = 0, shortest = 0;
-        for (int i = 0; i < values.Length; i++)
+        double plain = 0, shortest = 0;
+        for (int i = 1; i < values.Length; i++)
         {
-            double place = values[i] - start, step = i == 0 ? 0 : Math.Abs(values[i] - values[i - 1]);
-            (least, most) = (Math.Min(least, place), Math.Max(most, place));
+            double step = Math.Abs(values[i] - values[i - 1]);
             (plain, shortest) = (plain + (step * step), shortest + Math.Pow(Math.Min(step, period - step), 2));
             if (step > 0.8 * period)
             {
@@ -83,7 +88,6 @@ internal static class ValueSigns
             }
         }
 
-        return least < 0.03 * period && least > -0.001 * period && most > 0.97 * period && most < 1.001 * period
-            && Math.Min(lows.Count, highs.Count) >= FewestCrossings && shortest < 0.45 * plain;
+        return Math.Min(lows.Count, highs.Count) >= FewestCrossings && shortest < 0.45 * plain;
     }
 }

@@ -58,6 +58,8 @@ public class TimeTests
     [InlineData("Datum;Zeit", "13.01.2024;15.30")]
     [InlineData("date;time", "20240113;153000000")]
     [InlineData("MESS_DATUM", "20240113153000.000")]
+    [InlineData("Date;Time", "45304;15:30")]
+    [InlineData("Date;hhmm", "2024-01-13;1530.0")]
     [InlineData("Date;Heure", "13/01/2024;15h30")]
     [InlineData("Date;Slot", "13/01/2024;15:30-16:00")]
     [InlineData("Date;Hour;Minute", "2024-01-13;15;30")]

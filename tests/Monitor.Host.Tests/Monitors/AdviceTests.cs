@@ -53,6 +53,7 @@ public class AdviceTests
 
         Assert.Matches("for 'b': --transform rate.*\n.*for 'c': .*--missing-values 65535", suggested);
         Assert.Matches("in 'b', .*--transform rate.*\n.*in 'c', .*--missing-values 65535", hinted);
+        Assert.EndsWith("--missing-values 65535", (string?)(await CommandRun.Run("inspect", file, "--format", "jsonl")).JsonLines[2]["suggested_flags"]);
         Assert.DoesNotContain("log-return", hinted);
         Assert.Equal((false, true), (left.Contains("--transform"), left.Contains("--missing-values 65535")));
     }

@@ -88,9 +88,9 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
     }
 
     /// <summary>After reading: prints what was skipped, the choices that could be wrong, and advice on settings.</summary>
-    public void PrintRemarks()
+    public void PrintRemarks(bool withHints = true)
     {
-        IEnumerable<string> remarks = [.. File.Findings.Skipped.Describe().Select(cause => $"skipped {cause}"), .. File.Findings.Warnings, .. hints.Describe()];
+        IEnumerable<string> remarks = [.. File.Findings.Skipped.Describe().Select(cause => $"skipped {cause}"), .. File.Findings.Warnings, .. withHints ? hints.Describe() : []];
         foreach (string remark in remarks)
         {
             Say(remark);

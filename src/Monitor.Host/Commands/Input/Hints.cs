@@ -12,7 +12,7 @@ namespace Monitor.Host.Commands.Input;
 /// <param name="isChosen">Whether the user has given the setting with this key.</param>
 internal sealed class Hints(SeriesFile file, MonitorOptions monitor, Func<string, bool> isChosen)
 {
-    private const int MostSeries = 64;
+    private const int MostSeries = 32;
     private const int MostHints = 5;
     private const int MostNamed = 3;
 

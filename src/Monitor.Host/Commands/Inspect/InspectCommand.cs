@@ -28,7 +28,7 @@ internal static class InspectCommand
             else
             {
                 all.ForEach(series => output.WriteLine(ToJson(series, series.Advise(input))));
-                input.PrintRemarks();
+                input.PrintRemarks(withHints: false);
             }
 
             return CommandLine.Done;
@@ -60,6 +60,7 @@ internal static class InspectCommand
             json.WriteFigure("kurtosis", series.Moments.Kurtosis);
             json.WriteString("suggested_transform", advice.Transform);
             json.WriteString("suggested_profile", advice.Profile);
+            json.WriteString("suggested_flags", advice.Flags);
             json.WriteEndObject();
         }
 

@@ -14,6 +14,7 @@ internal sealed class InfluxLine(FieldMapping mapping) : ILineFormat
     private readonly ArrayBufferWriter<byte> word = new();
     private readonly InfluxNames names = new();
     private readonly bool needsName = mapping.Paths.Any(path => path.Steps is [{ Key: "series" }]);
+    private readonly bool needsTags = mapping.Paths.Any(path => path.Steps is [{ Key: "measurement" or "tags" or "" }, ..]);
 
     public Quoting Quoting => new(Before: (byte)'=', After: (byte)',', Escape: (byte)'\\');
 
@@ -27,16 +28,21 @@ internal sealed class InfluxLine(FieldMapping mapping) : ILineFormat
             return null;
         }
 
-        json.Raw("{\"measurement\":"u8);
-        json.Text(Word(ref line, ", "u8));
-        names.Begin(word.WrittenSpan);
-        json.Raw(",\"tags\":{"u8);
-        if (word.WrittenCount == 0 || !TryTags(ref line, json) || line.IsEmpty)
+        names.Begin(Word(ref line, ", "u8));
+        json.Raw("{"u8);
+        if (needsTags)
+        {
+            json.Key("measurement"u8);
+            json.Text(word.WrittenSpan);
+            json.Raw(",\"tags\":{"u8);
+        }
+
+        if (word.WrittenCount == 0 || !TryTags(ref line, needsTags ? json : null) || line.IsEmpty)
         {
             return "not line protocol, which has a measurement, perhaps tags, a space and fields";
         }
 
-        json.Raw("},\"fields\":{"u8);
+        json.Raw(needsTags ? "},\"fields\":{"u8 : "\"fields\":{"u8);
         do
         {
             line = line[1..].TrimStart((byte)' ');
@@ -64,7 +70,7 @@ internal sealed class InfluxLine(FieldMapping mapping) : ILineFormat
         return null;
     }
 
-    private bool TryTags(ref ReadOnlySpan<byte> line, JsonText json)
+    private bool TryTags(ref ReadOnlySpan<byte> line, JsonText? json)
     {
         while (line is [(byte)',', ..])
         {
@@ -75,17 +81,18 @@ internal sealed class InfluxLine(FieldMapping mapping) : ILineFormat
             }
 
             names.AddKey(word.WrittenSpan);
-            json.Text(Word(ref line, ", "u8));
-            names.AddValue(word.WrittenSpan);
+            names.AddValue(Word(ref line, ", "u8));
+            json?.Text(word.WrittenSpan);
         }
 
         return true;
     }
 
-    private bool TryKey(ref ReadOnlySpan<byte> line, JsonText json)
+    private bool TryKey(ref ReadOnlySpan<byte> line, JsonText? json)
     {
-        json.Key(Word(ref line, "=, "u8));
-        bool isKey = word.WrittenCount > 0 && line is [(byte)'=', ..];
+        var key = Word(ref line, "=, "u8);
+        json?.Key(key);
+        bool isKey = !key.IsEmpty && line is [(byte)'=', ..];
         line = line[(isKey ? 1 : 0)..];
         return isKey;
     }

@@ -11,6 +11,7 @@ namespace Monitor.Host.Files.Documents;
 internal sealed class UnwrappedRecords(InputFile file, bool forTheLastTime) : IRecordSource
 {
     private const string SeriesKey = "series";
+    private const int MostTitleLines = 30;
 
     private readonly RecordReader documents = RecordReader.Of(file, MessageLimits.LargestRecordBytes, forTheLastTime);
     private readonly ArrayBufferWriter<byte> written = new();
@@ -22,9 +23,9 @@ internal sealed class UnwrappedRecords(InputFile file, bool forTheLastTime) : IR
     public static bool AreIn(InputFile file)
     {
         using var documents = RecordReader.Of(file, MessageLimits.LargestRecordBytes, forTheLastTime: false);
-        if (!documents.TryRead(out var first))
+        ReadOnlySpan<byte> first;
+        for (int titles = 0; documents.TryRead(out first) && first.TrimStart(" \t"u8) is not [(byte)'{' or (byte)'[', ..] && titles < MostTitleLines; titles++)
         {
-            return false;
         }
 
         if (first.Length > MessageLimits.LargestRecordBytes)

@@ -10,7 +10,7 @@ internal static partial class ColumnWords
 
     /// <summary>These are parts of a time, or count periods.</summary>
     public static HashSet<string> Period { get; } = Set(
-        "year quarter month week day weekday hour minute period interval halfhour hourending settlementperiod timeofday starttime endtime clock slot timeslot monat woche stunde");
+        "year quarter month week day weekday hour minute period interval halfhour hourending settlementperiod timeofday starttime endtime clock hhmm hrmn hhmmss slot timeslot monat woche stunde");
 
     public static HashSet<string> Value { get; } = Set("value wert messwert valeur valor valore waarde obsvalue varvalue");
 

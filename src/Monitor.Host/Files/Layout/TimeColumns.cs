@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Monitor.Host.Decoding.Times;
 using Monitor.Host.Decoding.Values;
+using Monitor.Host.Files.Cells;
 using Monitor.Host.Files.Rows;
 
 namespace Monitor.Host.Files.Layout;
@@ -71,12 +72,11 @@ internal sealed record TimeColumns(TimeForm Form, Column First, TimePart[] Parts
         return read;
     }
 
-    // A source that was reconfigured may go from dates to counts, or back.
-    private bool TryWritten(ReadOnlySpan<char> cell, out WrittenTime time) => TryDate(cell, out time)
-        || (First.Kind != Cells.CellKind.Number && EpochTime.TryParse(MemoryMarshal.Cast<char, ushort>(cell), Unit, out time) && EpochTime.IsPlausible(time.Ticks));
+    private bool TryWritten(ReadOnlySpan<char> cell, out WrittenTime time) => IsoTime.TryParse(MemoryMarshal.Cast<char, ushort>(cell), out time) || TryOtherwise(cell, out time);
 
-    private bool TryDate(ReadOnlySpan<char> cell, out WrittenTime time) =>
-        IsoTime.TryParse(MemoryMarshal.Cast<char, ushort>(cell), out time) || (DateScanner.TryScan(cell, out var date) && date.TryResolve(Order, out time));
+    // A source that was reconfigured may go from dates to counts, or back.
+    private bool TryOtherwise(ReadOnlySpan<char> cell, out WrittenTime time) => (DateScanner.TryScan(cell, out var date) && date.TryResolve(Order, out time))
+        || (EpochTime.TryParse(MemoryMarshal.Cast<char, ushort>(cell), Unit, out time) && EpochTime.IsPlausible(time.Ticks) && First.Kind != CellKind.Number);
 
     private bool TryEpoch(ReadOnlySpan<char> cell, out WrittenTime time) => EpochTime.TryParse(MemoryMarshal.Cast<char, ushort>(cell), Unit, out time)
         || (TimePart.TryNumber(cell, out double count) && EpochTime.TryConvert(count, Unit, out time))

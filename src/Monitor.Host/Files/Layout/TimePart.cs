@@ -37,6 +37,9 @@ internal sealed record TimePart(TimePartKind Kind, Column Column)
     public static bool TryNumber(ReadOnlySpan<char> cell, out double number) =>
         PlainNumber.TryParse(cell, out number) || (WrittenNumber.TrySplit(cell, out var written) && written.TryValue(DecimalMark.Comma, out number));
 
+    /// <summary>As a whole number was before a program made a float of it.</summary>
+    public static ReadOnlySpan<char> WithoutPointZero(ReadOnlySpan<char> cell) => cell is [.. var whole, '.', '0'] ? whole : cell;
+
     public static bool TryAddClock(ReadOnlySpan<char> cell, WrittenTime day, out WrittenTime time)
     {
         time = default;
@@ -62,7 +65,7 @@ internal sealed record TimePart(TimePartKind Kind, Column Column)
             return TryAddClock(cell, midnight, out time);
         }
 
-        double number = NumberIn(cell);
+        double number = NumberIn(WithoutPointZero(cell));
         if (number is not (>= 0 and <= 240_000))
         {
             return false;

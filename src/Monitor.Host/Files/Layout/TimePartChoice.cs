@@ -71,7 +71,7 @@ internal static partial class TimePartChoice
     }
 
     public static bool IsClock(Column column) => column.Kind == CellKind.Clock || IsHour(column)
-        || (column.Cells.Count > 0 && BareClockNames.Contains(column.Key) && column.Cells.All(BareClock().IsMatch));
+        || (BareClockNames.Contains(column.Key) && TimeSigns.Mostly(column, cell => BareClock().IsMatch(TimePart.WithoutPointZero(cell))));
 
     private static bool IsHour(Column column) => Names[TimePartKind.Hour].Contains(column.Key) && (column.IsWhole || column.Key == "hour") && column.LiesIn(0, 24);
 
@@ -79,9 +79,14 @@ internal static partial class TimePartChoice
     private static TimePart ClockOf(Column column) => new(
         column.Kind == CellKind.Clock ? TimePartKind.Clock
             : IsHour(column) || (column.IsWhole && column.Numbers.Max() is > 0 and <= 24 && column.Cells.All(cell => cell.Length <= 2) && column.Repeats) ? TimePartKind.Hour
-            : column.Cells.Select(cell => cell.Count(char.IsAsciiDigit)).DefaultIfEmpty().Max()
-                switch { > 6 => TimePartKind.BareMilliseconds, > 4 => TimePartKind.BareSeconds, _ => TimePartKind.BareMinutes },
+            : DigitsOf(column)
+                switch
+            { > 6 => TimePartKind.BareMilliseconds, > 4 => TimePartKind.BareSeconds, _ => TimePartKind.BareMinutes },
         column);
+
+    // The most that its cells have, but for a slip or a total.
+    private static int DigitsOf(Column column) =>
+        column.Cells.Select(cell => TimePart.WithoutPointZero(cell).ToString().Count(char.IsAsciiDigit)).OrderDescending().ElementAtOrDefault(column.Cells.Count > 10 ? 1 : 0);
 
     // 930, 093000, 093000250, 09.30.00 or 09.30.
     [GeneratedRegex(@"^(?:[0-9]|[0-2]?[0-9]?(?:[0-5][0-9]){1,2}|[0-2][0-9](?:[0-5][0-9]){2}[0-9]{3}|[0-2]?[0-9]\.[0-5][0-9]\.[0-5][0-9]|(?!0\.)[0-2]?[0-9]\.[0-5][0-9])$")]

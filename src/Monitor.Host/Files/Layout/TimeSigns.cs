@@ -57,8 +57,7 @@ internal static partial class TimeSigns
         : null;
 
     /// <summary>Dates without a time of day.</summary>
-    public static bool IsDay(Column column) => (column.Kind == CellKind.Date || (IsRunTogether(column) && (SoundsLikeTime(column) || column.Key.Length == 0)))
-        && column.Cells.All(cell => DateScanner.TryScan(cell, out var date) && (!date.TryClock(out long clock) || clock == 0));
+    public static bool IsDay(Column column) => (column.Key is "date" or "datum" && column.IsWhole && IsSerial(column)) || IsWrittenDay(column);
 
     /// <summary>Such as Mar-14, Mar-15: where the month stays while the number moves, that number is no year.</summary>
     public static bool LacksYear(Column column)
@@ -72,6 +71,9 @@ internal static partial class TimeSigns
     private static bool IsEpoch(Column column, double first, double last) => column.Numbers.Count > 0
         && 10 * column.Numbers.Count(number => number / Math.Pow(1000, EpochTime.UnitOf(number) - TimeUnit.S) is var seconds &&
             seconds >= first && seconds <= last) >= 9 * column.Numbers.Count;
+
+    private static bool IsWrittenDay(Column column) => (column.Kind == CellKind.Date || (IsRunTogether(column) && (SoundsLikeTime(column) || column.Key.Length == 0)))
+        && column.Cells.All(cell => DateScanner.TryScan(cell, out var date) && (!date.TryClock(out long clock) || clock == 0));
 
     // Under any name but date they must be recent, and have a long fraction or small steps, to tell them from seconds.
     private static bool IsSerial(Column column) => column.LiesIn(10_000, 80_000) && (column.Key.StartsWith("dat", StringComparison.Ordinal)

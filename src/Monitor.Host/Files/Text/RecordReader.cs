@@ -37,7 +37,7 @@ internal sealed partial class RecordReader(TextReader text, int longest, bool ac
 
     public void Dispose() => lines.Dispose();
 
-    [GeneratedRegex("""\A\s*(\{\s*["}]|\[\s*[{\[]|\[[^\]\n]*,[^\]\n]*\]\s*\n\s*\[)""")]
+    [GeneratedRegex("""\A\s*(?:(?:#|//)[^\n]*\n\s*)*(\{\s*["}]|\[\s*[{\[]|\[[^\]\n]*,[^\]\n]*\]\s*\n\s*\[)""")]
     private static partial Regex JsonStart();
 
     [GeneratedRegex("""^[ \t]*\{[ \t]*["']""", RegexOptions.Multiline)]
