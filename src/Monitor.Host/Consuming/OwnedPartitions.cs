@@ -64,7 +64,7 @@ internal sealed class OwnedPartitions : IFleet
 
         var monitor = state.Route.Monitor;
         return new SeriesDetail(
-            new SeriesSnapshot(monitor.Name, name, series.Detector.Status), monitor.Detection.Transform, series.Detector.GetHistory(),
+            new SeriesSnapshot(monitor.Name, name, series.Detector.Status), series.Options.Detection.Transform, series.Detector.GetHistory(),
             [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))]);
     }
 

@@ -4,6 +4,7 @@ using Monitor.Host.Outputs;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks.Alertmanager;
+using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Daemon;
 
@@ -19,9 +20,6 @@ internal sealed record DaemonOptions
     public required int MaxExportedSeries { get; init; }
 
     public required IReadOnlyList<MonitorRoute> Routes { get; init; }
-
-    /// <summary>By monitor.</summary>
-    public required IReadOnlyDictionary<string, AlertLabels> Labels { get; init; }
 
     public required SinkOptions Sinks { get; init; }
 
@@ -40,7 +38,6 @@ internal sealed record DaemonOptions
             State = StateOptions.Read(root.Child("state")),
             MaxExportedSeries = root.Child("metrics")["max_series"]?.Whole(0, 10_000_000) ?? 10_000,
             Routes = [.. monitors.Values.Select(MonitorRoute.Read)],
-            Labels = monitors.ToDictionary(monitor => monitor.Key, monitor => MonitorLabels.Read(monitor.Value)),
             Sinks = SinkOptions.Read(root["sinks"]),
         };
         root.RefuseUnknownKeys();
@@ -58,6 +55,10 @@ internal sealed record DaemonOptions
             ? monitors.Count == 1 ? monitors.GetAt(0).Value : throw new UsageException($"{path} has several monitors. Choose one with --monitor: {string.Join(", ", monitors.Keys)}.")
             : monitors.GetValueOrDefault(name) ?? throw new UsageException($"--monitor: {path} has no such monitor. {Nearest.Hint(name, [.. monitors.Keys])}");
     }
+
+    /// <summary>The severity, labels and runbook of an event's series. The last events of a monitor that was removed get the defaults.</summary>
+    public AlertLabels AlertingFor(AlertEvent alert) =>
+        Routes.FirstOrDefault(route => route.Monitor.Name == alert.Monitor)?.Monitor.AlertingFor(alert.Series) ?? new AlertLabels();
 
     private static OrderedDictionary<string, Section> MonitorSections(Section root)
     {

@@ -88,7 +88,7 @@ internal sealed class Wiring : IDisposable
             Routes = next.Routes,
             MonitorLogs = next.Routes.ToDictionary(route => route.Monitor.Name, route => new MonitorLog(route.Monitor.Name, Metrics, Time, Log)),
             OwnTopics = next.OwnTopics.Select(topic => topic.Name).ToHashSet(),
-            Pumps = [.. sinks.Open(next.Sinks, next.Labels, next.Http.PageAt(port)).Select(entry => new SinkPump(entry.Name, entry.Sink, pumps))],
+            Pumps = [.. sinks.Open(next.Sinks, next.AlertingFor, next.Http.PageAt(port)).Select(entry => new SinkPump(entry.Name, entry.Sink, pumps))],
             State = next.State,
             Store = store,
             CheckpointTurn = checkpointTurn,

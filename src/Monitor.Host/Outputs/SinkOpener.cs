@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Monitor.Sinks;
 using Monitor.Sinks.Alertmanager;
+using Monitor.Sinks.Events;
 using Monitor.Sinks.Files;
 using Monitor.Sinks.Kafka;
 using Monitor.Sinks.Webhook;
@@ -12,9 +13,9 @@ internal sealed class SinkOpener(IEventSink stdout, KafkaClients clients, TimePr
 {
     /// <summary>Checkpoints find a sink's outbox by these names.</summary>
     /// <param name="sinks">The <c>sinks</c> section.</param>
-    /// <param name="labels">Each monitor's own labels.</param>
+    /// <param name="labels">What the configuration adds to an event's alert.</param>
     /// <param name="page">The address of the overview, for links.</param>
-    public IEnumerable<(string Name, IEventSink Sink)> Open(SinkOptions sinks, IReadOnlyDictionary<string, AlertLabels> labels, Uri page)
+    public IEnumerable<(string Name, IEventSink Sink)> Open(SinkOptions sinks, Func<AlertEvent, AlertLabels> labels, Uri page)
     {
         (string Name, IEventSink? Sink)[] all =
         [

@@ -46,7 +46,7 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
         Table.Save(writer);
     }
 
-    public void Restore(BinaryReader reader)
+    public void Restore(BinaryReader reader, SavedOverrides overrides)
     {
         NextOffset = reader.ReadInt64();
         foreach (var (source, origin) in reader.ReadList(reader => (reader.ReadInt64(), new Origin(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32()))))
@@ -54,6 +54,6 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
             latestBySource[source] = origin;
         }
 
-        Table.Restore(reader);
+        Table.Restore(reader, overrides);
     }
 }

@@ -138,10 +138,10 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
     private bool RestoreMonitor(BinaryReader reader)
     {
         var (monitor, savedKey) = (Find(reader.ReadString()), reader.ReadString());
-        if (monitor?.StateKey == savedKey)
+        if (monitor is not null && SavedOverrides.In(savedKey, monitor.StateKey) is { } overrides)
         {
-            monitor.Restore(reader);
-            return true;
+            monitor.Restore(reader, overrides);
+            return savedKey == monitor.StateKey;
         }
 
         if (monitor is not null)

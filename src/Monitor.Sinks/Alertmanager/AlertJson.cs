@@ -6,12 +6,10 @@ using Monitor.Sinks.Http;
 namespace Monitor.Sinks.Alertmanager;
 
 /// <summary>Alerts in the form of Alertmanager's API v2. Every label and annotation is a string: one number would lose the batch.</summary>
-internal sealed class AlertJson(IReadOnlyDictionary<string, AlertLabels> monitors, Uri page)
+internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page)
 {
     private const string AlertName = "SeriesChanged";
     private const string ShippedRunbook = "docs/runbook.md#serieschanged";
-
-    private static readonly AlertLabels Defaults = new();
 
     public byte[] ToUtf8(IEnumerable<DueAlert> alerts)
     {
@@ -48,7 +46,7 @@ internal sealed class AlertJson(IReadOnlyDictionary<string, AlertLabels> monitor
     private void Write(Utf8JsonWriter json, DueAlert due)
     {
         var alert = (due.Resolves ? due.Alert.Ending : null) ?? due.Alert.Latest;
-        var (change, own) = (alert.Change, monitors.GetValueOrDefault(alert.Monitor, Defaults));
+        var (change, own) = (alert.Change, labelsOf(alert));
         string link = SeriesAddress.Below(page, SeriesAddress.Page(alert.Monitor, alert.Series));
         json.WriteStartObject();
         WriteTexts(json, "labels",

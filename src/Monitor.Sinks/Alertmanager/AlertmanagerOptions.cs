@@ -14,7 +14,7 @@ internal sealed record AlertmanagerOptions(IReadOnlyList<Uri> Urls)
     public HttpOptions Http { get; init; } = new();
 }
 
-/// <summary>What a monitor adds to its alerts.</summary>
+/// <summary>What a monitor or an override adds to its alerts.</summary>
 internal sealed record AlertLabels
 {
     /// <summary>The labels that the sink sets itself.</summary>

@@ -6,18 +6,18 @@ namespace Monitor.Sinks.Alertmanager;
 
 /// <summary>Keeps every Alertmanager peer's alerts in step with the incidents. One peer that accepts them is enough.</summary>
 /// <param name="options">The peers and timings.</param>
-/// <param name="monitors">Each monitor's own labels, by its name.</param>
+/// <param name="labels">What the configuration adds to an event's alert.</param>
 /// <param name="page">The address of the overview, for links.</param>
 /// <param name="time">The clock.</param>
 /// <param name="log">Hears of a peer that fails while another works, which is no failed delivery.</param>
 internal sealed partial class AlertmanagerSink(
-    AlertmanagerOptions options, IReadOnlyDictionary<string, AlertLabels> monitors, Uri page, TimeProvider time, ILogger? log = null) : IRemindingSink, IDisposable
+    AlertmanagerOptions options, Func<AlertEvent, AlertLabels> labels, Uri page, TimeProvider time, ILogger? log = null) : IRemindingSink, IDisposable
 {
     // About 200 KB, well within the 1 MB that proxies commonly allow.
     private const int AlertsPerRequest = 256;
 
     private readonly AlertTable table = new(options);
-    private readonly AlertJson json = new(monitors, page);
+    private readonly AlertJson json = new(labels, page);
     private readonly JsonPoster poster = new(options.Http, time);
     private readonly Uri[] peers = [.. options.Urls.Select(url => new Uri(SeriesAddress.Below(url, "api/v2/alerts")))];
     private DateTimeOffset nextWarning;

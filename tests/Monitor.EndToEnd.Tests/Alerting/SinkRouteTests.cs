@@ -14,7 +14,7 @@ public sealed class SinkRouteTests
         using var hook = new TestReceiver();
         using var deployment = await Deployment.Create();
         deployment.Configure(
-            monitor: "severity: critical, labels: { team: plant }, runbook: 'https://wiki.example.com/pumps'",
+            monitor: "labels: { team: plant }, overrides: [{ series: 'pump *', severity: critical, labels: { line: 7 }, runbook: 'https://wiki.example.com/pumps' }]",
             sinks: $"{await OnCall.Sink(first, second)}, webhook: {{ url: '{hook.Url}' }}");
         var daemon = deployment.Start();
         var burst = Burst.Live("pump 1/a&b", seed: 1);
@@ -23,7 +23,7 @@ public sealed class SinkRouteTests
 
         var alert = Assert.Single((await first.WaitFor("firing", deployment)).Alerts);
         Assert.Equal(
-            "alertname=SeriesChanged, direction=up, kind=variance, monitor=plant, series=pump 1/a&b, severity=critical, team=plant",
+            "alertname=SeriesChanged, direction=up, kind=variance, line=7, monitor=plant, series=pump 1/a&b, severity=critical, team=plant",
             string.Join(", ", alert.Labels.Select(label => $"{label.Key}={label.Value}").Order(StringComparer.Ordinal)));
         Assert.StartsWith("pump 1/a&b: variance rose", alert.Annotations["summary"], StringComparison.Ordinal);
         Assert.InRange(double.Parse(alert.Annotations["ratio"], CultureInfo.InvariantCulture), 8, 500);

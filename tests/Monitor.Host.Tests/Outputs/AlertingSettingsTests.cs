@@ -1,5 +1,7 @@
 using Monitor.Host.Configuration;
+using Monitor.Host.Monitors;
 using Monitor.Host.Outputs;
+using Monitor.Sinks.Alertmanager;
 
 namespace Monitor.Host.Tests.Outputs;
 
@@ -26,7 +28,7 @@ public sealed class AlertingSettingsTests
     [Fact]
     public void A_monitor_has_its_own_labels()
     {
-        var own = Read(MonitorLabels.Read, "{ severity: critical, runbook: https://example.com/pumps, labels: { line: 7 } }");
+        var own = Read(Alerting, "{ severity: critical, runbook: https://example.com/pumps, labels: { line: 7 } }");
 
         Assert.Equal(("critical", "https://example.com/pumps", "7"), (own.Severity, own.Runbook?.AbsoluteUri, own.Labels["line"]));
     }
@@ -58,7 +60,9 @@ public sealed class AlertingSettingsTests
     [InlineData("my-team", "letters, digits and underscores")]
     [InlineData("__name__", "starts with a letter")]
     public void A_label_that_Alertmanager_would_refuse_or_confuse_is_an_error(string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<UsageException>(() => Read(MonitorLabels.Read, $"labels: {{ {name}: x }}")).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<UsageException>(() => Read(Alerting, $"labels: {{ {name}: x }}")).Message, StringComparison.Ordinal);
+
+    private static AlertLabels Alerting(Section monitor) => new SeriesOptions().With(monitor).Alerting;
 
     private static T Read<T>(Func<Section, T> read, string yaml)
     {

@@ -20,7 +20,7 @@ public sealed class AlertmanagerSinkTests : IDisposable
         var plant = new AlertLabels { Severity = "critical", Runbook = new Uri("https://example.com/pumps"), Labels = new Dictionary<string, string> { ["line"] = "7" } };
         sink = new AlertmanagerSink(
             new AlertmanagerOptions([first.Url, new Uri(second.Url, "/behind/proxy/")]),
-            new Dictionary<string, AlertLabels> { ["plant"] = plant },
+            alert => alert.Monitor == "plant" ? plant : new AlertLabels(),
             new Uri("https://example.com/watch"),
             time);
         alert = Incidents.Firing(time.GetUtcNow(), series: "pump 1/a&b");
