@@ -9,7 +9,7 @@ public sealed record ChangeEvent
     /// <summary>What changed. All events of an incident have the same kind and direction.</summary>
     public required ChangeKind Kind { get; init; }
 
-    /// <summary>Which way it changed; null for a flatline.</summary>
+    /// <summary>Which way it changed; null for a flatline and a silence.</summary>
     public ChangeDirection? Direction { get; init; }
 
     /// <summary>Why the incident ended; set only when it is resolved.</summary>
@@ -48,6 +48,18 @@ public sealed record ChangeEvent
     /// <summary>The upper end of a 95% interval for the ratio.</summary>
     public double? RatioHigh { get; init; }
 
+    /// <summary>The plain standard deviation of the 500 values before the change. A successor keeps that of the incident it replaces.</summary>
+    public double? SdBefore { get; init; }
+
+    /// <summary>The plain standard deviation of the values from <see cref="ChangeIndex"/> to this event or the episode's end, or of the latest 2,000 of them.</summary>
+    public double? SdAfter { get; init; }
+
+    /// <summary>Why it is news, in words, such as "3.1 times the roughest hour of the last 40 days". The wording may change.</summary>
+    public string? Explanation { get; init; }
+
+    /// <summary>How many incidents in a row this one has superseded.</summary>
+    public int Escalation { get; init; }
+
     /// <summary>How many values the episode lasted; set when it has returned to the old baseline.</summary>
     public long? Length { get; init; }
 
@@ -85,6 +97,9 @@ public enum ChangeKind
 
     /// <summary>The mean.</summary>
     Level,
+
+    /// <summary>A series that reported regularly has stopped. Only its consumer can tell, so no detector raises this.</summary>
+    Silent,
 }
 
 /// <summary>Which way a quantity has changed.</summary>
@@ -106,9 +121,12 @@ public enum ResolveReason
     /// <summary>The change has lasted long enough to be the new normal.</summary>
     Accepted,
 
-    /// <summary>An incident of another kind has taken its place.</summary>
+    /// <summary>Worse trouble, or a corrected cause, has taken its place.</summary>
     Superseded,
 
-    /// <summary>The series was forgotten.</summary>
+    /// <summary>The series was forgotten or reset.</summary>
     Expired,
+
+    /// <summary>It no longer fits the paging rules, or its series was muted.</summary>
+    Excluded,
 }

@@ -5,8 +5,13 @@ namespace Monitor.Detectors.Streaming;
 /// <summary>How a series is watched. One instance serves any number of series.</summary>
 public sealed record DetectionSettings
 {
+    private readonly Extent? acceptAfter;
+
     /// <summary>What is analysed: the values themselves, or their changes.</summary>
     public Transform Transform { get; init; }
+
+    /// <summary>The period of a value on a circle, such as 360, or the total at which a counter overflows.</summary>
+    public double? Wrap { get; init; }
 
     /// <summary>What counts as normal behaviour.</summary>
     public Profile Profile { get; init; }
@@ -17,17 +22,24 @@ public sealed record DetectionSettings
     /// <summary>How many series share the budget.</summary>
     public int AcrossSeries { get; init; } = 1;
 
-    /// <summary>An incident that has lasted this long is the new normal.</summary>
-    public Extent AcceptAfter { get; init; } = Extent.OfCount(2000);
+    /// <summary>
+    /// An incident that has lasted this long is the new normal. Until it is set, its 2,000 values are stretched to at least a day
+    /// and cut to half a year of event time, and a flatline is never accepted.
+    /// </summary>
+    public Extent AcceptAfter
+    {
+        get => acceptAfter ?? Extent.OfCount(2000);
+        init => acceptAfter = value;
+    }
 
     /// <summary>The period of a cycle in the series' scale, if it has one.</summary>
     public Extent? Season { get; init; }
 
-    /// <summary>The zone whose clock a season given as a duration follows.</summary>
+    /// <summary>The zone whose clock the time of day and a season given as a duration follow.</summary>
     public TimeZoneInfo TimeZone { get; init; } = TimeZoneInfo.Utc;
 
     /// <summary>The detectors that run.</summary>
-    public DetectorKinds Detectors { get; init; } = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential;
+    public DetectorKinds Detectors { get; init; } = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential | DetectorKinds.Memory;
 
     /// <summary>Which changes open an incident.</summary>
     public PagingRule Paging { get; init; } = new();
@@ -36,7 +48,9 @@ public sealed record DetectionSettings
     public BlockwiseSettings Blockwise { get; init; } = new();
 
     /// <summary>The settings that give saved state its meaning. State can be restored under any settings with the same key.</summary>
-    public string StateKey => $"transform={Transform} season={SeasonKey}";
+    public string StateKey => $"transform={Transform} season={SeasonKey}" + (Wrap is { } wrap ? string.Create(CultureInfo.InvariantCulture, $" wrap={wrap}") : "");
+
+    internal bool HasDefaultAcceptance => acceptAfter is null;
 
     private string SeasonKey => Season switch
     {
@@ -61,6 +75,9 @@ public enum Transform
 
     /// <summary>The logarithm of the ratio to the value before. Values must be positive.</summary>
     LogReturn,
+
+    /// <summary>A counter's increase per second, across restarts, overflows and missed readings. Without times it is per value.</summary>
+    Rate,
 }
 
 /// <summary>The kind of series.</summary>
@@ -88,4 +105,10 @@ public enum DetectorKinds
 
     /// <summary>Shiryaev-Roberts sums over a bank of alternatives.</summary>
     Sequential = 4,
+
+    /// <summary>The long memory of a series' habits. Without it every change of regime pages.</summary>
+    Memory = 8,
+
+    /// <summary>One return far beyond the series' history. It is part of <see cref="Memory"/>, and is named in events only.</summary>
+    Jump = 16,
 }

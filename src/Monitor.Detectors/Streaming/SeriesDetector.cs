@@ -1,14 +1,18 @@
+using System.Text;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Transforms;
 
 namespace Monitor.Detectors.Streaming;
 
-/// <summary>Watches one series for changes in variance and kurtosis. The events depend on the values and their times alone. Not thread-safe.</summary>
+/// <summary>
+/// Watches one series for changes in variance and kurtosis. The events depend on the values, their times and the calls between them alone. Not thread-safe.
+/// </summary>
 public sealed class SeriesDetector
 {
     private readonly DetectionSettings settings;
-    private readonly SeriesPipeline pipeline;
-    private double previous = double.NaN;
+    private SeriesPipeline pipeline;
+    private ValueTransform transform;
 
     /// <summary>Starts a series without history.</summary>
     /// <exception cref="ArgumentException">A setting is out of range.</exception>
@@ -16,8 +20,7 @@ public sealed class SeriesDetector
     {
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
-        this.settings = settings;
-        pipeline = new SeriesPipeline(settings);
+        (this.settings, pipeline, transform) = (settings, new SeriesPipeline(settings, 0), new ValueTransform(settings.Transform, settings.Wrap));
     }
 
     /// <summary>Where the series stands now.</summary>
@@ -27,33 +30,27 @@ public sealed class SeriesDetector
         {
             var record = pipeline.Record;
             var pace = record.Clock.Pace;
-            var status = new SeriesStatus
+            return pipeline.Complete(new SeriesStatus
             {
                 Count = record.Count,
                 LastTime = record.TimeAt(record.LatestIndex),
                 FalseAlarmsPerDay = pace > 0 ? TimeSpan.TicksPerDay / pace / Budget.RunLength(settings, pace) : null,
-            };
-            return pipeline.Complete(status);
+                IsMuted = pipeline.Incidents.IsMuted,
+            });
         }
     }
 
-    /// <summary>The latest event of each open incident: at most one change of variance or kurtosis, and one flatline.</summary>
-    public IReadOnlyList<ChangeEvent> OpenIncidents => (pipeline.OpenChange, pipeline.OpenFlatline) switch
-    {
-        ({ } change, { } flatline) => [change, flatline],
-        ({ } change, null) => [change],
-        (null, { } flatline) => [flatline],
-        _ => Array.Empty<ChangeEvent>(),
-    };
+    /// <summary>The latest event of each open incident, with its present figures: at most one change of variance or kurtosis, one flatline and one shift of the level.</summary>
+    public IReadOnlyList<ChangeEvent> OpenIncidents => pipeline.Incidents.Open;
 
     /// <summary>Reads what <see cref="Save"/> wrote, under settings with the same <see cref="DetectionSettings.StateKey"/>.</summary>
+    /// <remarks>An incident that the paging rules no longer allow ends as excluded, with the next value or with <see cref="ApplyRules"/>.</remarks>
     /// <exception cref="InvalidDataException">The bytes are damaged, come from a newer version, or were saved under another key.</exception>
     public static SeriesDetector Restore(DetectionSettings settings, BinaryReader reader)
     {
         ArgumentNullException.ThrowIfNull(reader);
         var detector = new SeriesDetector(settings);
-        var savedProfile = detector.Transfer(new StateCodec(reader));
-        detector.pipeline.Reopen(savedProfile == settings.Profile);
+        detector.Transfer(new StateCodec(reader));
         return detector;
     }
 
@@ -61,41 +58,60 @@ public sealed class SeriesDetector
     public UpdateResult Update(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
-        if (!double.IsFinite(value))
+        var result = transform.Apply(value, time, out var analysed);
+        if (!double.IsNaN(analysed))
         {
-            return UpdateResult.NotFinite;
+            pipeline.Add(analysed, time, events);
         }
 
-        if (settings.Transform == Transform.None)
-        {
-            pipeline.Add(value, time, events);
-            return UpdateResult.Accepted;
-        }
+        return result;
+    }
 
-        if (settings.Transform == Transform.LogReturn && value <= 0)
-        {
-            return UpdateResult.NotPositive;
-        }
+    /// <summary>Ends the incidents that were restored under paging rules that do not allow them, without waiting for the next value.</summary>
+    public void ApplyRules(ICollection<ChangeEvent> events)
+    {
+        ArgumentNullException.ThrowIfNull(events);
+        pipeline.ApplyNewRules(events);
+    }
 
-        var change = settings.Transform == Transform.Diff ? value - previous : Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue));
-        previous = value;
-        if (!double.IsNaN(change))
-        {
-            pipeline.Add(Math.Clamp(change, double.MinValue, double.MaxValue), time, events);
-        }
+    /// <summary>Makes what the series does now normal: its open incidents end as accepted, and the long memory learns them.</summary>
+    public void Accept(ICollection<ChangeEvent> events)
+    {
+        ApplyRules(events);
+        pipeline.Incidents.Accept(events);
+    }
 
-        return UpdateResult.Accepted;
+    /// <summary>
+    /// A muted series raises nothing and learns nothing, and its open incidents end as excluded. What is still wrong when it is unmuted pages with the next values.
+    /// </summary>
+    public void SetMuted(bool isMuted, ICollection<ChangeEvent> events)
+    {
+        ApplyRules(events);
+        if (isMuted != pipeline.Incidents.IsMuted)
+        {
+            pipeline.Incidents.SetMuted(isMuted);
+            pipeline.Incidents.ApplyRules(events);
+        }
+    }
+
+    /// <summary>Forgets the past and warms up again. The open incidents end as expired, the indices count on, and a muted series stays muted.</summary>
+    public void Reset(ICollection<ChangeEvent> events)
+    {
+        Expire(events);
+        var isMuted = pipeline.Incidents.IsMuted;
+        (pipeline, transform) = (new SeriesPipeline(settings, pipeline.Record.Count), new ValueTransform(settings.Transform, settings.Wrap));
+        pipeline.Incidents.SetMuted(isMuted);
     }
 
     /// <summary>Resolves the open incidents as expired.</summary>
     public void Expire(ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
-        pipeline.Expire(events);
+        pipeline.Incidents.Expire(events);
     }
 
     /// <summary>Copies the retained values.</summary>
-    public SeriesHistory GetHistory() => pipeline.Record.ToHistory();
+    public SeriesHistory GetHistory() => pipeline.Record.ToHistory() with { Spread = pipeline.Spread };
 
     /// <summary>Writes the whole state, with a checksum.</summary>
     public void Save(BinaryWriter writer)
@@ -104,16 +120,18 @@ public sealed class SeriesDetector
         Transfer(new StateCodec(writer));
     }
 
-    /// <summary>Returns the profile that the state was saved under.</summary>
-    private Profile Transfer(StateCodec codec)
+    private void Transfer(StateCodec codec)
     {
         codec.Open();
-        var key = StateCodec.Checksum(0, System.Text.Encoding.UTF8.GetBytes(settings.StateKey));
+        var key = StateCodec.Checksum(0, Encoding.UTF8.GetBytes(settings.StateKey));
         codec.Expect(key, "The series was saved under another transform or season, or is damaged.");
         var profile = codec.Pass(settings.Profile);
-        codec.Value(ref previous);
-        pipeline.Transfer(codec);
+        transform.Transfer(codec);
+        var hasMemory = pipeline.Transfer(codec, profile);
         codec.Seal();
-        return profile;
+        if (codec.IsReading)
+        {
+            pipeline.Reopen(profile == settings.Profile, hasMemory);
+        }
     }
 }

@@ -29,6 +29,12 @@ public readonly record struct SeriesStatus
 
     /// <summary>The false alarms that the budget allows in a day of event time, at the series' pace.</summary>
     public double? FalseAlarmsPerDay { get; init; }
+
+    /// <summary>Whether its spread changes as a habit, so that only what it has not shown before pages. Null without the long memory.</summary>
+    public bool? IsRestless { get; init; }
+
+    /// <summary>Whether it is muted.</summary>
+    public bool IsMuted { get; init; }
 }
 
 /// <summary>The state of a series.</summary>
@@ -48,4 +54,14 @@ public enum SeriesState
 /// <param name="FirstIndex">The index of the first value.</param>
 /// <param name="Values">The values, after the transform.</param>
 /// <param name="Times">Their times, or null where the series has none.</param>
-public sealed record SeriesHistory(long FirstIndex, IReadOnlyList<double> Values, IReadOnlyList<DateTime>? Times);
+public sealed record SeriesHistory(long FirstIndex, IReadOnlyList<double> Values, IReadOnlyList<DateTime>? Times)
+{
+    /// <summary>What the long memory makes of them. Null without it, and until it knows a usual range.</summary>
+    public SpreadHistory? Spread { get; init; }
+}
+
+/// <summary>A series' spread beside its usual range, as standard deviations of its noise. A <c>season</c> is divided out.</summary>
+/// <param name="Values">The spread at each retained value; NaN for the first few.</param>
+/// <param name="UsualLow">The lowest that counts as usual now.</param>
+/// <param name="UsualHigh">The highest.</param>
+public sealed record SpreadHistory(IReadOnlyList<double> Values, double UsualLow, double UsualHigh);

@@ -8,11 +8,13 @@ internal static class SettingsCheck
     public const double SmallestBudget = 100;
     public const double LargestBudget = 1e12;
 
-    private const DetectorKinds AllDetectors = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential;
+    private const DetectorKinds AllDetectors = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential | DetectorKinds.Memory;
 
     public static void Validate(DetectionSettings settings)
     {
-        Require(Enum.IsDefined(settings.Transform), "transform must be none, diff or log-return");
+        Require(Enum.IsDefined(settings.Transform), "transform must be none, diff, log-return or rate");
+        Require(settings.Wrap is null or (> 0 and <= double.MaxValue), "wrap must be above 0");
+        Require(settings.Wrap is null || settings.Transform != Transform.LogReturn, "wrap does not go with log returns");
         Require(Enum.IsDefined(settings.Profile), "profile must be process or returns");
         Require(
             settings.FalseAlarmEvery is null or { Duration: not null } or { Count: >= (long)SmallestBudget and <= (long)LargestBudget },
@@ -25,7 +27,7 @@ internal static class SettingsCheck
         Require(settings.TimeZone is not null, "timezone must be set");
         Require(
             settings.Detectors != DetectorKinds.None && (settings.Detectors & ~AllDetectors) == 0,
-            "detectors must name at least one of ratio, blockwise and sequential");
+            "detectors must name at least one of ratio, blockwise, sequential and memory");
         Validate(settings.Paging);
         Validate(settings.Blockwise);
     }
@@ -34,6 +36,8 @@ internal static class SettingsCheck
     {
         Require(paging is { Kinds: not null, Directions: not null }, "the paging rule must list its kinds and directions");
         Require(paging.MinRatio >= 1 && double.IsFinite(paging.MinRatio), "the smallest ratio that pages must be at least 1");
+        Require(paging.Lasting is null or { Duration: not null } or { Count: not null }, "how long a change must last is a count or a duration");
+        Require(paging.MinSd is null or (> 0 and <= double.MaxValue), "the smallest standard deviation that pages must be above 0");
     }
 
     private static void Validate(BlockwiseSettings? blockwise)

@@ -11,4 +11,7 @@ public enum UpdateResult
 
     /// <summary>Rejected: a log return needs a positive value.</summary>
     NotPositive,
+
+    /// <summary>Dropped: it has the time and the value of the one before, which a transform would turn into a step of zero.</summary>
+    Repeated,
 }

@@ -16,6 +16,7 @@ internal enum RejectReason
     TooLarge,
     Late,
     TooManySeries,
+    Repeated,
 }
 
 internal static class RejectReasons

@@ -8,6 +8,9 @@ internal static class EventCodec
 {
     private const byte None = byte.MaxValue;
 
+    // Set in the status of an event that ends with the fields of format 2.
+    private const byte Extended = 0x80;
+
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<BinaryWriter, T> write)
     {
         writer.Write7BitEncodedInt(items.Count);
@@ -41,7 +44,7 @@ internal static class EventCodec
 
     public static void Write(BinaryWriter writer, ChangeEvent change)
     {
-        writer.Write([(byte)change.Status, (byte)change.Kind, (byte?)change.Direction ?? None, (byte?)change.Reason ?? None, (byte)change.Detector]);
+        writer.Write([(byte)((byte)change.Status | Extended), (byte)change.Kind, (byte?)change.Direction ?? None, (byte?)change.Reason ?? None, (byte)change.Detector]);
         foreach (long? whole in (ReadOnlySpan<long?>)[
             change.OpenedIndex, change.OpenedTime?.Ticks, change.ChangeIndex, change.ChangeTime?.Ticks,
             change.DetectedIndex, change.DetectedTime?.Ticks, change.Length])
@@ -49,10 +52,13 @@ internal static class EventCodec
             writer.Write(whole ?? -1);
         }
 
-        foreach (double? figure in (ReadOnlySpan<double?>)[change.Before, change.After, change.Ratio, change.RatioLow, change.RatioHigh])
+        foreach (double? figure in (ReadOnlySpan<double?>)[change.Before, change.After, change.Ratio, change.RatioLow, change.RatioHigh, change.SdBefore, change.SdAfter])
         {
             writer.Write(figure ?? double.NaN);
         }
+
+        writer.Write(change.Explanation ?? "");
+        writer.Write7BitEncodedInt(change.Escalation);
     }
 
     public static ChangeEvent ReadChange(BinaryReader reader)
@@ -62,9 +68,10 @@ internal static class EventCodec
         DateTime? Time() => Whole() is { } ticks ? new DateTime(ticks, DateTimeKind.Utc) : null;
         double? Figure() => reader.ReadDouble() is var figure and not double.NaN ? figure : null;
 
-        return new ChangeEvent
+        byte status = reader.ReadByte();
+        var change = new ChangeEvent
         {
-            Status = (EventStatus)reader.ReadByte(),
+            Status = (EventStatus)(status & ~Extended),
             Kind = (ChangeKind)reader.ReadByte(),
             Direction = (ChangeDirection?)Code(),
             Reason = (ResolveReason?)Code(),
@@ -81,6 +88,13 @@ internal static class EventCodec
             Ratio = Figure(),
             RatioLow = Figure(),
             RatioHigh = Figure(),
+        };
+        return (status & Extended) == 0 ? change : change with
+        {
+            SdBefore = Figure(),
+            SdAfter = Figure(),
+            Explanation = reader.ReadString() is { Length: > 0 } explanation ? explanation : null,
+            Escalation = reader.Read7BitEncodedInt(),
         };
     }
 }

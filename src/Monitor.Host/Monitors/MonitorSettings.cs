@@ -12,17 +12,19 @@ namespace Monitor.Host.Monitors;
 internal static class MonitorSettings
 {
     private static readonly DetectionSettings Defaults = new();
-    private static readonly DetectorKinds[] Detectors = [DetectorKinds.Ratio, DetectorKinds.Blockwise, DetectorKinds.Sequential];
-    private static readonly ChangeKind[] PagingKinds = [ChangeKind.Variance, ChangeKind.Kurtosis, ChangeKind.Flatline];
+    private static readonly DetectorKinds[] Detectors = [DetectorKinds.Ratio, DetectorKinds.Blockwise, DetectorKinds.Sequential, DetectorKinds.Memory];
+    private static readonly ChangeKind[] PagingKinds = Enum.GetValues<ChangeKind>();
 
     /// <summary>How a series is watched and who hears of it. An override may set each of these.</summary>
     public static IReadOnlyList<MonitorSetting<SeriesOptions>> OfSeries { get; } =
     [
-        Detection("transform", OneOf<Transform>(), $"Analyse the values, their differences, or the log returns of prices. {Default(Defaults.Transform)}",
+        Detection("transform", OneOf<Transform>(), $"Analyse the values, their differences, the log returns of prices, or the rate of a counter. {Default(Defaults.Transform)}",
             (settings, value) => settings with { Transform = value.Choice<Transform>() }) with { InStateKey = true },
+        Detection("wrap", "PERIOD|none", "The period of a value on a circle, such as 360, or the total at which a counter overflows. Default: none.",
+            (settings, value) => settings with { Wrap = value.Unless("none")?.Number() }) with { InStateKey = true },
         Detection("profile", OneOf<Profile>(), $"What is normal: steady measurements, or returns whose volatility clusters. {Default(Defaults.Profile)}",
             (settings, value) => settings with { Profile = value.Choice<Profile>() }),
-        Detection("timezone", "ZONE", $"For times without a zone and for seasons, such as Europe/Berlin. {Default(Defaults.TimeZone.Id)}",
+        Detection("timezone", "ZONE", $"For times without a zone, the time of day and seasons, such as Europe/Berlin. {Default(Defaults.TimeZone.Id)}",
             (settings, value) => settings with { TimeZone = value.TimeZone() }) with { InStateKey = true },
         Detection("false_alarm_every", "N|DURATION", "The false-alarm budget of a series. Default: 4y, or 1000000 values without times.",
             (settings, value) => settings with { FalseAlarmEvery = value.CountOrDuration() }),
@@ -32,7 +34,7 @@ internal static class MonitorSettings
             (settings, value) => settings with { Season = value.Unless("none")?.CountOrDuration() }) with { InStateKey = true },
         Detection("detectors", "LIST", $"{AnyOf(Detectors)}. {Default(Detectors.Where(one => Defaults.Detectors.HasFlag(one)))}",
             (settings, value) => settings with { Detectors = value.Choices(Detectors).Aggregate((all, one) => all | one) }),
-        Detection("accept_after", "N|DURATION", $"An incident that lasts this long is the new normal. {Default(Defaults.AcceptAfter)}",
+        Detection("accept_after", "N|DURATION", $"An incident that lasts this long is the new normal. Default: {Defaults.AcceptAfter.Count} values, but from a day to half a year.",
             (settings, value) => settings with { AcceptAfter = value.CountOrDuration() }),
 
         Blockwise("history", "N", $"How many values the blockwise test looks back. {Default(Defaults.Blockwise.History)}",
@@ -50,6 +52,10 @@ internal static class MonitorSettings
             (rule, value) => rule with { Directions = value.Choices(Enum.GetValues<ChangeDirection>()) }),
         PageFor("min_ratio", "X", $"The smallest factor that pages, either way. {Default(Defaults.Paging.MinRatio)}",
             (rule, value) => rule with { MinRatio = value.Number() }),
+        PageFor("lasting", "N|DURATION|none", $"A change pages only once it has lasted this long. {Default(Defaults.Paging.Lasting)}",
+            (rule, value) => rule with { Lasting = value.Unless("none")?.CountOrDuration() }),
+        PageFor("min_sd", "X|none", "A change of spread pages only if the larger of its two standard deviations reaches this. Default: none.",
+            (rule, value) => rule with { MinSd = value.Unless("none")?.Number() }),
 
         new("interval", (series, value) => series with { Interval = IntervalOptions.WithLength(series.Interval, value) })
         {

@@ -89,6 +89,7 @@ internal sealed class SeriesTable
     {
         RejectReason.NotPositive => "a log-return needs a positive price",
         RejectReason.BadTime => "an interval needs a time for each value",
+        RejectReason.Repeated => "it repeats the time and the value of the reading before",
         RejectReason.Late => "its interval was already closed",
         RejectReason.TooManySeries => $"there is no room for a new series: {capacity} are allowed here, by max_series",
         _ => "the value is not a finite number",
@@ -171,9 +172,9 @@ internal sealed class SeriesTable
             (value, time) = closed.Value;
         }
 
-        if (tracked.Detector.Update(value, time, changes) != UpdateResult.Accepted)
+        if (tracked.Detector.Update(value, time, changes) is var result and not UpdateResult.Accepted)
         {
-            return RejectReason.NotFinite;
+            return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
         }
 
         tally.Accepted++;

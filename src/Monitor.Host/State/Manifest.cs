@@ -11,7 +11,7 @@ namespace Monitor.Host.State;
 /// <param name="Stamp">Seeds the chunks' checksums, so that a chunk of another checkpoint cannot pass for one of this.</param>
 internal sealed record Manifest(int Format, long Stamp)
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
 
     private const int HeadBytes = 8;
     private const int ChecksumBytes = 8;

@@ -45,6 +45,10 @@ internal static class EventJson
         json.WriteFigure("ratio", change.Ratio);
         json.WriteFigure("ratio_low", change.RatioLow);
         json.WriteFigure("ratio_high", change.RatioHigh);
+        json.WriteFigure("sd_before", change.SdBefore);
+        json.WriteFigure("sd_after", change.SdAfter);
+        json.WriteString("explanation", change.Explanation);
+        json.WriteNumber("escalation", change.Escalation);
         json.WriteString("detector", Spelling.Of(change.Detector));
         json.WriteString("summary", alert.Summary);
         json.WriteEndObject();

@@ -15,26 +15,34 @@ internal static class EventSummary
         string since = Start(change);
         return change.Kind switch
         {
+            ChangeKind.Variance when change.Explanation is { } why => $"variance {verb} since {since}: {why}{StandardDeviations(change)}",
             ChangeKind.Variance => $"variance {verb}{Size(change)} since {since}{StandardDeviations(change)}",
+            ChangeKind.Kurtosis when change.Explanation is { } why => $"kurtosis {verb} since {since}: {why}",
             ChangeKind.Kurtosis =>
                 $"kurtosis {verb}{FromTo(change.Before, change.After)} since {since}, so extreme values are "
                 + (change.Direction == ChangeDirection.Down ? "rarer" : "more common"),
             ChangeKind.Level => $"the level {verb}{Step(change)} at {since}",
+            ChangeKind.Silent => $"no value has come since {since}",
             _ => $"the value has not moved since {since}, so its source may be stuck",
         };
     }
 
     private static string Ending(ChangeEvent change)
     {
-        string kind = Spelling.Of(change.Kind);
-        string what = change.Kind == ChangeKind.Flatline ? kind : $"{(change.Direction == ChangeDirection.Down ? "fall" : "rise")} in {kind}";
-        string incident = $"the {what}{Size(change)} that began at {Start(change)}";
+        string what = change.Kind switch
+        {
+            ChangeKind.Flatline => "flatline",
+            ChangeKind.Silent => "silence",
+            _ => $"{(change.Direction == ChangeDirection.Down ? "fall" : "rise")} in {Spelling.Of(change.Kind)}",
+        };
+        string incident = $"the {what}{(change.Explanation is null ? Size(change) : "")} that began at {Start(change)}";
         return change.Reason switch
         {
-            ResolveReason.Returned => $"back to normal; {incident} " + (change.Length is { } length ? $"lasted {length} values" : "is over"),
-            ResolveReason.Accepted => $"{incident} has lasted and is the new normal",
-            ResolveReason.Superseded => $"{incident} has given way to another change",
-            _ => $"the series is no longer watched, which closes {incident}",
+            ResolveReason.Returned => $"back to normal; {incident} " + (change.Length is > 0 and var length ? $"lasted {length} values" : "is over"),
+            ResolveReason.Accepted => $"{incident} is the new normal",
+            ResolveReason.Superseded => $"{incident} has given way to worse or other trouble",
+            ResolveReason.Excluded => $"{incident} no longer pages, because of the paging rules or a mute",
+            _ => $"the series was forgotten or reset, which closes {incident}",
         };
     }
 
@@ -43,9 +51,19 @@ internal static class EventSummary
     private static string Size(ChangeEvent change) =>
         change is { Kind: ChangeKind.Variance, Ratio: { } ratio } ? $" to {Spelling.Figure(ratio)} times its baseline" : "";
 
-    private static string StandardDeviations(ChangeEvent change) => change is { Before: >= 0, After: >= 0 }
-        ? $" (standard deviation{FromTo(Math.Sqrt(change.Before.Value), Math.Sqrt(change.After.Value))})"
-        : "";
+    /// <summary>The plain ones where they tell the story. A wandering level can swamp them, and the noise's are then given as such.</summary>
+    private static string StandardDeviations(ChangeEvent change)
+    {
+        if (change is { SdBefore: > 0 and var before, SdAfter: { } after, Ratio: { } ratio }
+            && (ratio > 1 ? after / before >= Math.Sqrt(Math.Sqrt(ratio)) : after / before <= Math.Sqrt(Math.Sqrt(ratio))))
+        {
+            return $" (standard deviation{FromTo(before, after)})";
+        }
+
+        return change is { Before: >= 0, After: >= 0, Explanation: null }
+            ? $" (standard deviation of the noise{FromTo(Math.Sqrt(change.Before.Value), Math.Sqrt(change.After.Value))})"
+            : "";
+    }
 
     private static string FromTo(double? before, double? after) =>
         before is { } from && after is { } to ? $" from {Spelling.Figure(from)} to {Spelling.Figure(to)}" : "";

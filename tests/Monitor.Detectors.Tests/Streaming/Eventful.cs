@@ -26,12 +26,13 @@ internal sealed record Eventful(DetectionSettings Settings, double[] Values, Dat
         new BlockwiseSettings(), new BlockwiseSettings { History = 100, Blocks = 2, Every = 16, Statistic = Detectors.Retrospective.BlockStatistic.Gini });
 
     private static readonly Gen<DetectionSettings> AnySettings = Gen.Select(
-        Gen.Select(Gen.OneOf(Transform.None, Transform.None, Transform.Diff, Transform.LogReturn), Gen.Enum<Profile>()),
+        Gen.Select(Gen.OneOf(Transform.None, Transform.None, Transform.None, Transform.Diff, Transform.LogReturn, Transform.Rate), Gen.Enum<Profile>()),
         Gen.OneOf<Extent?>(null, Extent.OfCount(100), Extent.OfCount(10_000), Extent.OfCount(1_000_000_000_000), Extent.OfDuration(TimeSpan.FromDays(1))),
         Gen.OneOf(Extent.OfCount(2000), Extent.OfCount(1), Extent.OfCount(300), Extent.OfCount(100_000), Extent.OfDuration(TimeSpan.FromHours(5))),
         Gen.OneOf<Extent?>(null, null, null, Extent.OfCount(2), Extent.OfCount(70), Extent.OfDuration(TimeSpan.FromHours(1))),
-        Gen.OneOf(7, 7, 7, 1, 2, 4),
-        Gen.OneOf(new PagingRule(), new PagingRule(), new PagingRule { MinRatio = 5 }, new PagingRule { Kinds = [ChangeKind.Variance], Directions = [ChangeDirection.Up] }),
+        Gen.OneOf(15, 15, 15, 15, 7, 1, 2, 4, 8),
+        Gen.OneOf(new PagingRule(), new PagingRule(), new PagingRule { MinRatio = 5 }, new PagingRule { Kinds = [ChangeKind.Variance], Directions = [ChangeDirection.Up] },
+            new PagingRule { Kinds = Enum.GetValues<ChangeKind>() }, new PagingRule { Kinds = Enum.GetValues<ChangeKind>(), Lasting = Extent.OfCount(90), MinSd = 2 }),
         Blockwise,
         (kind, budget, accept, season, detectors, paging, blockwise) => new DetectionSettings
         {

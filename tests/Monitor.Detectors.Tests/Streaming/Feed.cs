@@ -8,6 +8,8 @@ internal static class Feed
 {
     public static readonly DateTime Monday = new(2025, 1, 6, 0, 0, 0, DateTimeKind.Utc);
 
+    public static readonly DetectionSettings WithoutMemory = new() { Detectors = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential };
+
     public static double[] Draw(Source source, int length, int seed = 1) => new Trial(1, seed).Draw(source, length, 0);
 
     /// <summary>Normal noise in stretches, each with its own standard deviation.</summary>

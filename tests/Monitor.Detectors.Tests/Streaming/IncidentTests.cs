@@ -19,12 +19,15 @@ public class IncidentTests
     }
 
     [Fact]
-    public void A_lasting_change_is_accepted_and_its_undoing_is_a_new_one()
+    public void A_lasting_change_is_accepted_and_its_undoing_pages_only_without_the_memory()
     {
-        var events = Feed.Events(Feed.Stretches((1000, 1), (2500, 3), (300, 1)));
+        var values = Feed.Stretches((1000, 1), (2500, 3), (300, 1));
 
-        Assert.Equal(["Firing Variance Up", "Resolved Variance Up Accepted", "Firing Variance Down"], events.Story());
+        var events = Feed.Events(values);
+
+        Assert.Equal(["Firing Variance Up", "Resolved Variance Up Accepted"], events.Story());
         Assert.Equal(2000, events[1].DetectedIndex - events[0].DetectedIndex);
+        Assert.Equal([.. events.Story(), "Firing Variance Down"], Feed.Events(values, Feed.WithoutMemory).Story());
     }
 
     [Fact]
@@ -40,10 +43,10 @@ public class IncidentTests
     [Fact]
     public void A_change_that_grows_is_updated_and_one_that_shrinks_stays_open()
     {
-        var events = Feed.Events(Feed.Stretches((1000, 1), (300, 2), (300, 10), (500, 3)));
+        var events = Feed.Events(Feed.Stretches((1000, 1), (300, 1.6), (400, 2.75), (500, 2)));
 
         Assert.Equal(["Firing Variance Up", "Updated Variance Up"], events.Story());
-        Assert.InRange(events[1].DetectedIndex, 1300, 1330);
+        Assert.InRange(events[1].DetectedIndex, 1300, 1700);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public class SavedStateTests
 
         Assert.Equal(detector.GetHistory().Values, restored.GetHistory().Values);
         Assert.Equal(detector.OpenIncidents, restored.OpenIncidents);
-        Assert.All(series.Run(restored, cut..), change => Assert.True(change.DetectedIndex >= detector.Status.Count));
+        Assert.All(series.Run(restored, cut..), change => Assert.True(change.DetectedIndex >= detector.Status.Count - (change.Reason == ResolveReason.Excluded ? 1 : 0)));
     });
 
     [Fact]

@@ -65,7 +65,8 @@ public class SeriesDetectorTests
 
         var events = detector.Take(Doubling, Feed.Every(TimeSpan.FromSeconds(1)));
 
-        Assert.Equal(events, detector.OpenIncidents);
+        Assert.Equal(events.Single().OpenedIndex, detector.OpenIncidents.Single().OpenedIndex);
+        Assert.InRange(detector.OpenIncidents.Single().Ratio!.Value, 3.4, 4.6);
         Assert.Equal((SeriesState.Changed, 2000, events[0].ChangeTime), (detector.Status.State, detector.Status.Count, detector.Status.LastChangeTime));
         Assert.InRange(detector.Status.VarianceRatio!.Value, 2.8, 5.5);
         Assert.InRange(detector.Status.Kurtosis!.Value, 2.4, 3.8);

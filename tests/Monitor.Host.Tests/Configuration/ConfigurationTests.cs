@@ -54,7 +54,6 @@ public sealed class ConfigurationTests
     [InlineData("    timezone: Europe/Berlim", "line 4", "Europe/Berlin")]
     [InlineData("    aggregate: mean", "line 4", "needs an interval")]
     [InlineData("    topic: again", "line 4", "given twice")]
-    [InlineData("    page_for: { kinds: [level] }", "line 4", "not a choice")]
     [InlineData("  - { name: plant, topic: other }", "line 4", "another monitor has this name")]
     [InlineData("sinks: { kafka: { topic: sensors } }", "line 3", "cannot be an input")]
     [InlineData("http: { listen: 9797 }", "line 4", "an IP address and a port")]

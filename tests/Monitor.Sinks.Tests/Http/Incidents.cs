@@ -23,6 +23,8 @@ internal static class Incidents
         Ratio = 9,
         RatioLow = 5.5,
         RatioHigh = 14,
+        SdBefore = 1,
+        SdAfter = 3,
     });
 
     public static AlertEvent Updated(this AlertEvent alert, double ratio) =>

@@ -52,22 +52,22 @@ public sealed record BlockwiseTest : SplittingTest
     /// <inheritdoc/>
     public override void Validate()
     {
-        Setting.RequireDefined(Statistic, nameof(Statistic));
-        Setting.RequireDefined(Moment, nameof(Moment));
-        Setting.RequireDefined(Weight, nameof(Weight));
-        Setting.Require(Statistic != BlockStatistic.Cf || Moment == Moment.Variance, nameof(Moment), "T_cf tests the variance only.");
-        Setting.Require(Blocks is null or (>= 2 and <= MostBlocks), nameof(Blocks), "The number of blocks must be from 2 to 1,000.");
-        Setting.Require(WeightA is >= 1e-6 and <= 1e6, nameof(WeightA), "The weight's parameter must be from 1e-6 to 1e6.");
-        Setting.Require(GiniExponent is > 0 and < 2, nameof(GiniExponent), "The exponent must be above 0 and below 2.");
-        Setting.Require(
+        SettingRange.RequireDefined(Statistic, nameof(Statistic));
+        SettingRange.RequireDefined(Moment, nameof(Moment));
+        SettingRange.RequireDefined(Weight, nameof(Weight));
+        SettingRange.Require(Statistic != BlockStatistic.Cf || Moment == Moment.Variance, nameof(Moment), "T_cf tests the variance only.");
+        SettingRange.Require(Blocks is null or (>= 2 and <= MostBlocks), nameof(Blocks), "The number of blocks must be from 2 to 1,000.");
+        SettingRange.Require(WeightA is >= 1e-6 and <= 1e6, nameof(WeightA), "The weight's parameter must be from 1e-6 to 1e6.");
+        SettingRange.Require(GiniExponent is > 0 and < 2, nameof(GiniExponent), "The exponent must be above 0 and below 2.");
+        SettingRange.Require(
             Calibration != Calibration.Asymptotic || HasLimit,
             nameof(Calibration),
             "Of the blockwise tests only T_N (gini) has an asymptotic p-value, with equal blocks and not for the MAD.");
         if (Edges is not null)
         {
-            Setting.Require(Blocks is null, nameof(Edges), "Give either the edges or the number of blocks.");
-            Setting.Require(Edges.Count is >= 1 and < MostBlocks, nameof(Edges), "There must be from 1 to 999 edges.");
-            Setting.Require(
+            SettingRange.Require(Blocks is null, nameof(Edges), "Give either the edges or the number of blocks.");
+            SettingRange.Require(Edges.Count is >= 1 and < MostBlocks, nameof(Edges), "There must be from 1 to 999 edges.");
+            SettingRange.Require(
                 Edges.Prepend(0).Zip(Edges).All(block => (long)block.Second - block.First >= ShortestBlock),
                 nameof(Edges),
                 $"The edges must ascend and leave at least {ShortestBlock} values in each block.");
@@ -78,14 +78,14 @@ public sealed record BlockwiseTest : SplittingTest
 
     private protected override void Admit(Sample sample)
     {
-        Setting.Require(
+        SettingRange.Require(
             Edges is null || Edges[^1] <= sample.Count - ShortestBlock,
             nameof(Edges),
             $"The last edge must leave at least {ShortestBlock} of the series' {sample.Count} values after it.");
         if (Statistic == BlockStatistic.Cf)
         {
             var edges = EdgesOf(sample);
-            Setting.Require(
+            SettingRange.Require(
                 edges.Zip(edges.Skip(1), (start, end) => (long)(end - start) * (end - start - 1) / 2).Sum() <= MostCfPairs,
                 nameof(Statistic),
                 "T_cf compares every pair of values in a block and takes at most 20 million pairs, which is 20,000 values in 10 blocks.");

@@ -17,8 +17,8 @@ public sealed record CusumTest : SplittingTest
     public override void Validate()
     {
         base.Validate();
-        Setting.RequireDefined(Scale, nameof(Scale));
-        Setting.Require(
+        SettingRange.RequireDefined(Scale, nameof(Scale));
+        SettingRange.Require(
             Moment is Moment.Variance or Moment.Fourth,
             nameof(Moment),
             "CUSUM tests the variance or the raw fourth moment. The blockwise tests take the others.");

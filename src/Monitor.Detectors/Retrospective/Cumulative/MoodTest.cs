@@ -13,7 +13,7 @@ public sealed record MoodTest : SplittingTest
     /// <inheritdoc/>
     public override void Validate()
     {
-        Setting.Require(Calibration == Calibration.Permutation, nameof(Calibration), "Mood's test has no asymptotic p-value; permuting its ranks is exact.");
+        SettingRange.Require(Calibration == Calibration.Permutation, nameof(Calibration), "Mood's test has no asymptotic p-value; permuting its ranks is exact.");
         base.Validate();
     }
 

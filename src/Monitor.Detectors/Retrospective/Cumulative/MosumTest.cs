@@ -14,7 +14,7 @@ public sealed record MosumTest : SplittingTest
     public override void Validate()
     {
         base.Validate();
-        Setting.Require(Bandwidth is >= 0.01 and <= 0.5, nameof(Bandwidth), "The bandwidth must be from 0.01 to 0.5.");
+        SettingRange.Require(Bandwidth is >= 0.01 and <= 0.5, nameof(Bandwidth), "The bandwidth must be from 0.01 to 0.5.");
     }
 
     private protected override TestOutcome? Judge(Sample sample, Resampler resampler)

@@ -16,7 +16,7 @@ public sealed record ChangedSegmentTest : SignificanceTest
     public override void Validate()
     {
         base.Validate();
-        Setting.Require(Exponent is >= 0 and < 0.5, nameof(Exponent), "The exponent must be at least 0 and below 0.5.");
+        SettingRange.Require(Exponent is >= 0 and < 0.5, nameof(Exponent), "The exponent must be at least 0 and below 0.5.");
     }
 
     private protected override TestOutcome? Judge(Sample sample, Resampler resampler)

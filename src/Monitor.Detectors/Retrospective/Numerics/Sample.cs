@@ -16,7 +16,7 @@ internal sealed record Sample(double[] Values, double Unit, double Offset, int S
             largest = Math.Max(largest, Math.Abs(value));
         }
 
-        Setting.Require(double.IsFinite(largest), nameof(values), "Every value must be a finite number.");
+        SettingRange.Require(double.IsFinite(largest), nameof(values), "Every value must be a finite number.");
         var unit = largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(largest));
         var scaled = new double[values.Length];
         for (var i = 0; i < scaled.Length; i++)

@@ -14,7 +14,7 @@ public abstract record ChangeTest
 
     /// <summary>Checks the settings, as <see cref="Run"/> does.</summary>
     /// <exception cref="ArgumentException">The setting named by <see cref="ArgumentException.ParamName"/> is not valid.</exception>
-    public virtual void Validate() => Setting.RequireDefined(Center, nameof(Center));
+    public virtual void Validate() => SettingRange.RequireDefined(Center, nameof(Center));
 
     /// <summary>Examines a series. One that is constant or too short gives a result that says so.</summary>
     /// <param name="values">The series in time order.</param>

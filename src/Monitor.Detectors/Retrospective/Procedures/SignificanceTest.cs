@@ -49,15 +49,15 @@ public abstract record SignificanceTest : ChangeTest
     public override void Validate()
     {
         base.Validate();
-        Setting.RequireDefined(Calibration, nameof(Calibration));
-        Setting.Require(Alpha is > 0 and < 1, nameof(Alpha), "The significance level must be above 0 and below 1.");
-        Setting.Require(Permutations is >= 1 and <= 10_000_000, nameof(Permutations), "The number of permutations must be from 1 to 10,000,000.");
-        Setting.Require(PermutationBlock is >= 1 and <= 10_000_000, nameof(PermutationBlock), "The length of a permuted run must be from 1 to 10,000,000.");
-        Setting.Require(Threads is null or >= 1, nameof(Threads), "The number of threads must be at least 1.");
+        SettingRange.RequireDefined(Calibration, nameof(Calibration));
+        SettingRange.Require(Alpha is > 0 and < 1, nameof(Alpha), "The significance level must be above 0 and below 1.");
+        SettingRange.Require(Permutations is >= 1 and <= 10_000_000, nameof(Permutations), "The number of permutations must be from 1 to 10,000,000.");
+        SettingRange.Require(PermutationBlock is >= 1 and <= 10_000_000, nameof(PermutationBlock), "The length of a permuted run must be from 1 to 10,000,000.");
+        SettingRange.Require(Threads is null or >= 1, nameof(Threads), "The number of threads must be at least 1.");
 
         var asymptotic = Calibration == Calibration.Asymptotic;
-        Setting.Require(!asymptotic || PermutationBlock == 1, nameof(PermutationBlock), "An asymptotic p-value permutes nothing.");
-        Setting.Require(
+        SettingRange.Require(!asymptotic || PermutationBlock == 1, nameof(PermutationBlock), "An asymptotic p-value permutes nothing.");
+        SettingRange.Require(
             (asymptotic && LimitHasClosedForm) || 1.0 / (Permutations + 1) <= Alpha,
             nameof(Permutations),
             FormattableString.Invariant($"A test at level {Alpha} can never reject with fewer than {Math.Ceiling(1 / Alpha) - 1:N0} permutations."));

@@ -19,7 +19,7 @@ public abstract record SplittingTest : SignificanceTest
     public override void Validate()
     {
         base.Validate();
-        Setting.Require(
+        SettingRange.Require(
             Locator == Locator.Likelihood || Locator == OwnLocator,
             nameof(Locator),
             "The blocks locator is for the blockwise tests, and the peak locator for CUSUM and Mood.");

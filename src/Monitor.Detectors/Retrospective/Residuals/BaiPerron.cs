@@ -22,14 +22,14 @@ public sealed record BaiPerron : ResidualMethod
     public override void Validate()
     {
         base.Validate();
-        Setting.Require(Trim is >= 0.01 and <= 0.5, nameof(Trim), "The shortest segment must be a share from 0.01 to 0.5.");
-        Setting.Require(MaxBreaks is >= 1 and <= 20, nameof(MaxBreaks), "The most breaks must be from 1 to 20.");
+        SettingRange.Require(Trim is >= 0.01 and <= 0.5, nameof(Trim), "The shortest segment must be a share from 0.01 to 0.5.");
+        SettingRange.Require(MaxBreaks is >= 1 and <= 20, nameof(MaxBreaks), "The most breaks must be from 1 to 20.");
     }
 
     private protected override ChangeResult Examine(Sample sample, Supervision supervision)
     {
         var count = sample.Count;
-        Setting.Require(count <= MostValues, "values", "Bai-Perron compares every pair of breaks and takes at most 200,000 values.");
+        SettingRange.Require(count <= MostValues, "values", "Bai-Perron compares every pair of breaks and takes at most 200,000 values.");
         var (model, residuals) = ArmaFit.Choose(sample.Values, MaxOrder, Criterion, supervision);
         var squares = Array.ConvertAll(residuals ?? [], residual => residual * residual);
         var scale = residuals is null ? 0 : Segment.Of(squares).StandardDeviation;

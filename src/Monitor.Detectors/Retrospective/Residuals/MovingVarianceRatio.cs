@@ -35,8 +35,8 @@ public sealed record MovingVarianceRatio : ResidualMethod
     public override void Validate()
     {
         base.Validate();
-        Setting.Require(Window is >= 5 and <= 100_000_000, nameof(Window), "The window must be from 5 to 100,000,000 values.");
-        Setting.Require(Threshold > 1 && double.IsFinite(Threshold), nameof(Threshold), "The threshold must be a number above 1.");
+        SettingRange.Require(Window is >= 5 and <= 100_000_000, nameof(Window), "The window must be from 5 to 100,000,000 values.");
+        SettingRange.Require(Threshold > 1 && double.IsFinite(Threshold), nameof(Threshold), "The threshold must be a number above 1.");
     }
 
     private protected override ChangeResult Examine(Sample sample, Supervision supervision)

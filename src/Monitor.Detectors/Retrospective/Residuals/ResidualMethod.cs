@@ -17,8 +17,8 @@ public abstract record ResidualMethod : ChangeTest
     public override void Validate()
     {
         base.Validate();
-        Setting.RequireDefined(Criterion, nameof(Criterion));
-        Setting.Require(MaxOrder is >= 0 and <= 5, nameof(MaxOrder), "The largest ARMA order must be from 0 to 5.");
+        SettingRange.RequireDefined(Criterion, nameof(Criterion));
+        SettingRange.Require(MaxOrder is >= 0 and <= 5, nameof(MaxOrder), "The largest ARMA order must be from 0 to 5.");
     }
 
     private protected static ChangeResult NoResiduals(ArmaModel model) =>

@@ -87,7 +87,7 @@ internal sealed class DetectorBank
 
         foreach (var detector in detectors)
         {
-            detector.Calibrate(runLength, (1 - Budget.FlatlineShare) * WeightOf(detector) / all);
+            detector.Calibrate(runLength, (1 - Budget.FlatlineShare) * WeightOf(detector) / Math.Max(1, all));
         }
     }
 

@@ -65,7 +65,7 @@ internal struct ChangeClassifier
         var plain = baseline.Undithered(window, stackalloc double[window.Count]);
         var step = baseline.Ties.Step / baseline.LocationScale.Deviation;
         var comparison = new Comparison(Moments.Of(plain[..start], step), Moments.Of(plain[start..], step), baseline.LocationScale.Deviation, regime.Returns.Wandering);
-        return new SpreadChange(window.IndexAt(start), kind, comparison);
+        return new SpreadChange(window.IndexAt(start), kind, comparison, ClusteringTest.Of(window, start));
     }
 
     /// <summary>Whether the figures that people will read agree with the likelihood.</summary>

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
@@ -26,6 +26,9 @@ internal readonly record struct Comparison(Moments Before, Moments After, double
     /// <summary>The smallest factor that the values allow.</summary>
     public double LeastFactor(ChangeKind kind, ChangeDirection direction) => Factor(kind, direction) * Math.Exp(-NearDeviations * LogError(kind));
 
+    /// <summary>The smallest factor by which the kurtosis has grown, if the old tails had stayed.</summary>
+    public double LeastGrowthOfKurtosis => Ratio(ChangeKind.Kurtosis) * Math.Exp(-NearDeviations * Before.Kurtosis * Math.Sqrt((1 / (3 * Before.Count)) + (1 / (3 * After.Count))));
+
     /// <summary>The event with these figures.</summary>
     public ChangeEvent Describe(ChangeEvent change)
     {
@@ -48,8 +51,7 @@ internal readonly record struct Comparison(Moments Before, Moments After, double
 
     public static double? Figure(double value) => double.IsFinite(value) ? value : null;
 
-    /// <summary>The last bit of an exponential can depend on the processor, and an event must not.</summary>
-    private static double? Bound(double value) => Figure(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    private static double? Bound(double value) => Figure(Rounding.ToSixDigits(value));
 
     /// <summary>The standard error of the log of the ratio. That of a kurtosis is the normal one, grown with the tails, and only a guide.</summary>
     private double LogError(ChangeKind kind)

@@ -4,7 +4,7 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 internal abstract record Finding;
 
 /// <summary>The variance or the kurtosis has changed at the index <paramref name="Start"/>.</summary>
-internal sealed record SpreadChange(long Start, ChangeKind Kind, Comparison Comparison) : Finding
+internal sealed record SpreadChange(long Start, ChangeKind Kind, Comparison Comparison, double ClusteringBefore) : Finding
 {
     public ChangeDirection Direction => Comparison.Direction(Kind);
 }

@@ -35,7 +35,7 @@ internal static class Events
             return null;
         }
 
-        return new ChangeEvent
+        var moved = new ChangeEvent
         {
             Status = codec.Pass(change?.Status ?? 0),
             Kind = codec.Pass(change?.Kind ?? 0),
@@ -52,6 +52,13 @@ internal static class Events
             Ratio = codec.Optional(change?.Ratio),
             RatioLow = codec.Optional(change?.RatioLow),
             RatioHigh = codec.Optional(change?.RatioHigh),
+        };
+        return codec.Layout < 2 ? moved : moved with
+        {
+            SdBefore = codec.Optional(change?.SdBefore),
+            SdAfter = codec.Optional(change?.SdAfter),
+            Explanation = codec.Text(change?.Explanation),
+            Escalation = codec.Pass(change?.Escalation ?? 0),
         };
     }
 }

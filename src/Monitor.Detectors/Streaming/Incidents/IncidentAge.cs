@@ -11,6 +11,11 @@ internal readonly record struct IncidentAge(long Count, double Elapsed)
 
     public IncidentAge Transfer(StateCodec codec) => new(codec.Pass(Count), codec.Pass(Elapsed));
 
+    public long ValuesUntil(SeriesRecord record) => record.Count - Count;
+
+    /// <summary>Null for a series without times.</summary>
+    public double? TicksUntil(SeriesRecord record) => record.Clock.Pace > 0 ? record.Clock.Elapsed - Elapsed : null;
+
     /// <summary>A duration means nothing to a series without times, which gets a count instead.</summary>
     public bool HasReached(Extent extent, SeriesRecord record) => extent.Duration is { } duration && record.Clock.Pace > 0
         ? record.Clock.Elapsed - Elapsed >= duration.Ticks

@@ -1,87 +1,64 @@
 using Monitor.Detectors.Streaming.Diagnosis;
-using Monitor.Detectors.Streaming.Regimes;
+using Monitor.Detectors.Streaming.Memory;
+using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Incidents;
 
-/// <summary>Turns changes of spread into incidents, one at a time, and follows each to its end.</summary>
-internal sealed class IncidentTracker(PagePolicy policy, SeriesRecord record, CurrentRegime regime)
+/// <summary>Holds the one open incident of spread, makes its events, and tells the long memory when it begins and ends.</summary>
+internal sealed class IncidentTracker(PagePolicy policy, SeriesRecord record, LongMemory? memory)
 {
-    private Relapses relapses;
+    // A page that waits is judged again after a small share of the change's age.
+    private const int ShortestWait = 4;
+    private const int WaitsPerAge = 16;
 
     public Incident? Incident { get; private set; }
 
-    /// <summary>Whether the open incident is the latest of a string of them.</summary>
-    public bool IsRelapsing => Incident is not null && relapses.Count >= 2;
+    /// <summary>The notice that a new incident starts from. A successor keeps the earlier one's account of how the series was.</summary>
+    public ChangeEvent Draft(ChangeKind kind, ChangeDirection direction, long start, DetectorKinds detector) =>
+        Events.Notice(record, kind, direction, start, detector) with
+        {
+            SdBefore = Incident?.Latest.SdBefore ?? PlainFigures.Deviation(record, start - PlainFigures.ValuesBefore, start),
+            Escalation = Incident is { IsPaging: true } ? Incident.Latest.Escalation + 1 : 0,
+        };
 
-    /// <summary>Starts a regime with the change, and opens an incident unless the open one covers it.</summary>
-    public void Take(SpreadChange change, DetectorKinds detector, ICollection<ChangeEvent> events)
+    /// <summary>Opens an incident in the place of the open one, if there is one.</summary>
+    public void Open(Incident incident, in Estimate estimate, double familiar, ICollection<ChangeEvent> events)
     {
-        var ended = regime.Id;
-        var latest = regime.Baseline;
-        regime.Begin(change.Start);
-        var notice = Events.Notice(record, change.Kind, change.Direction, change.Start, detector);
-        if (Incident is null || (!Incident.IsPaging && Incident.Kind != change.Kind))
+        if (Incident is { IsPaging: true })
         {
-            Open(notice, new FrozenBaseline(regime, ended, latest), change.Comparison, events);
+            events.Add(Incident.Latest.Resolved(record, ResolveReason.Superseded));
         }
-        else if (Incident.Kind == change.Kind || change.Kind == ChangeKind.Variance)
-        {
-            Review(detector, events, change);
-        }
-        else if (Compare(Incident) is { } now && policy.KurtosisSupersedes(Incident, change, now))
-        {
-            Supersede(Incident, notice, now, events);
-        }
-        else
-        {
-            // The changed variance is still the news, and someone has been paged for it.
-            events.Add(change.Comparison.Describe(notice));
-        }
+
+        var start = incident.Latest.ChangeIndex;
+        incident.GapBefore = Incident?.GapBefore ?? PlainFigures.MedianGap(record, start - PlainFigures.ValuesBefore, start);
+        Incident = incident;
+        memory?.BeginIncident(incident.Kind, incident.Direction, LogScale.Of((float)estimate.Factor) / 2);
+        Report(incident, estimate, hasJumped: false, familiar, events);
     }
 
-    /// <summary>Compares the current regime, which may have just begun with a jump, with the old baseline.</summary>
-    public void Review(DetectorKinds? detector, ICollection<ChangeEvent> events, SpreadChange? jump = null)
+    /// <summary>Says what the present size calls for. Returns true, and says nothing, if that is a new incident.</summary>
+    public bool Report(Incident incident, Estimate estimate, bool hasJumped, double familiar, ICollection<ChangeEvent> events)
     {
-        if (Incident is not { } incident || Compare(incident) is not { } now)
+        estimate = estimate with { Described = estimate.Described with { SdAfter = PlainFigures.Deviation(record, incident.Latest.ChangeIndex, record.Count) } };
+        var verdict = policy.Judge(incident, estimate, hasJumped, familiar);
+        if (verdict == Verdict.Escalate)
         {
-            return;
+            return true;
         }
 
-        if (policy.VarianceSupersedes(incident, now, jump, relapses) && record.LatestIndex > incident.Latest.DetectedIndex)
+        incident.Refresh(estimate);
+        incident.WaitsUntil = verdict == Verdict.Wait ? record.Count + Math.Max(ShortestWait, (record.Count - incident.Latest.ChangeIndex) / WaitsPerAge) : 0;
+        if (verdict is Verdict.Notice or Verdict.Page or Verdict.Update)
         {
-            var start = Math.Max(regime.Since, record.FirstIndex);
-            Supersede(incident, Events.Notice(record, ChangeKind.Variance, now.Direction(ChangeKind.Variance), start, detector ?? incident.Latest.Detector), now, events);
+            events.Add(incident.Say(verdict == Verdict.Page ? EventStatus.Firing : verdict == Verdict.Update ? EventStatus.Updated : EventStatus.Notice, estimate, record));
         }
-        else
-        {
-            var isFurther = jump?.Kind == incident.Kind && jump.Direction == incident.Direction;
-            Report(incident, now, isFurther ? jump?.Comparison.Factor(incident.Kind, incident.Direction) : null, events);
-        }
+
+        return false;
     }
 
-    /// <summary>Takes the record's latest value, and says whether that has ended the incident.</summary>
-    public bool Follow(Incident incident, double seasonalScale, ICollection<ChangeEvent> events)
-    {
-        if (!incident.FrozenBaseline.HasReturned(record, seasonalScale))
-        {
-            return false;
-        }
-
-        var (start, end) = (incident.Latest.ChangeIndex, incident.FrozenBaseline.End);
-        if (incident.IsPaging)
-        {
-            var resolved = incident.Latest.Resolved(record, ResolveReason.Returned) with { Length = end - start };
-            events.Add(incident.FrozenBaseline.Compare(regime, start, end)?.Describe(resolved) ?? resolved);
-        }
-
-        relapses.End(end, incident);
-        Incident = null;
-        regime.Resume(end, incident.FrozenBaseline.Regime);
-        return true;
-    }
-
-    public void Resolve(ResolveReason reason, ICollection<ChangeEvent> events)
+    /// <summary>Ends the incident, with the figures of the whole episode if they are given and bear it out.</summary>
+    public void Resolve(ResolveReason reason, Estimate? whole, ICollection<ChangeEvent> events)
     {
         if (Incident is not { } incident)
         {
@@ -90,41 +67,34 @@ internal sealed class IncidentTracker(PagePolicy policy, SeriesRecord record, Cu
 
         if (incident.IsPaging)
         {
-            var resolved = incident.Latest.Resolved(record, reason);
-            events.Add(reason == ResolveReason.Accepted ? Compare(incident)?.Describe(resolved) ?? resolved : resolved);
+            var last = whole is { Factor: > 1 } figures ? figures.Described : incident.Latest;
+            var (start, end) = (last.ChangeIndex, reason == ResolveReason.Returned ? incident.End : record.Count);
+            events.Add(last.Resolved(record, reason) with { Length = reason == ResolveReason.Returned ? end - start : null, SdAfter = PlainFigures.Deviation(record, start, end) });
         }
 
-        relapses.End(record.LatestIndex, incident);
         Incident = null;
+        memory?.EndIncident(reason == ResolveReason.Accepted);
+    }
+
+    /// <summary>Ends the page of an incident that the rules no longer allow, and goes on following it. One that has not paged is judged again at the next value.</summary>
+    public void ApplyRules(ICollection<ChangeEvent> events)
+    {
+        if (Incident is { IsPaging: true } incident && !policy.Allows(incident.Latest, incident.Factor))
+        {
+            events.Add(incident.Latest.Resolved(record, ResolveReason.Excluded));
+            incident.Withdraw();
+        }
+
+        Incident?.WaitsUntil = Incident.IsPaging ? 0 : record.Count + 1;
     }
 
     public void Transfer(StateCodec codec)
     {
-        relapses.Transfer(codec);
-        Incident = Incident.Transfer(codec, Incident);
-    }
-
-    private Comparison? Compare(Incident incident) => incident.FrozenBaseline.Compare(regime, regime.Since, record.Count);
-
-    private void Supersede(Incident incident, ChangeEvent notice, Comparison comparison, ICollection<ChangeEvent> events)
-    {
-        Resolve(ResolveReason.Superseded, events);
-        Open(notice, incident.FrozenBaseline, comparison, events);
-    }
-
-    private void Open(ChangeEvent notice, in FrozenBaseline frozen, Comparison comparison, ICollection<ChangeEvent> events)
-    {
-        Incident = new Incident(notice, frozen, IncidentAge.From(record));
-        Incident.FrozenBaseline.Begin(regime, notice.ChangeIndex, relapses.Begin(notice.ChangeIndex), Incident.Kind, Incident.Direction);
-        Report(Incident, comparison, jump: null, events);
-    }
-
-    private void Report(Incident incident, Comparison comparison, double? jump, ICollection<ChangeEvent> events)
-    {
-        // Two updates at one value would share their id.
-        if (policy.Judge(incident, comparison, jump) is { } status && (status != EventStatus.Updated || record.LatestIndex > incident.Latest.DetectedIndex))
+        if (Events.Transfer(codec, Incident?.Latest) is { } latest)
         {
-            events.Add(incident.Say(status, comparison, record));
+            var isOfMemory = codec.Layout >= 2 && codec.Flag(Incident is MemoryIncident);
+            Incident ??= isOfMemory ? new MemoryIncident(latest, default, default) : new RegimeIncident(latest, default, default);
+            Incident.Transfer(codec);
         }
     }
 }

@@ -5,8 +5,8 @@ using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Incidents;
 
-/// <summary>Follows the level. A step gets a notice and a level of its own; slight moves that recur are drift, which the autoregression must learn.</summary>
-internal struct LevelTracker
+/// <summary>Follows the level. A step is reported and gets a level of its own; slight moves that recur are drift, which the autoregression must learn.</summary>
+internal sealed class LevelTracker(SeriesRecord record, CurrentRegime regime, LevelIncident incident)
 {
     // In standard deviations: a smaller move is followed without a word.
     private const double Noticeable = 0.5;
@@ -20,7 +20,7 @@ internal struct LevelTracker
     private long lastStep;
     private long lastSlightStart;
 
-    public void Take(LevelShift shift, Alarm alarm, SeriesRecord record, CurrentRegime regime, ICollection<ChangeEvent> events)
+    public void Take(LevelShift shift, Alarm alarm, ICollection<ChangeEvent> events)
     {
         var isDrift = !shift.IsSharp && (regime.Baseline.Model.Predicts || lastSlightStart > record.FirstIndex);
         if (isDrift)
@@ -29,7 +29,7 @@ internal struct LevelTracker
         }
         else
         {
-            Step(shift, alarm, record, regime, events);
+            Step(shift, alarm, events);
         }
 
         lastSlightStart = shift.IsSharp ? lastSlightStart : shift.Start;
@@ -37,14 +37,12 @@ internal struct LevelTracker
 
     public void Transfer(StateCodec codec) => (lastStep, lastSlightStart) = (codec.Pass(lastStep), codec.Pass(lastSlightStart));
 
-    private void Step(LevelShift shift, Alarm alarm, SeriesRecord record, CurrentRegime regime, ICollection<ChangeEvent> events)
+    private void Step(LevelShift shift, Alarm alarm, ICollection<ChangeEvent> events)
     {
         var isOngoing = shift.Start - lastStep < LongestPause;
         if (!isOngoing && Math.Abs(shift.After - shift.Before) >= Noticeable * regime.Baseline.LocationScale.Deviation)
         {
-            var direction = shift.After > shift.Before ? ChangeDirection.Up : ChangeDirection.Down;
-            var notice = Events.Notice(record, ChangeKind.Level, direction, shift.Start, alarm.Spread == DetectorKinds.None ? DetectorKinds.Sequential : alarm.Spread);
-            events.Add(notice with { Before = Comparison.Figure(shift.Before), After = Comparison.Figure(shift.After) });
+            incident.Take(shift.Start, shift.Before, shift.After, alarm.Spread == DetectorKinds.None ? DetectorKinds.Sequential : alarm.Spread, events);
         }
 
         lastStep = record.LatestIndex;

@@ -1,49 +1,127 @@
 using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Incidents;
 
-/// <summary>Every decision about what reaches a person. It keeps no state.</summary>
-internal sealed class PagePolicy(DetectionSettings settings)
+/// <summary>What a review of an incident calls for.</summary>
+internal enum Verdict
+{
+    Nothing,
+    Notice,
+
+    /// <summary>It may page once it has shown more.</summary>
+    Wait,
+    Page,
+    Update,
+
+    /// <summary>It has grown so much worse that a new incident pages in its place.</summary>
+    Escalate,
+}
+
+/// <summary>Every decision about what reaches a person.</summary>
+internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record)
 {
     /// <summary>The growth that is worth another word.</summary>
     public const double Marked = 2;
 
-    // A change must be at least this factor from the old baseline's to count as an incident of its own.
-    private const double Distinct = 1.25;
+    /// <summary>A change must be at least this factor from a normal to count as trouble of its own.</summary>
+    public const double Distinct = 1.25;
 
-    // After so many values, the selection by the alarm no longer inflates the estimate much.
-    private const int SettledEstimate = 100;
+    // After so many values, a figure is trusted without its margin of error.
+    private const int FewestToTrust = 100;
+
+    // The first few values of a change can understate it this many times.
+    private const double FirstEstimateError = 4;
+
+    // The onset of one fault is no escalation, and updates are rare.
+    private const int FewestBeforeEscalation = 100;
+    private const int FewestBetweenUpdates = 64;
+
+    // A change that has not shown for so many values may be over, though that is not certain yet.
+    private const int LongestPause = 50;
+
+    // Smaller changes of pace are jitter.
+    private const double LeastChangeOfPace = 1.5;
+
+    private const long ShortestDefaultIncident = TimeSpan.TicksPerDay;
+    private const long LongestDefaultIncident = 182 * TimeSpan.TicksPerDay;
 
     private readonly PagingRule rule = settings.Paging;
 
-    public bool PagesForFlatline => rule.Kinds.Contains(ChangeKind.Flatline);
+    public bool IsMuted { get; set; }
 
-    public bool Accepts(IncidentAge age, SeriesRecord record) => age.HasReached(settings.AcceptAfter, record);
+    /// <summary>Whether the rules page for such a change while the series is not muted.</summary>
+    public bool Covers(ChangeKind kind, ChangeDirection? direction) => rule.Kinds.Contains(kind) && (direction is not { } way || rule.Directions.Contains(way));
 
-    /// <summary>What a new comparison with the old baseline calls for: a page, an update, a notice or nothing.</summary>
-    /// <remarks>The jump is the factor by which the series has just moved the incident's way, if it has.</remarks>
-    public EventStatus? Judge(Incident incident, Comparison comparison, double? jump)
+    public bool PagesFor(ChangeKind kind, ChangeDirection? direction) => !IsMuted && Covers(kind, direction);
+
+    /// <summary>Whether an incident has lasted long enough to be the new normal.</summary>
+    public bool Accepts(ChangeKind kind, IncidentAge age) =>
+        !IsMuted && (!settings.HasDefaultAcceptance ? age.HasReached(settings.AcceptAfter, record)
+            : kind != ChangeKind.Flatline && age.TicksUntil(record) switch
+            {
+                < ShortestDefaultIncident => false,
+                >= LongestDefaultIncident => true,
+                _ => age.HasReached(settings.AcceptAfter, record),
+            });
+
+    /// <summary>Whether a change that has shown from one index up to another has lasted long enough to page.</summary>
+    public bool HasLasted(long start, long end) => rule.Lasting switch
     {
-        var (factor, least) = (comparison.Factor(incident.Kind, incident.Direction), comparison.LeastFactor(incident.Kind, incident.Direction));
+        null => true,
+        { Duration: { } duration } when record.Clock.Pace > 0 => record.TicksBetween(start, end) >= duration.Ticks,
+        { } lasting => end - start >= (lasting.Count ?? 0),
+    };
+
+    /// <summary>Whether the rules still allow an incident that has paged.</summary>
+    public bool Allows(ChangeEvent open, double factor) =>
+        PagesFor(open.Kind, open.Direction) && HasLasted(open.ChangeIndex, record.Count)
+        && (open.Kind is not (ChangeKind.Variance or ChangeKind.Kurtosis) || (factor >= rule.MinRatio && !(Math.Max(open.SdBefore ?? 0, open.SdAfter ?? double.MaxValue) < rule.MinSd)));
+
+    /// <param name="incident">The incident.</param>
+    /// <param name="now">Its present size.</param>
+    /// <param name="hasJumped">Whether the series has just moved further its way.</param>
+    /// <param name="familiar">The factor up to which it is a return to an earlier normal.</param>
+    public Verdict Judge(Incident incident, in Estimate now, bool hasJumped, double familiar)
+    {
         if (incident.IsPaging)
         {
-            // After it has eased, a new surge is news even if it stays below the first.
-            var hasGrown = jump is null ? least >= Marked * incident.SaidFactor : factor >= Marked * incident.SaidFactor || (jump >= Marked && factor >= Marked);
-            return hasGrown ? EventStatus.Updated : null;
+            return JudgeGrowth(incident, now, hasJumped);
         }
 
-        if (Covers(incident.Kind, incident.Direction) && factor >= rule.MinRatio)
+        familiar = Math.Max(familiar, ChangeOfPace(incident, now));
+        if (IsMuted || (familiar > 1 && now.Least < familiar * Distinct))
         {
-            return rule.MinRatio == 1 || least >= rule.MinRatio || comparison.After.Count >= SettledEstimate ? EventStatus.Firing : null;
+            return Verdict.Nothing;
         }
 
-        return !incident.IsNoticed && factor >= 1 ? EventStatus.Notice : null;
+        var (deviation, leastDeviation) = LargerDeviation(incident, now);
+        if (!PagesFor(incident.Kind, incident.Direction) || now.Factor < rule.MinRatio || deviation < rule.MinSd)
+        {
+            return !incident.IsNoticed && now.Factor >= 1 ? Verdict.Notice : Verdict.Nothing;
+        }
+
+        var isSure = now.Count >= FewestToTrust || ((rule.MinRatio == 1 || now.Least >= rule.MinRatio) && !(leastDeviation < rule.MinSd));
+        var isStillOn = incident.Age.ValuesUntil(record) == 0 || (now.Least > 1 && record.Count - incident.End <= Math.Max(LongestPause, (record.Count - incident.Latest.ChangeIndex) / 4));
+        return isSure && isStillOn && HasLasted(incident.Latest.ChangeIndex, incident.End) ? Verdict.Page : Verdict.Wait;
     }
 
-    /// <summary>Whether a change of kurtosis takes the place of an incident of variance, which it does once that is no longer the news.</summary>
-    public bool KurtosisSupersedes(Incident incident, SpreadChange change, Comparison now) =>
-        now.LeastFactor(ChangeKind.Variance, incident.Direction) < 1 && now.Factor(change.Kind, change.Direction) >= Distinct && Covers(change.Kind, change.Direction);
+    /// <summary>Whether what the memory has found is other or worse trouble than the open incident, which the rank detectors may be following.</summary>
+    public static bool NoveltySupersedes(Incident incident, in Novelty found, bool isSteady) =>
+        !(incident is RegimeIncident && isSteady && incident.Direction == found.Direction) && !(found.Kind == ChangeKind.Kurtosis && incident.Kind == ChangeKind.Kurtosis);
+
+    /// <summary>Whether the tails are the true cause of an incident of variance, which they are once the variance shows no clear change.</summary>
+    /// <param name="incident">The incident.</param>
+    /// <param name="now">The present regime beside the old one.</param>
+    /// <param name="isFound">Whether the detectors have just found a change of kurtosis.</param>
+    public bool KurtosisSupersedes(Incident incident, Comparison now, bool isFound)
+    {
+        var direction = now.Direction(ChangeKind.Kurtosis);
+        var mayBeBurst = incident.Direction == ChangeDirection.Up && now.After.Count < 2 * FewestToTrust;
+        var factor = isFound ? now.Factor(ChangeKind.Kurtosis, direction) : direction == ChangeDirection.Up && !mayBeBurst ? now.LeastGrowthOfKurtosis : 0;
+        return incident.Kind == ChangeKind.Variance && now.LeastFactor(ChangeKind.Variance, incident.Direction) < 1 && factor >= Distinct && Covers(ChangeKind.Kurtosis, direction);
+    }
 
     /// <summary>Whether the variance, which may have just jumped, is other trouble than the incident's.</summary>
     public bool VarianceSupersedes(Incident incident, Comparison now, SpreadChange? jump, in Relapses relapses)
@@ -64,5 +142,37 @@ internal sealed class PagePolicy(DetectionSettings settings)
         || (jump is { Kind: ChangeKind.Variance } && jump.Direction == direction
             && now.Factor(jump.Kind, direction) >= Math.Max(Marked, Math.Sqrt(jump.Comparison.Factor(jump.Kind, direction))));
 
-    private bool Covers(ChangeKind kind, ChangeDirection direction) => rule.Kinds.Contains(kind) && rule.Directions.Contains(direction);
+    private Verdict JudgeGrowth(Incident incident, in Estimate now, bool hasJumped)
+    {
+        var settled = incident.SettledFactor > 0 ? incident.SettledFactor : FirstEstimateError * incident.SaidFactor;
+        var isWorse = incident is RegimeIncident { Kind: ChangeKind.Variance } && record.LatestIndex - incident.Latest.OpenedIndex >= FewestBeforeEscalation && now.Factor >= Marked * settled;
+        if (isWorse && now.Factor >= LongMemory.MuchWorse * settled && now.Least >= Marked * settled)
+        {
+            return Verdict.Escalate;
+        }
+
+        var mayEscalate = isWorse && now.Count < FewestToTrust / 2;
+        var hasGrown = (hasJumped ? now.Factor : now.Least) >= Marked * incident.SaidFactor;
+        var pause = Math.Max(FewestBetweenUpdates, 2 * (incident.Latest.DetectedIndex - incident.Latest.OpenedIndex));
+        return hasGrown && record.LatestIndex - incident.Latest.DetectedIndex >= pause && !mayEscalate ? Verdict.Update : mayEscalate ? Verdict.Wait : Verdict.Nothing;
+    }
+
+    /// <summary>Readings that come so many times slower or faster can have as many times more or less variance, with nothing wrong.</summary>
+    private double ChangeOfPace(Incident incident, in Estimate now)
+    {
+        var gap = incident.GapBefore > 0 ? PlainFigures.MedianGap(record, now.Since, record.Count) : 0;
+        var factor = gap > 0 ? Math.Max(gap / incident.GapBefore, incident.GapBefore / gap) : 1;
+        return factor >= LeastChangeOfPace ? factor : 1;
+    }
+
+    private (double Estimate, double Least) LargerDeviation(Incident incident, in Estimate now)
+    {
+        if (rule.MinSd is null)
+        {
+            return default;
+        }
+
+        var (before, after) = (incident.Latest.SdBefore ?? 0, PlainFigures.Deviation(record, now.Since, record.Count) ?? 0);
+        return (Math.Max(before, after), Math.Max(before, after * Math.Sqrt(now.Least / now.Factor)));
+    }
 }

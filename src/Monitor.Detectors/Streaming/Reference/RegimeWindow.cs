@@ -30,7 +30,8 @@ internal sealed class RegimeWindow : IDisposable
     private readonly sbyte[] seasonCodes = new sbyte[SeriesRecord.Capacity];
     private readonly List<Piece> pieces = [];
     private long firstIndex;
-    private bool isSeasonal;
+
+    public bool IsSeasonal { get; private set; }
 
     public int Count { get; private set; }
 
@@ -59,7 +60,7 @@ internal sealed class RegimeWindow : IDisposable
         return found < 0 ? ~found : found;
     }
 
-    public double SeasonalScaleAt(int position) => isSeasonal ? ScaleCode.Decode(seasonCodes[offsets[position]]) : 1;
+    public double SeasonalScaleAt(int position) => IsSeasonal ? ScaleCode.Decode(seasonCodes[offsets[position]]) : 1;
 
     /// <summary>The mean of some values as they were before they were centred, as far as they lie in the last piece that they touch.</summary>
     public double LevelOf(Range range)
@@ -109,7 +110,7 @@ internal sealed class RegimeWindow : IDisposable
             for (var i = piece.Start; i < piece.Start + piece.Length; i++)
             {
                 var residual = filter.Next(model, values[i]) + (ditherStep * Dither.ForValue(IndexAt(i)));
-                residuals[i] = isSeasonal ? residual / SeasonalScaleAt(i) : residual;
+                residuals[i] = IsSeasonal ? residual / SeasonalScaleAt(i) : residual;
             }
         }
 
@@ -157,9 +158,9 @@ internal sealed class RegimeWindow : IDisposable
 
     private RegimeWindow Load(SeriesRecord record, ReadOnlySpan<Stretch> stretches, long start, long? regime)
     {
-        (firstIndex, isSeasonal, Count) = (record.FirstIndex, record.HasSeasonCodes, 0);
+        (firstIndex, IsSeasonal, Count) = (record.FirstIndex, record.HasSeasonCodes, 0);
         record.CopyValues(values.AsSpan(0, record.Held));
-        record.CopySeasonCodes(seasonCodes.AsSpan(0, isSeasonal ? record.Held : 0));
+        record.CopySeasonCodes(seasonCodes.AsSpan(0, IsSeasonal ? record.Held : 0));
         pieces.Clear();
         for (var i = 0; i < stretches.Length; i++)
         {

@@ -56,10 +56,22 @@ internal sealed class CurrentRegime
     /// <summary>The alarm, when <see cref="Add"/> has just raised one.</summary>
     public Alarm Alarm => detectors.Alarm;
 
+    /// <summary>Whether the detectors are gathering evidence of a change.</summary>
+    public bool IsSuspicious => detectors.IsSuspicious;
+
     /// <summary>The scored values that pass between false alarms.</summary>
     public double RunLength => detectors.RunLength;
 
-    public (double Variance, double Kurtosis) PValues => (detectors.Blockwise.VariancePValue, detectors.Blockwise.KurtosisPValue);
+    public (double Variance, double Kurtosis) PValues => IsRanking ? (detectors.Blockwise.VariancePValue, detectors.Blockwise.KurtosisPValue) : (double.NaN, double.NaN);
+
+    /// <summary>How the sizes of the residuals clustered at the latest fit, in standard errors.</summary>
+    public double Clustering { get; private set; }
+
+    /// <summary>The values since the latest fit.</summary>
+    public long SinceFit => record.Count - fittedAt;
+
+    /// <summary>Whether values are ranked and shown to the detectors. Without that the baseline is only kept up to date.</summary>
+    public bool IsRanking { get; private set; } = true;
 
     /// <summary>The number of repeats in a row that make a flatline.</summary>
     public long ImprobableRun { get; private set; }
@@ -85,7 +97,7 @@ internal sealed class CurrentRegime
     {
         if (segmentation.IsEmpty)
         {
-            if (record.Count > 1 && record.Repeats == 0)
+            if (record.Held > 1 && record.Repeats == 0)
             {
                 segmentation.Restart(record.LatestIndex - 1);
             }
@@ -102,17 +114,44 @@ internal sealed class CurrentRegime
         return true;
     }
 
-    /// <summary>Ranks the record's latest value, and says whether it has raised an alarm.</summary>
+    /// <summary>Ranking starts again from the retained values.</summary>
+    public void SetRanking(bool isRanking)
+    {
+        IsRanking = isRanking;
+        if (isRanking)
+        {
+            Rewind();
+        }
+        else
+        {
+            detectors.Forget();
+        }
+    }
+
+    /// <summary>Takes the record's latest value, and says whether it has raised an alarm.</summary>
     public bool Add(double seasonalScale, out double residual)
     {
         residual = baseline.Residual(record.Latest, record.LatestIndex);
         var measured = baseline.LocationScale.Measure(residual / seasonalScale);
         recent.Add(measured);
-        return Score(record.LatestIndex, measured);
+        return IsRanking && Score(record.LatestIndex, measured);
     }
 
     /// <summary>Fits the baseline to the regime. The detectors keep their evidence.</summary>
     public void Refit() => Fit(null);
+
+    /// <summary>How the sizes of the regime's residuals cluster now, in standard errors.</summary>
+    public double MeasureClustering()
+    {
+        using var window = ValuesOf(Id);
+        if (window.Count == 0)
+        {
+            return 0;
+        }
+
+        baseline.Revisit(window);
+        return ClusteringTest.Of(window, window.Count);
+    }
 
     /// <summary>Fits the baseline, and gathers the evidence anew.</summary>
     public void Rewind() => Fit(record.Count);
@@ -134,10 +173,10 @@ internal sealed class CurrentRegime
     /// <summary>Leaves the values from the index on out of every regime, until <see cref="Continue"/>.</summary>
     public void Suspend(long start) => segmentation.Ignore(start);
 
-    /// <summary>Goes on with the latest value.</summary>
+    /// <summary>Goes on with the latest value. The first return after a halt catches up with all of it, and is left out.</summary>
     public void Continue()
     {
-        segmentation.Continue(record.LatestIndex);
+        segmentation.Continue(Returns.HasLevel ? record.LatestIndex : record.Count);
         Fit(record.LatestIndex);
     }
 
@@ -147,6 +186,9 @@ internal sealed class CurrentRegime
         segmentation.Move(from, settled);
         Fit(stepStart);
     }
+
+    /// <summary>Leaves the values between two indices out of the regime.</summary>
+    public void Skip(long from, long to) => MoveLevel(from, to, to);
 
     /// <summary>Takes back the step at the index, so that the model learns it as drift.</summary>
     public void AbsorbDrift(long stepStart, Alarm alarm)
@@ -184,6 +226,10 @@ internal sealed class CurrentRegime
         recent.Transfer(codec);
         (fittedAt, refitAfter, pace) = (codec.Pass(fittedAt), codec.Pass(refitAfter), codec.Pass(pace));
         detectors.Transfer(codec);
+        if (codec.Layout >= 2)
+        {
+            (IsRanking, Clustering) = (codec.Flag(IsRanking), codec.Pass(Clustering));
+        }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
@@ -205,11 +251,12 @@ internal sealed class CurrentRegime
         }
 
         var sorted = baseline.Fit(window);
+        Clustering = ClusteringTest.Of(window, window.Count);
         Returns.Learn(window.Residuals, record.Count - fittedAt);
         var growth = Math.Min(record.Count - segmentation.LatestStart, (record.Count - Since) / 2);
         (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, Returns.LimitRefitInterval(LongestRefitInterval)), record.Clock.Pace);
         Calibrate();
-        if (rewindTo is { } start)
+        if (IsRanking && rewindTo is { } start)
         {
             Rescore(window, Math.Max(1, Math.Min(window.Count / 2, window.PositionOf(start))));
         }

@@ -11,11 +11,7 @@ internal sealed class SeasonCalendar(Extent season, TimeZoneInfo zone)
     private const int ValuesPerSlot = 8;
     private const int ShortCycle = 48;
 
-    // Zones change their offset on a quarter hour.
-    private const long OffsetHolds = 15 * TimeSpan.TicksPerMinute;
-
-    private long offsetPeriod = -1;
-    private long offset;
+    private LocalClock clock = new(zone);
 
     public int Slots { get; } = season.Count is { } count
         ? (int)Math.Clamp(count / ValuesPerSlot, Math.Min(count, ShortCycle), SlotsOfWeek)
@@ -34,13 +30,7 @@ internal sealed class SeasonCalendar(Extent season, TimeZoneInfo zone)
             return null;
         }
 
-        if (ticks / OffsetHolds != offsetPeriod)
-        {
-            offsetPeriod = ticks / OffsetHolds;
-            offset = zone.GetUtcOffset(new DateTime(offsetPeriod * OffsetHolds, DateTimeKind.Utc)).Ticks;
-        }
-
-        var (cycles, rest) = Math.DivRem(Math.Max(0, ticks + offset), period);
+        var (cycles, rest) = Math.DivRem(clock.ToLocal(ticks), period);
         return (cycles * Slots) + (rest / (1 + ((period - 1) / Slots)));
     }
 }

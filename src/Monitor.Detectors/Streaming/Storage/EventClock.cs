@@ -9,8 +9,8 @@ internal struct EventClock
     // A step back of more values than this is a clock that was reset, not disorder.
     private const double MostDisorder = 64;
 
-    // Until a pace is known, no gap can be called too long.
-    private const double StepsToTrust = 8;
+    // Until a pace is known, no gap can be called too long. The longest until then is judged afterwards.
+    private const double StepsToTrust = 32;
 
     private long seen;
     private long previous;
@@ -18,6 +18,7 @@ internal struct EventClock
     private long now;
     private double paceTicks;
     private double paceSteps;
+    private double longestEarlyGap;
 
     /// <summary>The ticks that have passed.</summary>
     public double Elapsed { get; private set; }
@@ -41,6 +42,7 @@ internal struct EventClock
     {
         (seen, previous, beforePrevious, now) = (codec.Pass(seen), codec.Pass(previous), codec.Pass(beforePrevious), codec.Pass(now));
         (paceTicks, paceSteps, Elapsed) = (codec.Pass(paceTicks), codec.Pass(paceSteps), codec.Pass(Elapsed));
+        longestEarlyGap = codec.Layout >= 2 ? codec.Pass(longestEarlyGap) : 0;
     }
 
     private void Pass(double gap)
@@ -54,6 +56,16 @@ internal struct EventClock
         gap = paceSteps >= StepsToTrust && Elapsed > 0 ? Math.Min(gap, Elapsed) : gap;
         Elapsed += gap;
         paceTicks += gap;
+        if (paceSteps < StepsToTrust)
+        {
+            longestEarlyGap = Math.Max(longestEarlyGap, gap);
+
+            // Readings from before a clock was set leave one gap of decades.
+            var rest = Elapsed - longestEarlyGap;
+            var excess = paceSteps == StepsToTrust - 1 && rest > 0 ? Math.Max(0, longestEarlyGap - rest) : 0;
+            (Elapsed, paceTicks) = (Elapsed - excess, paceTicks - excess);
+        }
+
         if (++paceSteps >= PaceMemory)
         {
             (paceTicks, paceSteps) = (paceTicks / 2, paceSteps / 2);

@@ -28,11 +28,19 @@ internal struct Ring<T>(int capacity)
     public readonly T Ago(int age) => items[age < next ? next - 1 - age : next - 1 - age + Count];
 
     /// <summary>Fills the destination with the latest items, oldest first.</summary>
-    public readonly void CopyLatest(Span<T> destination)
+    public readonly void CopyLatest(Span<T> destination) => Copy(0, destination);
+
+    /// <summary>Fills the destination, oldest first, with the items that end so many before the latest.</summary>
+    public readonly void Copy(int age, Span<T> destination)
     {
-        var wrapped = Math.Max(0, destination.Length - next);
-        items.AsSpan(Count - wrapped, wrapped).CopyTo(destination);
-        items.AsSpan((next - destination.Length + wrapped)..next).CopyTo(destination[wrapped..]);
+        var end = age < next ? next - age : next - age + Count;
+        var wrapped = Math.Max(0, destination.Length - end);
+        if (wrapped > 0)
+        {
+            items.AsSpan(Count - wrapped, wrapped).CopyTo(destination);
+        }
+
+        items.AsSpan((end - destination.Length + wrapped)..end).CopyTo(destination[wrapped..]);
     }
 
     /// <summary>Moves the items, oldest first, as their bytes unless told how. A ring saved with another capacity keeps its latest items.</summary>

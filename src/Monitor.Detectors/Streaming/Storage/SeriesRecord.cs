@@ -1,7 +1,7 @@
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>What is remembered of a series: its latest analysed values, their times and their seasonal scales.</summary>
-internal sealed class SeriesRecord
+internal sealed class SeriesRecord(long count = 0)
 {
     /// <summary>Enough for a reference that costs little power, and few enough to fit a series into 32 KB.</summary>
     public const int Capacity = 2000;
@@ -12,7 +12,7 @@ internal sealed class SeriesRecord
     private EventClock clock;
 
     /// <summary>The number of analysed values so far.</summary>
-    public long Count { get; private set; }
+    public long Count { get; private set; } = count;
 
     public long LatestIndex => Count - 1;
 
@@ -32,7 +32,7 @@ internal sealed class SeriesRecord
 
     public void Add(double value, DateTime? time)
     {
-        Repeats = value == Latest && Count > 0 ? Repeats + 1 : 0;
+        Repeats = value == Latest && Held > 0 ? Repeats + 1 : 0;
         Latest = value;
         times.Add(time, values.Count);
         values.Add(value);
@@ -49,7 +49,20 @@ internal sealed class SeriesRecord
 
     public DateTime? TimeAt(long index) => index >= FirstIndex && index < Count ? times.Ago((int)(LatestIndex - index)) : null;
 
+    /// <summary>The time that the values from one index up to another span. Those that are no longer retained count at the mean pace.</summary>
+    public double TicksBetween(long from, long to) =>
+        (Math.Max(0, Math.Min(to, FirstIndex) - from) * clock.Pace) + ((TimeAt(to - 1) - TimeAt(Math.Max(from, FirstIndex)))?.Ticks ?? 0);
+
     public void CopyValues(Span<double> destination) => values.CopyLatest(destination);
+
+    /// <summary>Fills the destination with the values that end at the index.</summary>
+    public void CopyValues(long last, Span<double> destination) => values.Copy((int)(LatestIndex - last), destination);
+
+    /// <summary>Fills the destination with the ticks that led up to the values that end at the index, latest first.</summary>
+    public void CopyGaps(long last, Span<long> destination) => times.CopyGaps((int)(LatestIndex - last), destination);
+
+    /// <summary>The scale of a value's place in the season.</summary>
+    public double SeasonalScaleAt(long index) => HasSeasonCodes ? ScaleCode.Decode(seasonCodes.Ago((int)(LatestIndex - index))) : 1;
 
     public void CopySeasonCodes(Span<sbyte> destination) => seasonCodes.CopyLatest(destination);
 

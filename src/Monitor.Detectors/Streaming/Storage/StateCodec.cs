@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Streaming.Storage;
 internal sealed class StateCodec
 {
     /// <summary>The layout that is written. Every earlier one can still be read.</summary>
-    public const byte LatestLayout = 1;
+    public const byte LatestLayout = 2;
 
     private readonly BinaryWriter? writer;
     private readonly BinaryReader? reader;
@@ -55,6 +55,15 @@ internal sealed class StateCodec
 
     public DateTime? Time(DateTime? time) =>
         Optional(time?.Ticks) is { } ticks ? new DateTime(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc) : null;
+
+    public string? Text(string? text)
+    {
+        const int Longest = 1000;
+        Span<char> letters = stackalloc char[Length(text?.Length ?? 0, Longest)];
+        text?.CopyTo(letters);
+        Items(letters);
+        return letters.IsEmpty ? null : new string(letters);
+    }
 
     public int Length(int length, int most)
     {

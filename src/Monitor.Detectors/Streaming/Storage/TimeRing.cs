@@ -63,6 +63,15 @@ internal struct TimeRing()
         return times;
     }
 
+    /// <summary>The gaps before the times from an age on, to about eight digits.</summary>
+    public readonly void CopyGaps(int age, Span<long> gaps)
+    {
+        for (var i = 0; i < gaps.Length; i++)
+        {
+            gaps[i] = Decode(Step(age + i));
+        }
+    }
+
     public void Transfer(StateCodec codec)
     {
         codec.Value(ref latest);

@@ -1,6 +1,6 @@
 namespace Monitor.Detectors.Retrospective;
 
-internal static class Setting
+internal static class SettingRange
 {
     public static void Require(bool holds, string setting, string message)
     {

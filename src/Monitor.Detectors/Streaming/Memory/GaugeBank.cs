@@ -1,0 +1,190 @@
+using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Memory;
+
+/// <summary>The usual range of every gauge, and what each reading means: a habit, part of an incident, or news.</summary>
+internal sealed class GaugeBank
+{
+    private const int FewestStretches = 2;
+
+    // The level explains a spread that it has shown to halve the scatter of, where that is twice the scatter of steady noise.
+    private const int FewestToExplain = 20;
+    private const double LeastScatterToExplain = 0.22 * LogScale.TicksPerNeper;
+
+    private static readonly int[] FirstOfWindow = [.. Enumerable.Range(0, WindowSums.Windows + 1).Select(window => Gauge.All.Count(gauge => gauge.Window < window))];
+
+    private readonly UsualRange[] usual = [.. Gauge.All.Select(_ => new UsualRange())];
+
+    // What each gauge read while the open incident settled.
+    private readonly short[] settled = new short[Gauge.All.Length];
+
+    private ChangeDirection direction;
+    private bool isOpen;
+    private bool isHabit;
+    private long openedAt;
+    private long endedAt = long.MinValue / 2;
+
+    /// <summary>The index at which the latest incident ended.</summary>
+    public long EndedAt => endedAt;
+
+    public ref readonly UsualRange this[int gauge] => ref usual[gauge];
+
+    /// <summary>Reads the gauges of the windows that have moved, and returns the one furthest past its bar, or -1.</summary>
+    public int Add(in WindowSums sums, int moved, in Moment moment)
+    {
+        var (best, bestExcess) = (-1, 0.0);
+        for (var i = 0; i < FirstOfWindow[moved]; i++)
+        {
+            var gauge = Gauge.All[i];
+            var quarters = sums.Blocks >> gauge.Window;
+            if (quarters < WindowSums.Quarters || gauge.Read(sums) is not { } reading)
+            {
+                continue;
+            }
+
+            var isOfIncident = gauge.Direction == direction && (isOpen || moment.Index - endedAt < gauge.Reach);
+            if (isOfIncident && isOpen && moment.Index - openedAt <= gauge.Length + gauge.Reach)
+            {
+                settled[i] = (short)Math.Max(settled[i], reading);
+            }
+
+            if (reading > usual[i].Top && MayAlarm(gauge, i, isOfIncident, sums, moment) && reading - Bar(i, isOfIncident, moment.Caution) is var excess && excess > bestExcess)
+            {
+                (best, bestExcess) = (i, excess);
+            }
+
+            if (moment.Learns)
+            {
+                Learn(ref usual[i], reading, isOfIncident, advances: !gauge.LagsWithAge && quarters % 2 == 0);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>The series has grown a quarter older.</summary>
+    public void Age()
+    {
+        for (var i = 0; i < usual.Length; i++)
+        {
+            if (Gauge.All[i].LagsWithAge)
+            {
+                usual[i].Advance();
+            }
+        }
+    }
+
+    public void Fade(bool contextsOnly)
+    {
+        for (var i = 0; i < usual.Length; i++)
+        {
+            if (!contextsOnly || Gauge.All[i].HasContext)
+            {
+                usual[i].Fade();
+            }
+        }
+    }
+
+    /// <summary>An incident opens at the index, and may be expected to take every gauge so many ticks beyond the usual. It becomes a habit at its end if the series is young.</summary>
+    public void BeginIncident(ChangeDirection way, long index, int? excess, bool isYoung)
+    {
+        for (var i = 0; i < usual.Length; i++)
+        {
+            if (Gauge.All[i].Direction == way && !(isOpen && direction == way))
+            {
+                usual[i].BeginIncident();
+            }
+
+            settled[i] = (short)Math.Clamp(usual[i].Top + excess ?? LogScale.None, short.MinValue, short.MaxValue);
+        }
+
+        (direction, isOpen, isHabit, openedAt) = (way, true, isYoung, index);
+    }
+
+    public void EndIncident(long index, bool isAccepted)
+    {
+        if (!isOpen)
+        {
+            return;
+        }
+
+        (isOpen, isHabit, endedAt) = (false, isHabit || isAccepted, index);
+        for (var i = 0; isHabit && i < usual.Length; i++)
+        {
+            if (Gauge.All[i].Direction == direction)
+            {
+                usual[i].Accept();
+            }
+        }
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        codec.Items<UsualRange>(usual);
+        codec.Items<short>(settled);
+        (direction, isOpen, isHabit, openedAt, endedAt) = (codec.Pass(direction), codec.Flag(isOpen), codec.Flag(isHabit), codec.Pass(openedAt), codec.Pass(endedAt));
+    }
+
+    private bool MayAlarm(Gauge gauge, int number, bool isOfIncident, in WindowSums sums, in Moment moment)
+    {
+        // A series at rest is a flatline's business, and a lull within a rise is no fall.
+        var isLull = gauge.Direction == ChangeDirection.Down
+            && (sums.Lowest(gauge.Window)[(int)View.Step] <= 1.05f * moment.AtRest || (isOpen && direction == ChangeDirection.Up));
+        return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
+            && !IsExplained(gauge, sums);
+    }
+
+    /// <summary>The plain views and those in context check each other.</summary>
+    private bool IsExplained(Gauge gauge, in WindowSums sums)
+    {
+        ref readonly UsualRange plain = ref usual[Gauge.Plain], ofLevel = ref usual[Gauge.OfLevel];
+        if (gauge.View == View.ForRecentPast)
+        {
+            // The end of a lull is no trouble.
+            return Gauge.All[Gauge.Plain].Read(sums) < plain.Typical;
+        }
+
+        // Noise that follows the level sets a record with each new level.
+        var followsLevel = ofLevel.Entered > FewestToExplain && plain.Scatter > LeastScatterToExplain && ofLevel.Scatter < plain.Scatter / 2;
+        return followsLevel && gauge is { Direction: ChangeDirection.Up, View: View.Step or View.Roughness }
+            && 2 * LogScale.Of(sums.Mean(gauge.Window)[(int)View.ForLevel]) < (ofLevel.Top + ofLevel.Typical) / 2;
+    }
+
+    private double Bar(int number, bool isOfIncident, double caution)
+    {
+        var gauge = Gauge.All[number];
+        var margin = caution * gauge.Margin.Over(usual[number], gauge.Length);
+        return Math.Max(usual[number].Top + margin, isOfIncident ? settled[number] + Math.Max(LongMemory.MuchWorseTicks, margin) : double.MinValue);
+    }
+
+    private void Learn(ref UsualRange range, int reading, bool isOfIncident, bool advances)
+    {
+        if (isOfIncident && !isOpen && isHabit)
+        {
+            range.Raise(reading);
+        }
+        else if (isOfIncident)
+        {
+            range.AddFromIncident(reading);
+        }
+
+        if (reading <= range.Top || !isOfIncident)
+        {
+            range.Add(reading);
+        }
+
+        if (advances)
+        {
+            range.Advance();
+        }
+    }
+
+    /// <summary>The circumstances of a block.</summary>
+    /// <param name="Index">Its last index.</param>
+    /// <param name="IsSteady">Whether the rank detectors are watching.</param>
+    /// <param name="Learns">Whether its readings may be remembered.</param>
+    /// <param name="Caution">The budget's factor on every margin.</param>
+    /// <param name="AtRest">What a view reads for a series that does not move.</param>
+    public readonly record struct Moment(long Index, bool IsSteady, bool Learns, double Caution, float AtRest);
+}

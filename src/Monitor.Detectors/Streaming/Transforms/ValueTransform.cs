@@ -1,0 +1,72 @@
+using Monitor.Detectors.Streaming.Storage;
+
+namespace Monitor.Detectors.Streaming.Transforms;
+
+/// <summary>Makes the analysed value of each reading: itself, its difference, its log return or its rate, on a line or on a circle.</summary>
+internal struct ValueTransform(Transform transform, double? wrap)
+{
+    // A value on a circle is placed next to a fading mean, which one stray reading cannot turn round.
+    private const double CentreGain = 0.25;
+
+    private double previous = double.NaN;
+    private long previousTicks = -1;
+    private CounterRate rate = new();
+
+    /// <summary>The analysed value is NaN where the reading gives none, as the first of a series of differences does not.</summary>
+    public UpdateResult Apply(double value, DateTime? time, out double analysed)
+    {
+        analysed = double.NaN;
+        if (!double.IsFinite(value))
+        {
+            return UpdateResult.NotFinite;
+        }
+
+        if (transform == Transform.None)
+        {
+            analysed = wrap is null ? value : Unwrap(value);
+            return UpdateResult.Accepted;
+        }
+
+        if (transform == Transform.LogReturn && value <= 0)
+        {
+            return UpdateResult.NotPositive;
+        }
+
+        if (value == previous && time?.Ticks == previousTicks)
+        {
+            return UpdateResult.Repeated;
+        }
+
+        var change = transform switch
+        {
+            Transform.Diff => wrap is { } period ? Math.IEEERemainder(value - previous, period) : value - previous,
+            Transform.Rate => rate.Add(value, time, wrap),
+            _ => Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue)),
+        };
+        (previous, previousTicks, analysed) = (value, time?.Ticks ?? -1, Math.Clamp(change, double.MinValue, double.MaxValue));
+        return UpdateResult.Accepted;
+    }
+
+    public void Transfer(StateCodec codec)
+    {
+        codec.Value(ref previous);
+        if (codec.Layout >= 2)
+        {
+            codec.Value(ref previousTicks);
+        }
+
+        if (transform == Transform.Rate)
+        {
+            rate.Transfer(codec);
+        }
+    }
+
+    private double Unwrap(double value)
+    {
+        var turns = Math.Round((previous - value) / wrap.GetValueOrDefault());
+        var placed = value + (turns * wrap.GetValueOrDefault());
+        placed = double.IsFinite(placed) ? placed : value;
+        previous = double.IsNaN(previous) ? placed : ((1 - CentreGain) * previous) + (CentreGain * placed);
+        return placed;
+    }
+}
