@@ -40,7 +40,7 @@ public sealed class BrowserTests
 
         Assert.Equal(Name, await tab.InnerTextAsync("h1 .name"));
         Assert.StartsWith("Variance rose", await tab.InnerTextAsync(".verdict"), StringComparison.Ordinal);
-        Assert.Equal(["Values", "Moving variance ratio", "Block variance", "Block kurtosis"], await tab.Locator("figcaption b").AllInnerTextsAsync());
+        Assert.Equal(["Values", "Spread", "Block variance", "Block kurtosis"], await tab.Locator("figcaption b").AllInnerTextsAsync());
         Assert.True(await browser.FitsAPhone());
         Assert.InRange(await browser.WidthOf("figure .values"), 200, 360);
         Assert.InRange(await browser.WidthOf("figure .span.up") / await browser.WidthOf("figure .values"), 0.15, 0.35);

@@ -24,7 +24,7 @@ public sealed partial class ReportTests : IDisposable
         Assert.Equal(ReportFile.MostDrawn, Headings(html).Count);
         Assert.Equal(Samples.HtmlName, Headings(html)[0]);
         Assert.All(
-            ["40 of 101 series are drawn", "in 5,300 values", "Variance rose to", "value 0 to value 5,299", "<h1>plant.csv", "href=\"#series-40\""],
+            ["40 of 101 series are drawn", "in 5,300 values", "Variance rose", "value 0 to value 5,299", "<h1>plant.csv", "href=\"#series-40\""],
             text => Assert.Contains(text, html, StringComparison.Ordinal));
         Assert.DoesNotMatch("<(img|script|iframe)|https?://", html);
     }
@@ -32,10 +32,10 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public async Task A_long_replay_gives_a_small_file()
     {
-        string html = await Replay(Rows("long", Samples.Step(300_000, 0)));
+        string html = await Replay(Rows("long", Samples.Step(300_000, 0)), "--page-for-kinds", "variance");
 
         Assert.Contains("in 300,000 values", html, StringComparison.Ordinal);
-        Assert.InRange(html.Length, 20_000, 120_000);
+        Assert.InRange(html.Length, 20_000, 150_000);
     }
 
     [Fact]

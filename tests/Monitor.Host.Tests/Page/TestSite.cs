@@ -41,9 +41,9 @@ internal sealed class TestSite : IFleet, IDisposable
 
     public string? Token { get; set; }
 
-    public void Add(string name, SeriesHistory history, ChangeEvent? change = null)
+    public void Add(string name, SeriesHistory history, ChangeEvent? change = null, bool? isRestless = null)
     {
-        var status = new SeriesStatus { State = change is null ? SeriesState.Calm : SeriesState.Changed, Count = history.Values.Count, Kurtosis = double.NaN };
+        var status = new SeriesStatus { State = change is null ? SeriesState.Calm : SeriesState.Changed, Count = history.Values.Count, Kurtosis = double.NaN, IsRestless = isRestless };
         series.Add(new SeriesDetail(new SeriesSnapshot("plant", name, status), Transform.None, history, []));
         if (change is not null)
         {

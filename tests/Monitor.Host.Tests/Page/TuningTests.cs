@@ -100,6 +100,16 @@ public sealed partial class TuningTests : IDisposable
         Assert.Same(trials[3], OverrideTrials.Best(trials));
     }
 
+    [Theory]
+    [InlineData("min_sd")]
+    [InlineData("lasting")]
+    public async Task A_floor_and_a_wait_are_tried_and_save_the_pages_of_short_mild_bursts(string key)
+    {
+        var replay = await Replay(Export(("pump", hour => hour is >= 5000 and < 5600 ? 20 : hour > 600 && hour % 700 < 60 ? 3 : 1)), Config);
+
+        Assert.Matches($"page_for: {{ {key}: [0-9.]+ }}</code>[^\n]*saves [1-9](?![^\n]*misses)", replay.Report);
+    }
+
     [Fact]
     public void Page_counts_stay_bounded_and_lose_no_page()
     {

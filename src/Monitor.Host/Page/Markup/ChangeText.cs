@@ -1,3 +1,4 @@
+using System.Globalization;
 using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Events;
 
@@ -6,8 +7,10 @@ namespace Monitor.Host.Page.Markup;
 /// <summary>What changed, when and by how much, in a few words each.</summary>
 internal static class ChangeText
 {
+    /// <summary>The long memory's ratio is to the edge of the usual, not to a baseline, so its explanation gives the size.</summary>
     public static string Headline(ChangeEvent change) => change.Kind switch
     {
+        _ when change.Explanation is not null => Name(change),
         ChangeKind.Variance when change.Ratio is not null => $"{Name(change)} to {Parts.Times(change.Ratio)}",
         ChangeKind.Kurtosis when change.After is not null => $"{Name(change)} to {Parts.Figure(change.After)}",
         _ => Name(change),
@@ -22,7 +25,8 @@ internal static class ChangeText
         ChangeKind.Variance => change.Direction == ChangeDirection.Down ? Tone.Down : Tone.Up,
         ChangeKind.Kurtosis => Tone.Tails,
         ChangeKind.Flatline => Tone.Stuck,
-        _ => Tone.Plain,
+        ChangeKind.Level => Tone.Level,
+        _ => Tone.Silent,
     };
 
     public static string NameOf(Tone tone) => tone switch
@@ -31,6 +35,8 @@ internal static class ChangeText
         Tone.Down => "variance down",
         Tone.Tails => "kurtosis changed",
         Tone.Stuck => "flatline",
+        Tone.Level => "level moved",
+        Tone.Silent => "silent",
         _ => "other change",
     };
 
@@ -38,35 +44,47 @@ internal static class ChangeText
 
     public static string Levels(ChangeEvent change) => change switch
     {
-        { Kind: ChangeKind.Variance, Before: { } before, After: { } after } => $"σ {Parts.Figure(Math.Sqrt(before))} → {Parts.Figure(Math.Sqrt(after))}",
+        { Kind: ChangeKind.Variance } when ShowsInPlainDeviations(change) => $"σ {Parts.Figure(change.SdBefore)} → {Parts.Figure(change.SdAfter)}",
+        { Detector: DetectorKinds.Jump } => $"σ {Parts.Figure(change.SdBefore)} before it",
+        { Kind: ChangeKind.Variance, Before: { } before, After: { } after } => $"noise σ {Parts.Figure(Math.Sqrt(before))} → {Parts.Figure(Math.Sqrt(after))}",
         { Kind: ChangeKind.Kurtosis, Before: { } before, After: { } after } => $"kurtosis {Parts.Figure(before)} → {Parts.Figure(after)}",
-        { Kind: ChangeKind.Level, Before: { } before, After: { } after } => $"by {Parts.Figure(Math.Abs(after - before))}",
+        { Kind: ChangeKind.Level, Before: { } before, After: { } after } => $"by {Parts.Figure(Math.Abs(after - before))} to {after.ToString("g6", CultureInfo.InvariantCulture)}",
         { Kind: ChangeKind.Flatline } => "no movement",
+        { Kind: ChangeKind.Silent } => "no values",
         _ => Parts.Unknown,
     };
 
     public static string? Interval(ChangeEvent change) =>
-        change is { RatioLow: { } low, RatioHigh: { } high } ? $"{Parts.Times(low)} to {Parts.Times(high)}" : null;
+        change is { Explanation: null, RatioLow: { } low, RatioHigh: { } high } ? $"{Spelling.Of(change.Kind)} {Parts.Times(low)} to {Parts.Times(high)} (95% interval)" : null;
+
+    /// <summary>The one figure to show where there is room for no more.</summary>
+    public static string Size(ChangeEvent change) => change.Explanation ?? Levels(change);
 
     public static string Meaning(ChangeEvent change) => (change.Kind, change.Direction) switch
     {
+        _ when change.Explanation is [var first, .. var rest] => $"{char.ToUpperInvariant(first)}{rest}.",
         (ChangeKind.Variance, ChangeDirection.Down) => "The values scatter less than before.",
         (ChangeKind.Variance, _) => "The values scatter more than before.",
         (ChangeKind.Kurtosis, ChangeDirection.Down) => "Extreme values have become rarer.",
         (ChangeKind.Kurtosis, _) => "Extreme values have become more common.",
         (ChangeKind.Flatline, _) => "The value has stopped moving, so its source may be stuck.",
         (ChangeKind.Level, _) => "The mean has moved.",
-        _ => "",
+        _ => "The series has stopped reporting.",
     };
 
     public static string Outcome(ResolveReason? reason) => reason switch
     {
         ResolveReason.Returned => "back to normal",
         ResolveReason.Accepted => "the new normal",
-        ResolveReason.Superseded => "replaced",
-        ResolveReason.Expired => "series forgotten",
-        _ => Spelling.Of(reason) ?? "over",
+        ResolveReason.Superseded => "replaced by a new page",
+        ResolveReason.Expired => "forgotten or reset",
+        ResolveReason.Excluded => "muted or ruled out",
+        _ => "over",
     };
+
+    // A wandering level can swamp them, and they would then deny the change. The event's summary chooses in the same way.
+    private static bool ShowsInPlainDeviations(ChangeEvent change) =>
+        change is { SdBefore: > 0 and var before, SdAfter: { } after, Ratio: { } ratio } && Math.Pow(after / before, 4) is var shown && (ratio > 1 ? shown >= ratio : shown <= ratio);
 }
 
 internal enum Tone
@@ -76,4 +94,6 @@ internal enum Tone
     Down,
     Tails,
     Stuck,
+    Level,
+    Silent,
 }

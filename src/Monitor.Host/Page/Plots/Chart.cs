@@ -22,10 +22,11 @@ internal sealed class Chart
     private readonly Picture picture;
     private readonly LinearAxis vertical;
 
-    public Chart(Picture picture, double low, double high)
+    public Chart(Picture picture, double low, double high, IReadOnlyList<(double At, string Text)>? labels = null)
     {
         this.picture = picture;
-        vertical = Styled(new LinearAxis { Position = AxisPosition.Left, Minimum = low, Maximum = high, IntervalLength = 36, LabelFormatter = Label });
+        vertical = Styled(labels is null ? new LinearAxis { IntervalLength = 36, LabelFormatter = Label } : new FixedTicksAxis(labels));
+        (vertical.Position, vertical.Minimum, vertical.Maximum) = (AxisPosition.Left, low, high);
         vertical.MajorGridlineStyle = LineStyle.Solid;
     }
 
@@ -66,6 +67,13 @@ internal sealed class Chart
         }
     }
 
+    public void Area(string style, IEnumerable<(double X, double Y)> outline)
+    {
+        var area = new PolygonAnnotation { Fill = canvas.Style(style), Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0.5 };
+        area.Points.AddRange(outline.Select(point => new DataPoint(point.X, point.Y)));
+        model.Annotations.Add(area);
+    }
+
     /// <summary>Shades the incidents, and draws a line at each change and alarm.</summary>
     public void Marks()
     {
@@ -97,7 +105,9 @@ internal sealed class Chart
     /// <param name="ticks">The labels below; null leaves out both axes.</param>
     public Html ToSvg(string description, int height, IReadOnlyList<Tick>? ticks)
     {
-        var horizontal = Styled(new FixedTicksAxis(ticks ?? []) { Position = AxisPosition.Bottom, Minimum = picture.From, Maximum = picture.End });
+        // The canvas finds each tick by its index.
+        List<(double, string)> indices = [.. (ticks ?? []).Select(tick => (tick.Index, tick.Index.ToString(CultureInfo.InvariantCulture)))];
+        var horizontal = Styled(new FixedTicksAxis(indices) { Position = AxisPosition.Bottom, Minimum = picture.From, Maximum = picture.End });
         horizontal.MajorGridlineStyle = LineStyle.Solid;
         horizontal.IsAxisVisible = vertical.IsAxisVisible = ticks is not null;
         canvas.Ticks = ticks ?? [];
@@ -120,15 +130,14 @@ internal sealed class Chart
         return axis;
     }
 
-    private sealed class FixedTicksAxis(IReadOnlyList<Tick> ticks) : LinearAxis
+    private sealed class FixedTicksAxis(IReadOnlyList<(double At, string Text)> ticks) : LinearAxis
     {
         public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
-            majorLabelValues = majorTickValues = [.. ticks.Select(tick => (double)tick.Index)];
+            majorLabelValues = majorTickValues = [.. ticks.Select(tick => tick.At)];
             minorTickValues = [];
         }
 
-        // The canvas finds the tick by this.
-        protected override string FormatValueOverride(double x) => ((long)x).ToString(CultureInfo.InvariantCulture);
+        protected override string FormatValueOverride(double x) => ticks.FirstOrDefault(tick => tick.At == x).Text ?? "";
     }
 }

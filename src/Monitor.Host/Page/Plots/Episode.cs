@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Page.Markup;
 
 namespace Monitor.Host.Page.Plots;
 
@@ -16,8 +17,11 @@ internal sealed record Episode(ChangeEvent Latest)
 
     public long Alarm => Latest.OpenedIndex;
 
-    /// <summary>The values that it took to raise the alarm.</summary>
-    public long Delay => Math.Max(1, Alarm - Start + 1);
+    /// <summary>What it took to raise the alarm.</summary>
+    public string Delay => Since(Latest.OpenedTime, Math.Max(1, Alarm - Start + 1));
+
+    /// <summary>How long it lasted, once it is over.</summary>
+    public string Length => Since(Latest.DetectedTime, End - Start);
 
     /// <summary>One past its last value.</summary>
     public long End => IsOpen ? long.MaxValue : IsNotice ? Start : (Start + Latest.Length) ?? (Latest.DetectedIndex + 1);
@@ -26,10 +30,19 @@ internal sealed record Episode(ChangeEvent Latest)
     public static IReadOnlyList<Episode> From(IEnumerable<ChangeEvent> events) =>
     [
         .. events.GroupBy(change => (change.OpenedIndex, change.Kind, change.Direction))
-            .Select(life => new Episode(life.MaxBy(change => (change.Status == EventStatus.Resolved, change.DetectedIndex))!)
+            .Select(life => new Episode(life.OrderBy(change => (change.Status == EventStatus.Resolved, change.DetectedIndex)).Aggregate(Follow))
             {
                 Updates = [.. life.Where(change => change.Status == EventStatus.Updated).DistinctBy(change => change.DetectedIndex).OrderBy(change => change.DetectedIndex)],
             })
             .OrderBy(episode => episode.Alarm),
     ];
+
+    /// <summary>An end keeps the figures that paged where its own have faded: the long memory's last reading, or an interval that takes in no change.</summary>
+    public static ChangeEvent Follow(ChangeEvent said, ChangeEvent next) => next is { Status: EventStatus.Resolved } and ({ Explanation: not null } or { RatioLow: <= 1, RatioHigh: >= 1 })
+        ? said with { Status = next.Status, Reason = next.Reason, DetectedIndex = next.DetectedIndex, DetectedTime = next.DetectedTime, Length = next.Length }
+        : next;
+
+    // A silence has no values to count.
+    private string Since(DateTime? time, long values) =>
+        Latest.Kind == ChangeKind.Silent && time - Latest.ChangeTime is { } length ? Parts.Length(length) : Parts.Count(values, "value");
 }

@@ -9,9 +9,8 @@ internal static class EpisodeTable
         episodes,
         new("Change", episode => ChangeText.Badge(episode.Latest), "leading"),
         new("Began", episode => Parts.When(episode.Latest.ChangeTime, episode.Start), "trailing"),
-        new("Found after", episode => Parts.Count(episode.Delay, "value"), "wide"),
-        new("Size", episode => ChangeText.Levels(episode.Latest), "wide"),
-        new("95% interval", episode => ChangeText.Interval(episode.Latest) ?? Parts.Unknown, "wide"),
+        new("Found after", episode => episode.Delay, "wide unbroken"),
+        new("Size", episode => Html.Of($"{ChangeText.Levels(episode.Latest)}<small>{episode.Latest.Explanation ?? ChangeText.Interval(episode.Latest)}</small>"), "line"),
         new("Outcome", episode => Html.Of($"{Outcome(episode)}{Growth(episode)}"), "line quiet"));
 
     private static Html Growth(Episode episode) => episode.Updates is [.., var last]
@@ -22,6 +21,6 @@ internal static class EpisodeTable
     {
         { IsOpen: true } => "still open",
         { IsNotice: true } => "a notice",
-        _ => $"{ChangeText.Outcome(episode.Latest.Reason)} after {Parts.Count(episode.End - episode.Start, "value")}",
+        _ => $"{ChangeText.Outcome(episode.Latest.Reason)} after {episode.Length}",
     };
 }

@@ -15,6 +15,12 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
     /// <summary>The regimes are a test's segments, whose variances are its result.</summary>
     public bool IsSegmented { get; init; }
 
+    /// <summary>Its spread changes as a habit, so what lies between two incidents is no one regime.</summary>
+    public bool IsRestless { get; init; }
+
+    /// <summary>Each value has the usual range of its own time. A live series knows only the present one.</summary>
+    public bool KnowsPastRange { get; init; }
+
     public long End => Trace.EndIndex;
 
     /// <summary>A watched series. The baseline of a stretch within an incident is the calm stretch before it.</summary>

@@ -30,13 +30,17 @@ internal static class SeriesPlots
         var blocks = Curves.Blocks(picture);
         var (values, offset) = Values(picture);
         string perBlock = $"about {Parts.Count((picture.End - picture.From) / blocks.Count, "value")} a block";
-        string name = picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", _ => "Values" };
+        string name = picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", Transform.Rate => "Rate of increase", _ => "Values" };
+        var spread = SpreadPlot.Of(picture);
+        var judged = spread is null
+            ? Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)
+            : Html.Of($"{Figure("Spread", $"the noise's standard deviation, over the range that {(picture.KnowsPastRange ? "was usual then" : "is usual now")}", spread, 190)}{SpreadPlot.Caveat(picture)}");
         var derived = picture.End - picture.From < FewValues ? Html.None : Html.Of($"""
-            {Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)}
+            {judged}
             {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null, Tone.Up, Tone.Down), 130)}
             {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis, Tone.Tails), 130)}
             """);
-        return Html.Of($"""<div class="plots">{Legend(picture)}{Captioned(name, Span(picture, offset), values.ToSvg(name, 280, ticks))}{derived}</div>""");
+        return Html.Of($"""<div class="plots">{Legend(picture, spread is not null)}{Captioned(name, Span(picture, offset), values.ToSvg(name, 280, ticks))}{derived}</div>""");
 
         Html Figure(string title, string note, Chart chart, int height) => Captioned(title, Html.Of($"{note}"), chart.ToSvg($"{title}: {note}", height, ticks));
     }
@@ -66,7 +70,7 @@ internal static class SeriesPlots
         int first = trace.BinAt(picture.From);
         chart.Line(picture.End - picture.From > DenseValues ? "values dense" : "values", Enumerable.Range(first, trace.Bins.Count - first).SelectMany(bin =>
             new[] { trace.Bins[bin].Moments.Min, trace.Bins[bin].Moments.Max }.Distinct().Select(value => ((double)trace.IndexOf(bin), value - offset))));
-        foreach (var regime in picture.Regimes.Where(regime => regime.End > picture.From))
+        foreach (var regime in picture.Regimes.Where(regime => regime.End > picture.From && !picture.IsRestless))
         {
             Band(chart, regime, offset);
         }
@@ -129,13 +133,14 @@ internal static class SeriesPlots
         return Html.Of($"{minus}{Parts.Between(trace.Bins[trace.BinAt(picture.From)].Time, picture.From, trace.LastTime, picture.End - 1)}");
     }
 
-    private static Html Legend(Picture picture)
+    private static Html Legend(Picture picture, bool hasSpread)
     {
         var marks = picture.Marks.Where(mark => mark.End >= picture.From).ToList();
         var lasting = marks.Where(mark => mark.End > mark.Start).Select(mark => mark.Tone).ToHashSet();
         (bool Shown, string Style, string Text)[] keys =
         [
-            (true, "band", "mean ± 2σ of each regime"),
+            (!picture.IsRestless, "band", "mean ± 2σ of each regime"),
+            (hasSpread, "usual", "usual range of the spread"),
             .. Enum.GetValues<Tone>().Select(tone => (lasting.Contains(tone), $"span {Spelling.Of(tone)}", ChangeText.NameOf(tone))),
             (marks.Count > 0, "change", "estimated change"),
             (marks.Any(mark => mark.Alarms.Count > 0), "alarm", marks.Any(mark => mark.Alarms.Count > 1) ? "alarm or update" : "alarm"),

@@ -41,7 +41,7 @@ internal sealed class CloseUps
     {
         if (kept.FindIndex(closeUp => (closeUp.Change.OpenedIndex, closeUp.Change.Kind) == (change.OpenedIndex, change.Kind)) is >= 0 and var known)
         {
-            kept[known] = kept[known] with { Change = change };
+            kept[known] = kept[known] with { Change = Episode.Follow(kept[known].Change, change) };
         }
         else if (change.Status == EventStatus.Firing && history() is { } held)
         {

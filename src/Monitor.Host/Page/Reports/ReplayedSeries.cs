@@ -11,8 +11,10 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
 {
     private const int MostEvents = 1000;
 
-    // Far fewer than a detector holds.
-    private const int CopyEvery = 256;
+    // Copies are far fewer values apart than a detector holds, and each gives one step of the usual range.
+    private const int MostBetweenCopies = 256;
+    private const int FewestBetweenCopies = 16;
+    private const int StepsOfRange = 300;
 
     // A longer table is folded away.
     private const int MostRowsOpen = 12;
@@ -20,7 +22,9 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     private readonly List<ChangeEvent> events = [];
     private readonly CloseUps closeUps = new();
     private readonly Trace trace = new();
+    private readonly long copyEvery = Math.Clamp(score.Values / StepsOfRange, FewestBetweenCopies, MostBetweenCopies);
     private SeriesDetector? detector;
+    private SpreadHistory? lastSpread;
     private long earlierValues;
     private int uncopied;
     private bool eventsLeftOut;
@@ -29,16 +33,19 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
 
     public IncidentStrip Strip { get; } = new(axis);
 
+    /// <summary>At the end of the replay.</summary>
+    private bool? IsRestless => detector?.Status.IsRestless;
+
     /// <summary>A series that was forgotten and comes back has a new detector, whose values are drawn after the old one's.</summary>
     public void Begin(SeriesDetector next)
     {
         CopyValues();
-        (detector, earlierValues) = (next, trace.EndIndex);
+        (detector, earlierValues, lastSpread) = (next, trace.EndIndex, null);
     }
 
     public void CountValue()
     {
-        if (++uncopied == CopyEvery)
+        if (++uncopied == copyEvery)
         {
             CopyValues();
         }
@@ -83,8 +90,8 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
             <details{(episodes.Count <= MostRowsOpen ? " open" : "")}><summary>{Parts.Count(episodes.Count, "change")}</summary>{EpisodeTable.Of(episodes)}</details>
             """);
         return Html.Of($"""
-            <div class="card">{Parts.Facts([Parts.Fact("Finding", finding, score.Pages > 0 ? $"{Parts.Share(score.ShareInIncident)} of the time in one" : null), .. Highlights()])}</div>
-            <div class="card">{SeriesPlots.All(Picture.OfEpisodes(trace, settings.Transform, episodes))}</div>
+            <div class="card">{Parts.Facts([Parts.Fact("Finding", finding, score.Pages > 0 ? $"{Parts.Share(score.ShareInIncident)} of the time in one" : null), HabitText.Fact(IsRestless), .. Highlights()])}</div>
+            <div class="card">{SeriesPlots.All(PictureOf(trace, episodes))}</div>
             {(score.Pages > 0 && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
             {trials}
             {(events.Count > 0 ? table : Html.None)}
@@ -97,7 +104,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     private static Html Highlight(string title, ChangeEvent change) => Parts.Fact(
         title,
         Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(change))}">{ChangeText.Headline(change)}</strong>"""),
-        $"from {Parts.Place(change.ChangeTime, change.ChangeIndex)}, {ChangeText.Levels(change)}");
+        $"from {Parts.Place(change.ChangeTime, change.ChangeIndex)}, {ChangeText.Size(change)}");
 
     private List<ChangeEvent> Incidents() => [.. Episode.From(events).Where(episode => !episode.IsNotice).Select(episode => episode.Latest)];
 
@@ -126,14 +133,18 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
         held = held with { FirstIndex = held.FirstIndex + earlierValues };
         for (int i = (int)(trace.EndIndex - held.FirstIndex); i < held.Values.Count; i++)
         {
-            trace.Add(held.Values[i], held.Times?[i]);
+            trace.Add(held.Values[i], held.Times?[i], SpreadReading.Of(held.Spread, i, earlier: lastSpread));
             closeUps.Add(held.Values[i], held.Times?[i]);
         }
 
+        lastSpread = held.Spread;
         return held;
     }
 
+    private Picture PictureOf(Trace values, IReadOnlyList<Episode> episodes) =>
+        Picture.OfEpisodes(values, settings.Transform, episodes) with { IsRestless = IsRestless == true, KnowsPastRange = true };
+
     private Html CloseUp((ChangeEvent Change, Trace Trace) closeUp) => SeriesPlots.CloseUp(
-        Picture.OfEpisodes(closeUp.Trace, settings.Transform, [new Episode(closeUp.Change)]),
+        PictureOf(closeUp.Trace, [new Episode(closeUp.Change)]),
         $"{ChangeText.Headline(closeUp.Change)} from {Parts.Place(closeUp.Change.ChangeTime, closeUp.Change.ChangeIndex)}");
 }

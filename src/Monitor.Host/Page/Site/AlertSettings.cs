@@ -11,6 +11,8 @@ namespace Monitor.Host.Page.Site;
 /// <param name="Alertmanager">One peer, if alerts are sent to any.</param>
 internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri? Alertmanager)
 {
+    public SeriesOptions? OptionsOf(string monitor, string series) => Monitors.FirstOrDefault(known => known.Name == monitor)?.For(series);
+
     public Html Severity(AlertEvent alert) => LabelsOf(alert)?.Severity is { } severity
         ? Parts.Badge(severity switch { "critical" => "severity critical", "warning" => "severity warning", _ => "severity plain" }, severity)
         : Html.None;
@@ -24,16 +26,20 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
     private static string Matcher(string label, string value) =>
         $"{label}=\"{value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("\n", @"\n", StringComparison.Ordinal)}\"";
 
-    private AlertLabels? LabelsOf(AlertEvent alert) => Monitors.FirstOrDefault(monitor => monitor.Name == alert.Monitor)?.AlertingFor(alert.Series);
+    private AlertLabels? LabelsOf(AlertEvent alert) => OptionsOf(alert.Monitor, alert.Series)?.Alerting;
 
     // An address may hold a password.
     private string? RunbookAddress(AlertEvent alert) =>
         LabelsOf(alert)?.Runbook?.GetComponents(UriComponents.AbsoluteUri & ~UriComponents.UserInfo, UriFormat.UriEscaped);
 
+    // An empty value matches an alert without the label, so the silence does not hide an escalation.
     private string? SilenceAddress(AlertEvent alert)
     {
         (string Label, string? Value)[] labels =
-            [("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(alert.Change.Kind)), ("direction", Spelling.Of(alert.Change.Direction))];
+        [
+            ("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(alert.Change.Kind)), ("direction", Spelling.Of(alert.Change.Direction)),
+            ("sigmawatch_escalation", alert.Change.Escalation > 0 ? $"{alert.Change.Escalation}" : ""),
+        ];
         string filter = $"{{{string.Join(',', labels.Where(label => label.Value is not null).Select(label => Matcher(label.Label, label.Value!)))}}}";
         return Alertmanager is null ? null : SeriesAddress.Below(Alertmanager, $"#/silences/new?filter={Uri.EscapeDataString(filter)}");
     }

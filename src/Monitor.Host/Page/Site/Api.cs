@@ -94,6 +94,8 @@ internal static class Api
         json.WriteFigure("kurtosis", series.Status.Kurtosis);
         json.WriteFigure("variance_p_value", series.Status.VariancePValue);
         json.WriteFigure("kurtosis_p_value", series.Status.KurtosisPValue);
+        json.WritePropertyName("restless");
+        json.WriteRawValue(series.Status.IsRestless switch { true => "true", false => "false", null => "null" });
         json.WriteEndObject();
     }
 }

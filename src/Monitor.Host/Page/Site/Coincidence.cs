@@ -55,7 +55,8 @@ internal sealed class Coincidence
         var shown = others.Take(MostDrawn).OrderBy(other => other.Change.ChangeTime).Prepend(incident).Select(alert => (Alert: alert, Detail: fleet.Find(alert.Monitor, alert.Series))).ToList();
         long first = shown.Min(row => row.Alert.Change.ChangeTime!.Value.Ticks), last = Math.Max(first, shown.Max(row => row.Alert.Change.OpenedTime?.Ticks) ?? 0);
         long margin = Math.Max(last - first, 3 * near), latest = shown.Max(row => row.Detail?.Snapshot.Status.LastTime?.Ticks) ?? last;
-        var axis = new TimeAxis(Math.Max(0, first - margin), Math.Min(last + margin, Math.Max(last, latest)), IsTime: true);
+        long oldest = shown.Min(row => row.Detail?.History.Times is [var held, ..] ? held.Ticks : first);
+        var axis = new TimeAxis(Math.Max(first - margin, Math.Min(first, oldest)), Math.Min(last + margin, Math.Max(last, latest)), IsTime: true);
         return Html.Of($"""
             <section class="card" id="together">
             <div class="heading"><h2>{Parts.Count(others.Count, "other series")} changed at about the same time</h2></div>

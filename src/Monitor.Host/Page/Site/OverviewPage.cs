@@ -62,7 +62,7 @@ internal static class OverviewPage
         return Html.Of($"""
             <li class="card {Spelling.Of(ChangeText.ToneOf(change))}">
             <div>{SiteParts.Link(monitor, series)}<small>{alerts.Severity(incident.Latest)}{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
-            <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Levels(change)}</small></div>
+            <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Size(change)}</small></div>
             <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}{(others > 0 ? Html.Of($"<small>with {Parts.Count(others, "other series")}</small>") : Html.None)}</div>
             <div class="thumbnail">{plot}</div>
             {alerts.Actions(incident.Latest)}
@@ -76,5 +76,5 @@ internal static class OverviewPage
         new("Series", alert => SiteParts.Link(alert.Monitor, alert.Series), "leading"),
         new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status)), "trailing"),
         new("Change", alert => ChangeText.Headline(alert.Change) + (alert.Change.Reason is { } reason ? $", now {ChangeText.Outcome(reason)}" : ""), "line"),
-        new("Size", alert => ChangeText.Levels(alert.Change), "wide"));
+        new("Size", alert => alert.Change is { Status: EventStatus.Resolved, Explanation: not null } ? null : ChangeText.Size(alert.Change), "wide"));
 }

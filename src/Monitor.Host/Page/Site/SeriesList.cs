@@ -57,7 +57,8 @@ internal sealed class SeriesList
             new("Series", series => SiteParts.Link(series.Monitor, series.Series)),
             new("Monitor", series => series.Monitor, "wide"),
             new("State", series => SiteParts.Badge(series.Status.State)),
-            new("Variance ratio", series => Parts.Times(series.Status.VarianceRatio), "number"),
+            new("Counts as", series => HabitText.NameOf(series.Status.IsRestless)),
+            new("Variance ratio", series => Parts.Times(series.Status.VarianceRatio), "number wide"),
             new("Kurtosis", series => Parts.Figure(series.Status.Kurtosis), "number wide"),
             new("Values", series => Parts.Number(series.Status.Count), "number wide"),
             new("Last seen", series => series.Status.LastTime is { } time ? Parts.When(time, 0) : Html.Of($"{Parts.Unknown}"), "number wide"));

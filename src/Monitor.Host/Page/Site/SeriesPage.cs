@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Http;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
 using Monitor.Sinks.Events;
@@ -40,37 +41,43 @@ internal static class SeriesPage
         return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
-            <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)}</h1>
-            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), status, alerts))) : Quiet(status, episodes))}
+            <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
+            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : Quiet(status, episodes))}
+            {AdviceNote.Of(fleet, detail, alerts.OptionsOf(monitor, series) ?? new SeriesOptions())}
             {together}
             {AtTheAlarm(detail, episodes, alarms)}
             {Views(detail.Snapshot, query.Last, open.Count > 0)}
             <div class="card">{SeriesPlots.All(picture)}</div>
             <h2>Now</h2>
-            <div class="card">{Now(status)}</div>
+            <div class="card">{Now(status, detail.History.Spread)}</div>
             {(episodes.Count > 0 ? Html.Of($"<h2>Changes</h2>{EpisodeTable.Of(episodes.Reverse())}") : Html.None)}
             </div>
             """));
     }
 
-    private static Html Incident(AlertEvent alert, SeriesStatus status, AlertSettings alerts) => Html.Of($"""
+    private static Html Incident(AlertEvent alert, SeriesDetail detail, AlertSettings alerts) => Html.Of($"""
         <section class="card verdict {Spelling.Of(ChangeText.ToneOf(alert.Change))}">
-        <p><strong>{ChangeText.Headline(alert.Change)}</strong> {alerts.Severity(alert)}{ChangeText.Meaning(alert.Change)}</p>
-        {Figures(alert.Change, status)}
+        <p><strong>{ChangeText.Headline(alert.Change)}</strong> {alerts.Severity(alert)}{ChangeText.Meaning(alert.Change)}{(alert.Change.Escalation > 0 ? " It replaces an earlier page." : "")}</p>
+        {Figures(alert.Change, detail.Snapshot.Status, detail.History.Spread)}
         {alerts.Actions(alert)}
         </section>
         """);
 
-    private static Html Figures(ChangeEvent change, SeriesStatus status) => Parts.Facts(
+    private static Html Figures(ChangeEvent change, SeriesStatus status, SpreadHistory? spread) => Parts.Facts(
         Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
-        Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {Parts.Count(new Episode(change).Delay, "value")}"),
-        Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change) is { } interval ? $"{Spelling.Of(change.Kind)} {interval} (95% interval)" : null),
+        Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {new Episode(change).Delay}"),
+        Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change)),
         change.Kind switch
         {
+            ChangeKind.Variance when change.Explanation is not null => SpreadNow(spread),
             ChangeKind.Variance => Parts.Fact("Variance now", Parts.Times(status.VarianceRatio), "of the baseline"),
             ChangeKind.Kurtosis => Parts.Fact("Kurtosis now", Parts.Figure(status.Kurtosis)),
             _ => Html.None,
         });
+
+    private static Html SpreadNow(SpreadHistory? spread) => spread is { Values: [.., var now] }
+        ? Parts.Fact("Spread now", $"noise σ {Parts.Figure(now)}", $"usually {(spread.UsualLow > 0 ? Parts.Figure(spread.UsualLow) : "up")} to {Parts.Figure(spread.UsualHigh)}")
+        : Html.None;
 
     private static Html AtTheAlarm(SeriesDetail detail, IReadOnlyList<Episode> episodes, AlarmArchive alarms)
     {
@@ -81,7 +88,7 @@ internal static class SeriesPage
 
         long held = detail.History.FirstIndex;
         return alarms.Around(new AlertEvent(detail.Snapshot.Monitor, detail.Snapshot.Series, last.Latest)) is { } copy && held > Math.Max(copy.FirstIndex, last.Start - CloseView)
-            ? Html.Of($"""<div class="card kept">{SeriesPlots.CloseUp(Picture.OfEpisodes(Trace.Of(copy), detail.Transform, episodes), "At the alarm")}</div>""")
+            ? Html.Of($"""<div class="card kept">{SeriesPlots.CloseUp(SiteParts.PictureOf(detail, episodes, copy), "At the alarm")}</div>""")
             : last.IsOpen && held > last.Start ? Parts.Note("The change began before the oldest value that is still held.") : Html.None;
     }
 
@@ -108,11 +115,13 @@ internal static class SeriesPage
             """);
     }
 
-    private static Html Now(SeriesStatus status) => Parts.Facts(
+    private static Html Now(SeriesStatus status, SpreadHistory? spread) => Parts.Facts(
         Parts.Fact("Last seen", SiteParts.Ago(status.LastTime, Math.Max(0, status.Count - 1))),
         Parts.Fact("Values analysed", Parts.Number(status.Count)),
-        Parts.Fact("Variance ratio", Parts.Times(status.VarianceRatio)),
+        HabitText.Fact(status.IsRestless),
+        SpreadNow(spread),
+        Parts.Fact("Variance ratio", Parts.Times(status.VarianceRatio), status.IsRestless == true ? "of the typical" : "of the baseline"),
         Parts.Fact("Kurtosis", Parts.Figure(status.Kurtosis)),
-        Parts.Fact("Blockwise p, variance", Parts.Figure(status.VariancePValue)),
-        Parts.Fact("Blockwise p, kurtosis", Parts.Figure(status.KurtosisPValue)));
+        status.VariancePValue is null ? Html.None : Parts.Fact("Blockwise p, variance", Parts.Figure(status.VariancePValue)),
+        status.KurtosisPValue is null ? Html.None : Parts.Fact("Blockwise p, kurtosis", Parts.Figure(status.KurtosisPValue)));
 }

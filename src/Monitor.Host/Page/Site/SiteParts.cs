@@ -28,5 +28,6 @@ internal static class SiteParts
             .Concat(detail.Events)
             .Select(alert => alert.Change));
 
-    public static Picture PictureOf(SeriesDetail detail, IReadOnlyList<Episode> episodes) => Picture.OfEpisodes(Trace.Of(detail.History), detail.Transform, episodes);
+    public static Picture PictureOf(SeriesDetail detail, IReadOnlyList<Episode> episodes, SeriesHistory? history = null) =>
+        Picture.OfEpisodes(Trace.Of(history ?? detail.History), detail.Transform, episodes) with { IsRestless = detail.Snapshot.Status.IsRestless == true };
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Events;
 
@@ -31,13 +32,33 @@ internal static class Candidates
         series => Without(series, ChangeKind.Flatline, "A flatline no longer pages."),
         series => PagesForFalls(series) ? new("page_for: { directions: [up] }", "A fall no longer pages.") : null,
         series => series.Detection.Paging.MinRatio < 4 ? new("page_for: { min_ratio: 4 }", "Only a fourfold change pages.") : null,
+        Lasting,
         series => series.Detection.Paging.MinRatio < 10 ? new("page_for: { min_ratio: 10 }", "Only a tenfold change pages.") : null,
         series => PagesForFalls(series) && series.Detection.Paging.MinRatio < 4 ? new("page_for: { directions: [up], min_ratio: 4 }", "Only a fourfold rise pages.") : null,
         series => PagesForFalls(series) && series.Detection.Paging.MinRatio < 10 ? new("page_for: { directions: [up], min_ratio: 10 }", "Only a tenfold rise pages.") : null,
+        MinSd,
     ];
 
     private static bool PagesForFalls(NoisySeries series) =>
         series.Detection.Paging.Directions.Contains(ChangeDirection.Up) && series.Incidents.Any(incident => incident.Direction == ChangeDirection.Down);
+
+    /// <summary>A little above the spread of its middling incident.</summary>
+    private static Candidate? MinSd(NoisySeries series) =>
+        AboveMedian(series.Incidents.Where(incident => incident.Kind is ChangeKind.Variance or ChangeKind.Kurtosis).Select(incident => Math.Max(incident.SdBefore ?? 0, incident.SdAfter ?? 0)))
+            is { } least && !(series.Detection.Paging.MinSd >= least)
+            ? new(string.Create(CultureInfo.InvariantCulture, $"page_for: {{ min_sd: {least} }}"), $"Only σ ≥ {Spelling.Figure(least)} pages.")
+            : null;
+
+    /// <summary>A little longer than its middling incident, of those that passed by themselves.</summary>
+    private static Candidate? Lasting(NoisySeries series) =>
+        series.Detection.Paging.Lasting is null && AboveMedian(series.Incidents.Select(incident => (double)(incident.Length ?? 0))) is { } values
+            ? new($"page_for: {{ lasting: {(long)values} }}", $"A page waits for {(long)values} values.")
+            : null;
+
+    /// <summary>Half as much again as the median of the positive figures, to two digits.</summary>
+    private static double? AboveMedian(IEnumerable<double> figures) => figures.Where(figure => figure is > 0 and < 1e300).Order().ToList() is [_, ..] sorted
+        ? double.Parse((1.5 * sorted[(sorted.Count - 1) / 2]).ToString("g2", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
+        : null;
 
     private static Candidate? Season(NoisySeries series, string written, TimeSpan period, string effect) =>
         series.Detection.Season is null && (series.Score.LastTime - series.Score.FirstTime) / period is >= FewestCycles and var cycles && series.Score.Values / cycles >= FewestValuesInCycle
