@@ -37,10 +37,10 @@ internal static class DemoRun
         }
     }
 
-    private static DaemonOptions Configure(string broker, Setting listen)
+    public static DaemonOptions Configure(string broker, Setting listen)
     {
         var root = YamlFile.Parse($$"""
-            kafka: { bootstrap_servers: "{{broker}}", properties: { group.protocol: consumer } }
+            kafka: { bootstrap_servers: "{{broker}}", properties: { group.protocol: consumer, fetch.wait.max.ms: 10 } }
             state: { store: none }
             monitors:
               - name: prices
@@ -52,6 +52,8 @@ internal static class DemoRun
               - name: plant
                 topic: {{SimulatedFeed.SensorsTopic}}
                 false_alarm_every: 30d
+                # Without the memory every change of regime pages, however often it comes.
+                overrides: [{ series: line.speed, detectors: [ratio, blockwise, sequential] }]
             sinks: { stdout: true, kafka: { topic: {{EventsTopic}} } }
             """);
         root.Override("http.listen", listen);
@@ -60,6 +62,8 @@ internal static class DemoRun
 
     private static string Introduction(Uri page, string broker) => $"""
         sigmawatch is watching simulated prices and sensors on an embedded Kafka broker. One of them changes every ten seconds.
+        {Scenario.Compressor} also starts and stops all the time. That is its habit, and pages nobody.
+        The changes repeat, so after some minutes most of them have become habits too.
 
           The page   {page}
           Metrics    {new Uri(page, "metrics")}

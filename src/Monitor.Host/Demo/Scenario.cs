@@ -13,8 +13,14 @@ internal static class Scenario
 {
     public const int TicksPerSecond = 40;
 
-    /// <summary>Sent at once, with times in the past, so that every series starts with a baseline.</summary>
-    public const int HistoryTicks = 1500;
+    /// <summary>Sent at once, with times in the past, so that every series starts with a baseline and knows its habits.</summary>
+    public const int HistoryTicks = 111 * TicksPerSecond;
+
+    /// <summary>The machine with a habit: it runs and idles by turns, and is far rougher while it runs.</summary>
+    public const string Compressor = "compressor.vibration";
+
+    private const int RunsFor = 3 * TicksPerSecond;
+    private const int IdlesFor = 2 * TicksPerSecond;
 
     private const int FirstChange = HistoryTicks + (2 * TicksPerSecond);
     private const int BetweenChanges = 10 * TicksPerSecond;
@@ -23,14 +29,18 @@ internal static class Scenario
     private static readonly Disturbance[] Script =
     [
         new("pump-1.vibration", "its standard deviation tripled", Scale: 3),
+        new(Compressor, "on top of its starts and stops, which page nobody, its standard deviation tripled", Scale: 3),
         new("NORTH", "its volatility rose fivefold", Scale: 5),
-        new("press.force", "its tails grew heavy, at the same variance", HeavyTails: true),
+        new("press.force", "it began to knock: its tails grew heavy, at the same variance", HeavyTails: true),
         new("tank.level", "the sensor got stuck", Scale: 0),
         new("kiln.temperature", "its mean stepped up, which should page nobody", Shift: 4),
         new("line.speed", "its standard deviation fell to a third", Scale: 1 / 3.0),
         new("pump-2.vibration", "its standard deviation doubled", Scale: 2),
         new("SOUTH", "its volatility rose fourfold", Scale: 4),
     ];
+
+    /// <summary>Its first stop comes while its detector warms up. A later one would be news, and page once.</summary>
+    public static bool IsIdle(string series, long tick) => series == Compressor && (tick + IdlesFor) % (RunsFor + IdlesFor) >= RunsFor;
 
     /// <summary>The latest change to a series that has begun by this tick, whether or not it is over.</summary>
     public static (Disturbance Change, long Start, long End)? Latest(string series, long tick)

@@ -13,15 +13,21 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
     private const int Seed = 1;
     private const double ReturnDeviation = 0.0002;
 
-    // A tenth of the heavy-tailed values are wide; the others are narrow enough to keep the variance at 1. The kurtosis is 24.
-    private const double WideShare = 0.1;
-    private const double WideDeviation = 3;
-    private const double NarrowDeviation = 1 / 3.0;
+    // Of its deviation while it runs.
+    private const double IdleShare = 0.25;
+
+    // What is sent at once must fit the producer's queue.
+    private const int MostTicksAtOnce = Scenario.HistoryTicks + (60 * Scenario.TicksPerSecond);
+
+    // Knocks come regularly, since a pause between them would be a true fall in variance. The noise between them keeps the variance at 1.
+    private const int KnockEvery = 16;
+    private const double KnockSize = 3.5;
+    private const double BetweenKnocks = 0.5;
 
     private static readonly (string Name, double Mean, double Deviation)[] Sensors =
     [
         ("pump-1.vibration", 2.4, 0.08), ("pump-2.vibration", 2.1, 0.06), ("press.force", 310, 4), ("tank.level", 64, 0.3),
-        ("kiln.temperature", 1180, 2.5), ("line.speed", 42, 0.5), ("boiler.pressure", 12.5, 0.04), ("fan.current", 18, 0.2),
+        ("kiln.temperature", 1180, 2.5), ("line.speed", 42, 0.5), ("boiler.pressure", 12.5, 0.04), (Scenario.Compressor, 4.5, 0.2),
     ];
 
     private readonly (string Symbol, double Price)[] prices = [("NORTH", 184), ("SOUTH", 52), ("EAST", 310), ("WEST", 97)];
@@ -37,7 +43,7 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
         {
             // After a laptop's sleep, the ticks that were missed are a gap in the feed.
             long now = clock.TickAt(time.GetUtcNow().UtcDateTime);
-            for (tick = Math.Max(tick, now - (2 * Scenario.HistoryTicks)); tick <= now; tick++)
+            for (tick = Math.Max(tick, now - MostTicksAtOnce); tick <= now; tick++)
             {
                 foreach (var (topic, key, record) in Records(tick))
                 {
@@ -53,7 +59,7 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
         for (int i = 0; i < prices.Length; i++)
         {
             string symbol = prices[i].Symbol;
-            prices[i].Price *= Math.Exp(ReturnDeviation * Noise(Scenario.At(symbol, tick)));
+            prices[i].Price *= Math.Exp(ReturnDeviation * Noise(Scenario.At(symbol, tick), tick));
             yield return (PricesTopic, symbol, JsonSerializer.Serialize(new { symbol, price = Math.Round(prices[i].Price, 5), ts = at }));
         }
 
@@ -61,14 +67,14 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
         {
             var (series, mean, deviation) = Sensors[i];
             var change = Scenario.At(series, tick);
-            readings[i] = change?.Scale == 0 ? readings[i] : Math.Round(mean + (deviation * Noise(change)), 4);
+            readings[i] = change?.Scale == 0 ? readings[i] : Math.Round(mean + (deviation * (Scenario.IsIdle(series, tick) ? IdleShare : 1) * Noise(change, tick)), 4);
             yield return (SensorsTopic, series, JsonSerializer.Serialize(new { series, value = readings[i], time = at }));
         }
     }
 
-    private double Noise(Disturbance? change)
+    private double Noise(Disturbance? change, long tick)
     {
-        double spread = change?.HeavyTails != true ? 1 : random.NextDouble() < WideShare ? WideDeviation : NarrowDeviation;
-        return Normal.Sample(random, change?.Shift ?? 0, spread * (change?.Scale ?? 1));
+        double noise = Normal.Sample(random, change?.Shift ?? 0, change?.Scale ?? 1);
+        return change?.HeavyTails != true ? noise : tick % KnockEvery == 0 ? Math.CopySign(KnockSize, noise) : BetweenKnocks * noise;
     }
 }

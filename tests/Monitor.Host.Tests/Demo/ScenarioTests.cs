@@ -1,0 +1,79 @@
+using System.Text;
+using System.Text.Json.Nodes;
+using Monitor.Detectors.Streaming;
+using Monitor.Host.Configuration;
+using Monitor.Host.Demo;
+using Monitor.Host.Monitors;
+using Monitor.Sinks.Events;
+
+namespace Monitor.Host.Tests.Demo;
+
+/// <summary>The demo's own feed under its own monitors, for several rounds of its timetable.</summary>
+public sealed class ScenarioTests
+{
+    private const int Ticks = Scenario.HistoryTicks + (Scenario.TicksPerSecond * 362);
+
+    private static readonly DemoClock Clock = new(new DateTime(2026, 3, 2, 9, 58, 0, DateTimeKind.Utc));
+    private static readonly Lazy<(List<AlertEvent> Pages, SeriesTable Plant)> Watched = new(Watch);
+
+    private static List<AlertEvent> Pages => Watched.Value.Pages;
+
+    [Fact]
+    public void Every_page_names_what_was_simulated() => Assert.All(Pages, page =>
+    {
+        var change = Scenario.At(page.Series, TickOf(page));
+        Assert.True(change is not null && NameOf(change) == (page.Change.Kind, page.Change.Direction), $"At tick {TickOf(page)}, {page.Summary}");
+    });
+
+    [Fact]
+    public void Every_fault_pages_once_when_it_first_comes()
+    {
+        var faults =
+            from series in Watched.Value.Plant.Series.Select(series => series.Name).Concat(["NORTH", "SOUTH"])
+            from tick in Enumerable.Range(0, Ticks)
+            let latest = Scenario.Latest(series, tick)
+            where latest is { Change.Shift: 0 } && latest.Value.End == tick
+            group (Series: series, latest.Value.Start, latest.Value.End) by series into times
+            select times.First();
+
+        Assert.Equal(8, faults.Count());
+        Assert.All(faults, fault => Assert.Single(Pages, page => page.Series == fault.Series && TickOf(page) >= fault.Start && TickOf(page) < fault.End));
+    }
+
+    [Fact]
+    public void The_first_page_comes_within_seconds() => Assert.InRange(TickOf(Pages[0]) - Scenario.HistoryTicks, 0, 4 * Scenario.TicksPerSecond);
+
+    [Fact]
+    public void The_machine_with_a_habit_counts_as_restless_and_is_paged_for_by_its_memory()
+    {
+        Assert.True(Watched.Value.Plant.Find(Scenario.Compressor)!.Detector.Status.IsRestless);
+        Assert.Equal([DetectorKinds.Memory], Pages.Where(page => page.Series == Scenario.Compressor).Select(page => page.Change.Detector).Distinct());
+    }
+
+    private static long TickOf(AlertEvent alert) => Clock.TickAt(alert.Change.DetectedTime!.Value);
+
+    private static (ChangeKind, ChangeDirection?)? NameOf(Disturbance change) => change switch
+    {
+        { HeavyTails: true } => (ChangeKind.Kurtosis, ChangeDirection.Up),
+        { Scale: 0 } => (ChangeKind.Flatline, null),
+        { Scale: < 1 } => (ChangeKind.Variance, ChangeDirection.Down),
+        { Scale: > 1 } => (ChangeKind.Variance, ChangeDirection.Up),
+        _ => null,
+    };
+
+    private static (List<AlertEvent>, SeriesTable) Watch()
+    {
+        var tables = DemoRun.Configure("127.0.0.1:9092", new Setting("listen", "127.0.0.1:0")).Routes.Select(route => new SeriesTable(route.Monitor)).ToList();
+        var (feed, events) = (new SimulatedFeed(Clock, TimeProvider.System), new List<AlertEvent>());
+        for (int tick = 0; tick < Ticks; tick++)
+        {
+            foreach (var (topic, key, record) in feed.Records(tick))
+            {
+                bool isPrice = topic == SimulatedFeed.PricesTopic;
+                tables[isPrice ? 0 : 1].Observe(Encoding.UTF8.GetBytes(key), (double)JsonNode.Parse(record)![isPrice ? "price" : "value"]!, Clock.TimeOf(tick), events);
+            }
+        }
+
+        return (events.FindAll(alert => alert.Change.Status == EventStatus.Firing), tables[1]);
+    }
+}
