@@ -32,6 +32,7 @@ internal sealed class InputFlags
     private readonly (string Key, Option<string> Flag)[] settings =
     [
         MonitorFlags.Of("transform"),
+        MonitorFlags.Of("wrap"),
         MonitorFlags.Of("timezone"),
         ("time_unit", Flag("--time-unit", "d|s|ms|us|ns", "What a time that is a number counts since 1970. Default: told from its size.")),
         ("time_format", Flag("--time-format", "FORMAT", "How times are written, such as '%d/%m/%Y %H:%M'; or spreadsheet, ticks or filetime.")),

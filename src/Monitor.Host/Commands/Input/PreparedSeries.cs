@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Detectors.Streaming.Transforms;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Monitors;
@@ -9,11 +10,14 @@ namespace Monitor.Host.Commands.Input;
 internal abstract class PreparedSeries
 {
     private IntervalSampler? sampler;
-    private double previous = double.NaN;
+    private ValueTransform transform;
     private FileSeries source = new(0, "");
     private long refused;
 
     public string Name => source.Name;
+
+    /// <summary>Its monitor's settings, or those of its override.</summary>
+    public DetectionSettings Detection { get; private init; } = new();
 
     protected int Index => source.Index;
 
@@ -30,8 +34,14 @@ internal abstract class PreparedSeries
             while (all.Count < count)
             {
                 var source = input.File.Findings.Series[all.Count];
-                var sampler = input.Monitor.Interval is { } interval ? new IntervalSampler(interval) : null;
-                all.Add(input.Monitor.Watches(source.Name) ? new T { source = source, sampler = sampler } : null);
+                var options = input.Monitor.For(source.Name);
+                all.Add(!input.Monitor.Watches(source.Name) ? null : new T
+                {
+                    source = source,
+                    sampler = options.Interval is { } interval ? new IntervalSampler(interval) : null,
+                    transform = new ValueTransform(options.Detection.Transform, options.Detection.Wrap),
+                    Detection = options.Detection,
+                });
             }
         }
 
@@ -40,7 +50,7 @@ internal abstract class PreparedSeries
             foreach (var reading in batch)
             {
                 ExtendTo(reading.Series + 1);
-                if (all[reading.Series] is { } series && series.Add(reading, input.Monitor.Detection.Transform) is { } reason)
+                if (all[reading.Series] is { } series && series.Add(reading) is { } reason)
                 {
                     series.refused++;
                     input.Refuse(reading, reason);
@@ -60,10 +70,10 @@ internal abstract class PreparedSeries
     /// <summary>Takes an analysed value.</summary>
     protected abstract void Take(double value, DateTime? time);
 
-    private RejectReason? Add(in FileReading reading, Transform transform)
+    private RejectReason? Add(in FileReading reading)
     {
         var (value, time) = (reading.Value, reading.Time);
-        if (value <= 0 && transform == Transform.LogReturn)
+        if (value <= 0 && Detection.Transform == Transform.LogReturn)
         {
             return RejectReason.NotPositive;
         }
@@ -83,13 +93,12 @@ internal abstract class PreparedSeries
             (value, time) = closed.Value;
         }
 
-        double analysed = transform switch
+        if (transform.Apply(value, time, out double analysed) is var result and not UpdateResult.Accepted)
         {
-            Transform.Diff => Math.Clamp(value - previous, double.MinValue, double.MaxValue),
-            Transform.LogReturn => Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue)),
-            _ => value,
-        };
-        TakeRaw(previous = value);
+            return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
+        }
+
+        TakeRaw(value);
         if (!double.IsNaN(analysed))
         {
             Take(analysed, time);

@@ -40,7 +40,7 @@ internal static class InspectText
     private static IEnumerable<(string, string)> Facts(CommandInput input, List<SeriesSummary> all)
     {
         var findings = input.File.Findings;
-        var transform = input.Monitor.Detection.Transform;
+        var (transform, wrap) = (input.Monitor.Detection.Transform, input.Monitor.Detection.Wrap);
         var range = (all.Min(series => series.First.Time), all.Max(series => series.Last.Time));
         long equalTimes = all.Sum(series => series.EqualTimes);
         (string, string?)[] facts =
@@ -49,6 +49,7 @@ internal static class InspectText
             ("encoding", input.File.File.Description),
             .. findings.Facts.Select(fact => (fact.Key, fact.Value)),
             ("transform", transform == Transform.None ? null : Spelling.Of(transform)),
+            ("wrap", wrap?.ToString(CultureInfo.InvariantCulture)),
             ("from, to", range is ({ } first, { } last) ? $"{Spelling.Moment(first)} to {Spelling.Moment(last)}" : "no times"),
             ("same time", equalTimes > 0 ? $"{Count(equalTimes)} of the values share the time of the one before; all are used" : null),
             .. findings.Skipped.Describe().DefaultIfEmpty("nothing").Select(cause => ("skipped", cause)),

@@ -25,9 +25,8 @@ internal sealed class SeriesSummary : PreparedSeries
     /// <summary>Always with a transform and a profile: the present ones, where nothing speaks against them.</summary>
     public Advice Advise(CommandInput input)
     {
-        var present = input.Monitor.Detection;
         var advice = Advice.For(firstValues is null ? [] : firstValues.Span, Name, input.File.HoldsPrices) ?? new("nothing in the values speaks against the present settings");
-        return advice with { Transform = advice.Transform ?? Spelling.Of(present.Transform), Profile = advice.Profile ?? Spelling.Of(present.Profile) };
+        return advice with { Transform = advice.Transform ?? Spelling.Of(Detection.Transform), Profile = advice.Profile ?? Spelling.Of(Detection.Profile) };
     }
 
     protected override void TakeRaw(double value) => (firstValues ??= new FirstValues(Index)).Add(value);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Monitor.Detectors.Streaming;
 using Monitor.Host.Commands.Input;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
@@ -47,7 +46,7 @@ internal static class TestCommand
 
             if (parsed.GetValue(report) is { } reportPath)
             {
-                Draw(all, input.Monitor.Detection.Transform).Write(reportPath, input.Path);
+                Draw(all).Write(reportPath, input.Path);
             }
 
             return isComplete ? CommandLine.Done : CommandLine.BadUsage;
@@ -92,7 +91,7 @@ internal static class TestCommand
         return (all, all.Count == loaded.Count);
     }
 
-    private static TestReport Draw(List<TestedSeries> all, Transform transform)
+    private static TestReport Draw(List<TestedSeries> all)
     {
         var report = new TestReport();
         foreach (var tested in all)
@@ -102,7 +101,7 @@ internal static class TestCommand
             var cautions = Cautions.OnDependence([tested]).Select(caution => $"Caution: {caution}");
             report.Add(
                 series.Name,
-                transform,
+                series.Detection.Transform,
                 series.Values.ToArray(),
                 times.Length == result.Count ? times : null,
                 string.Join('\n', Verdict.Of(tested).Concat(cautions)),
