@@ -21,6 +21,7 @@ monitors:
     false_alarm_every: 30d
     across_series: 5000          # one false page a month for the whole market
     page_for: { directions: [up], min_ratio: 2 }
+    silent_after: auto           # nights and weekends are no silence
     forget_after: 30d
 
 sinks:

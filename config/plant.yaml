@@ -13,6 +13,7 @@ monitors:
     exclude: ["*.setpoint"]
     false_alarm_every: 4y
     accept_after: 12h
+    silent_after: 15m            # a sensor that stops, or the whole feed
     overrides:
       - series: "*.vibration"    # a quieter bearing wakes nobody
         page_for: { directions: [up] }

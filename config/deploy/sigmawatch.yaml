@@ -10,6 +10,7 @@ state:
 monitors:
   - name: readings
     topic: readings
+    silent_after: auto
 sinks:
   stdout: true
   alertmanager: { urls: [http://alertmanager:9093] }

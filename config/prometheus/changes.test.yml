@@ -32,3 +32,34 @@ tests:
               summary: 'flow: flatline.'
               page_url: http://localhost:9797/series?monitor=plant&series=flow
               runbook: docs/runbook.md#serieschanged
+
+  - name: a successor is an alert of its own
+    interval: 1m
+    input_series:
+      - { series: 'sigmawatch_incident_open{monitor="plant",series="flow",kind="variance",direction="up"}', values: 1 1 stale }
+      - { series: 'sigmawatch_incident_open{monitor="plant",series="flow",kind="variance",direction="up",sigmawatch_escalation="1"}', values: _ _ 1x10 }
+    alert_rule_test:
+      - eval_time: 10m
+        alertname: SeriesChanged
+        exp_alerts:
+          - exp_labels: { monitor: plant, series: flow, kind: variance, direction: up, sigmawatch_escalation: "1", severity: warning }
+            exp_annotations:
+              summary: 'flow: variance is up.'
+              page_url: http://localhost:9797/series?monitor=plant&series=flow
+              runbook: docs/runbook.md#serieschanged
+
+  - name: a feed that stops is one alert for its monitor
+    interval: 1m
+    input_series:
+      - { series: 'sigmawatch_feed_silent{instance="a",monitor="plant"}', values: 0 0 1 1 0x10 }
+      - { series: 'sigmawatch_feed_silent{instance="b",monitor="plant"}', values: 0 0 1 1 0x10 }
+    alert_rule_test:
+      - { eval_time: 1m, alertname: FeedSilent, exp_alerts: [] }
+      - eval_time: 3m
+        alertname: FeedSilent
+        exp_alerts:
+          - exp_labels: { monitor: plant, severity: warning }
+            exp_annotations:
+              summary: Monitor plant has received no value for longer than its silent_after.
+              runbook: docs/runbook.md#feedsilent
+      - { eval_time: 10m, alertname: FeedSilent, exp_alerts: [] }

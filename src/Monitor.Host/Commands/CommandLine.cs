@@ -20,6 +20,7 @@ internal static class CommandLine
             Replay.ReplayCommand.Create(),
             Test.TestCommand.Create(),
             Inspect.InspectCommand.Create(),
+            CtlCommand.Create(),
             CheckConfigCommand.Create(),
             BrokerCommand.Create(),
         };

@@ -210,7 +210,7 @@ internal sealed partial class Assignment : IDisposable
             Task.WhenAll(leaving.Select(feed => feed.Worker.ReleaseAsync(save))).GetAwaiter().GetResult();
             foreach (var worker in leaving.Where(_ => keepInView).Select(feed => feed.Worker))
             {
-                outOfSight[worker.Source] = [.. worker.State.Incidents.Open];
+                outOfSight[worker.Source] = worker.State.OpenIncidents();
             }
         }
         finally

@@ -1,4 +1,5 @@
 using Confluent.Kafka;
+using Monitor.Host.Monitors;
 using Monitor.Host.Partitions;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
@@ -19,11 +20,23 @@ internal sealed class OwnedPartitions : IFleet
 
     public IReadOnlyList<TopicPartitionOffset> Positions => [.. feeds.Select(feed => new TopicPartitionOffset(feed.Partition, feed.Worker.DoneOffset))];
 
+    public IReadOnlyList<PartitionFeed> Feeds => feeds;
+
     /// <param name="owned">The partitions that are open.</param>
     /// <param name="lastSeen">The incidents of those that are out of sight, and that no other instance is known to have.</param>
     public void Show(IEnumerable<PartitionFeed> owned, IEnumerable<OpenIncident> lastSeen) => (outOfSight, feeds) = ([.. lastSeen], [.. owned]);
 
     public void SaveAgain() => Array.ForEach(feeds, feed => feed.Worker.SaveAgain());
+
+    /// <summary>Offers an action to each partition that holds series of its monitor, and returns those.</summary>
+    /// <param name="action">The action.</param>
+    /// <param name="stored">Told, on a worker's thread, how many series it has reached in a partition.</param>
+    public List<SourcePartition> Offer(OperatorAction action, Action<SourcePartition, int> stored)
+    {
+        List<PartitionWorker> workers = [.. feeds.Select(feed => feed.Worker).Where(worker => worker.State.Find(action.Monitor) is { Role: not TopicRole.Scatter })];
+        workers.ForEach(worker => worker.Actions.Offer(action, reached => stored(worker.Source, reached)));
+        return workers.ConvertAll(worker => worker.Source);
+    }
 
     public IEnumerable<SeriesSnapshot> Series()
     {
@@ -33,7 +46,7 @@ internal sealed class OwnedPartitions : IFleet
             {
                 foreach (var turn in Read(worker, _ => table.Series.ToArray()).Chunk(SeriesPerTurn))
                 {
-                    foreach (var snapshot in Read(worker, _ => Array.ConvertAll(turn, series => new SeriesSnapshot(table.Monitor.Name, series.Name, series.Detector.Status))))
+                    foreach (var snapshot in Read(worker, _ => Array.ConvertAll(turn, series => SnapshotOf(table.Monitor.Name, series))))
                     {
                         yield return snapshot;
                     }
@@ -42,9 +55,12 @@ internal sealed class OwnedPartitions : IFleet
         }
     }
 
-    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Open.ToArray())), .. outOfSight];
+    public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.OpenIncidents())), .. outOfSight];
 
     public IReadOnlyList<AlertEvent> LiveIncidents() => [.. OpenIncidents().Where(incident => incident.Live).Select(incident => incident.Latest)];
+
+    /// <summary>The endings of incidents that were accepted within a backlog and still last.</summary>
+    public IReadOnlyList<AlertEvent> MissedFaults() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Missed.Shown.ToArray()))];
 
     public IReadOnlyList<AlertEvent> RecentEvents() =>
     [
@@ -64,9 +80,14 @@ internal sealed class OwnedPartitions : IFleet
 
         var monitor = state.Route.Monitor;
         return new SeriesDetail(
-            new SeriesSnapshot(monitor.Name, name, series.Detector.Status), series.Options.Detection.Transform, series.Detector.GetHistory(),
-            [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))]);
+            SnapshotOf(monitor.Name, series), series.Options.Detection.Transform, series.Detector.GetHistory(),
+            [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))])
+        {
+            Actions = series.Actions,
+        };
     }
+
+    private static SeriesSnapshot SnapshotOf(string monitor, TrackedSeries series) => new(monitor, series.Name, series.Status) { MutedUntil = series.MutedUntil };
 
     private static T Read<T>(PartitionWorker worker, Func<PartitionState, T> read)
     {

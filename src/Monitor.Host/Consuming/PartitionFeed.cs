@@ -112,7 +112,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             client.Resume([partition]);
         }
 
-        if (refused.Count == 0 && filling is null && worker.IsCheckpointDue && new RecordBatch() is var wake && !worker.TryQueue(wake, TimeSpan.Zero))
+        if (refused.Count == 0 && filling is null && worker.NeedsWaking && new RecordBatch() is var wake && !worker.TryQueue(wake, TimeSpan.Zero))
         {
             wake.Dispose();
         }

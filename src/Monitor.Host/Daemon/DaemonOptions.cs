@@ -5,12 +5,15 @@ using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks.Alertmanager;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 
 namespace Monitor.Host.Daemon;
 
 /// <summary>A whole configuration file, validated.</summary>
 internal sealed record DaemonOptions
 {
+    private const string ActionsPurpose = "the actions topic";
+
     public required KafkaOptions Kafka { get; init; }
 
     public required ListenerOptions Http { get; init; }
@@ -58,7 +61,9 @@ internal sealed record DaemonOptions
 
     /// <summary>The severity, labels and runbook of an event's series. The last events of a monitor that was removed get the defaults.</summary>
     public AlertLabels AlertingFor(AlertEvent alert) =>
-        Routes.FirstOrDefault(route => route.Monitor.Name == alert.Monitor)?.Monitor.AlertingFor(alert.Series) ?? new AlertLabels();
+        RouteOf(alert.Monitor)?.Monitor is not { } monitor ? new AlertLabels() : FeedStatus.IsOfAFeed(alert) ? monitor.Series.Alerting : monitor.AlertingFor(alert.Series);
+
+    public MonitorRoute? RouteOf(string monitor) => Routes.FirstOrDefault(route => route.Monitor.Name == monitor);
 
     private static OrderedDictionary<string, Section> MonitorSections(Section root)
     {
@@ -80,11 +85,12 @@ internal sealed record DaemonOptions
         (string? Name, string Purpose, bool IsCompacted)[] uses =
         [
             (State.Store.Kind == StoreKind.Kafka ? State.Store.Topic : null, "the state topic", true),
+            (State.Store.Kind == StoreKind.Kafka ? State.Store.ActionsTopic : null, ActionsPurpose, false),
             (Sinks.KafkaTopic, "the events topic", false),
             .. Routes.Select(route => (route.DeadLetterTopic, "a dead-letter topic", false)),
             .. Routes.Select(route => (route.RepartitionTopic, $"the repartition topic of {route.Monitor.Name}", false)),
         ];
-        return uses.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!, use.IsCompacted), use.Purpose)).Distinct();
+        return uses.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!, use.IsCompacted, IsOptional: use.Purpose == ActionsPurpose), use.Purpose)).Distinct();
     }
 
     // Reading its own output would feed the daemon for ever, and two kinds of record in one topic would corrupt both.

@@ -42,6 +42,7 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, lifetime.ApplicationStopping);
         var keeping = Task.Run(() => wiring.Topics.RunAsync(ending.Token), CancellationToken.None);
+        var relaying = Task.Factory.StartNew(() => wiring.Relay?.Listen(ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
         {
             await Task.Factory.StartNew(() => Consume(ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -49,7 +50,7 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         finally
         {
             await ending.CancelAsync();
-            await keeping.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(keeping, relaying).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -5,6 +5,8 @@ using Monitor.Host.Outputs;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
 using Monitor.Sinks;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 using Monitor.Sinks.Kafka;
 using Monitor.Sinks.Outbox;
 using Monitor.Sinks.Prometheus;
@@ -17,6 +19,7 @@ internal sealed class Wiring : IDisposable
     private readonly SinkOpener sinks;
     private readonly IStateStore store;
     private readonly SideTopics sideTopics;
+    private readonly FeedWatch feeds;
     private readonly SemaphoreSlim checkpointTurn = new(1);
     private readonly SemaphoreSlim cores = new(Environment.ProcessorCount);
     private volatile DaemonOptions options;
@@ -37,6 +40,9 @@ internal sealed class Wiring : IDisposable
         sinks = new SinkOpener(stdout, Clients, time, log);
         store = options.State.Store.Open(Clients);
         sideTopics = new SideTopics(Clients, Metrics, time, log);
+        feeds = new FeedWatch(Owned, () => Obstacle is null, time);
+        Relay = options.State.Store.Kind == StoreKind.Kafka ? new ActionRelay(Clients, options.State.Store.ActionsTopic, Owned, time) : null;
+        Actions = new ActionDispatcher(Owned, Relay, Clients, time);
     }
 
     public DaemonOptions Options => options;
@@ -55,6 +61,11 @@ internal sealed class Wiring : IDisposable
 
     public OwnedPartitions Owned { get; } = new();
 
+    /// <summary>Null unless the state is in Kafka, which several instances need.</summary>
+    public ActionRelay? Relay { get; }
+
+    public ActionDispatcher Actions { get; }
+
     /// <summary>Why this instance is not ready, or null.</summary>
     public string? Obstacle => Connection.Obstacle ?? (Clients.Lease.IsHeld ? null : Lease.Lapsed);
 
@@ -65,6 +76,8 @@ internal sealed class Wiring : IDisposable
         IsReady = Obstacle is null,
         MaxExportedSeries = options.MaxExportedSeries,
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
+        Feeds = LookAtFeeds(),
+        MissedFaults = Owned.MissedFaults(),
         Partitions = Owned.Statuses,
         Sinks = [.. pipeline?.Pumps.Select(pump => (pump.Name, pump.CountWaiting())) ?? []],
         FailingSinks = [.. pipeline?.Pumps.Where(pump => pump.IsFailing).Select(pump => pump.Name) ?? []],
@@ -82,7 +95,7 @@ internal sealed class Wiring : IDisposable
             Metrics.ForSink(SideTopics.DeadLetterSink);
         }
 
-        var pumps = new PumpContext(next.Sinks.OutboxLimit, Owned.LiveIncidents, Clients.Lease, Metrics, Time, Log);
+        var pumps = new PumpContext(next.Sinks.OutboxLimit, Reminders, Clients.Lease, Metrics, Time, Log);
         return pipeline = new PipelineContext
         {
             Routes = next.Routes,
@@ -103,12 +116,17 @@ internal sealed class Wiring : IDisposable
     public void Dispose()
     {
         StopPumps();
+        Relay?.Dispose();
         sideTopics.Dispose();
         store.Dispose();
         checkpointTurn.Dispose();
         cores.Dispose();
         Metrics.Dispose();
     }
+
+    private IReadOnlyList<FeedStatus> LookAtFeeds() => feeds.Look(options.Routes.Select(route => route.Monitor));
+
+    private IReadOnlyList<AlertEvent> Reminders() => [.. Owned.LiveIncidents(), .. Owned.MissedFaults(), .. LookAtFeeds().Select(feed => feed.Alert)];
 
     private void StopPumps() => Task.WaitAll([.. pipeline?.Pumps.Select(pump => pump.DisposeAsync().AsTask()) ?? []]);
 }

@@ -15,6 +15,8 @@ namespace Monitor.Host.Kafka;
 /// <param name="log">The log.</param>
 internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch connection, Action stateTopicReplaced, TimeProvider time, ILogger log)
 {
+    private const int TroublesBeforeOptional = 8;
+
     private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan LookEvery = TimeSpan.FromSeconds(10);
 
@@ -34,13 +36,19 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
         {
             var topics = watched;
             bool isWell = true;
-            foreach (var topic in topics.Own)
+            foreach (var topic in topics.Own.Where(topic => !topic.IsOptional))
             {
                 cancellation.ThrowIfCancellationRequested();
                 isWell &= await KeepAsync(admin, setup, topic, cancellation);
             }
 
             isWell &= LookAtInputs(admin, topics, cancellation);
+
+            // Last, and without haste, so that a user who may not have it loses nothing else.
+            foreach (var topic in topics.Own.Where(topic => topic.IsOptional && (isWell || troubles >= TroublesBeforeOptional)))
+            {
+                await KeepAsync(admin, setup, topic, cancellation);
+            }
 
             // Soon after trouble begins, and then ever more rarely.
             troubles = isWell ? 0 : troubles + 1;
@@ -56,6 +64,9 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
 
     [LoggerMessage(LogLevel.Error, "The topic {Topic} is missing and could not be created ({Refusal}). Create it with: {Command}")]
     private static partial void LogMissing(ILogger logger, string topic, string refusal, string command);
+
+    [LoggerMessage(LogLevel.Warning, "An action reaches only this instance's series, since the topic {Topic} could not be created ({Refusal}). Create it with: {Command}")]
+    private static partial void LogOptionalMissing(ILogger logger, string topic, string refusal, string command);
 
     [LoggerMessage(LogLevel.Warning, "The state topic {Topic} was deleted with its checkpoints. Every partition is saved again.")]
     private static partial void LogStateReplaced(ILogger logger, string topic);
@@ -102,7 +113,15 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
         }
         else if (reportedMissing.Add(topic.Name))
         {
-            LogMissing(log, topic.Name, refusal.Reason, TopicSetup.CreateCommand(topic));
+            string command = TopicSetup.CreateCommand(topic);
+            if (topic.IsOptional)
+            {
+                LogOptionalMissing(log, topic.Name, refusal.Reason, command);
+            }
+            else
+            {
+                LogMissing(log, topic.Name, refusal.Reason, command);
+            }
         }
 
         return false;

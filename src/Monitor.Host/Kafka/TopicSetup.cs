@@ -8,7 +8,6 @@ namespace Monitor.Host.Kafka;
 /// <summary>Creates one of sigmawatch's own topics where that is allowed, and checks its settings where they are shown.</summary>
 internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admin, ILogger log)
 {
-    private const int Partitions = 12;
     private const int SmallestMessageLimit = 1_000_000;
 
     private static readonly TimeSpan AdminPatience = TimeSpan.FromSeconds(3);
@@ -18,7 +17,7 @@ internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admi
     private static readonly Dictionary<string, string> EagerCompaction = new(Compaction) { ["segment.bytes"] = "268435456", ["min.cleanable.dirty.ratio"] = "0.2" };
 
     public static string CreateCommand(OwnTopic topic) =>
-        $"kafka-topics.sh --bootstrap-server BROKER --create --topic {topic.Name} --partitions {Partitions}"
+        $"kafka-topics.sh --bootstrap-server BROKER --create --topic {topic.Name} --partitions {topic.Partitions}"
         + string.Concat(topic.IsCompacted ? EagerCompaction.Select(setting => $" --config {setting.Key}={setting.Value}") : []);
 
     /// <summary>Some managed Kafkas refuse every setting but the policy.</summary>
@@ -30,7 +29,7 @@ internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admi
 
     public async Task<Error> CreateAsync(OwnTopic topic, CancellationToken cancellation)
     {
-        var outcome = await TrySettingsAsync(topic, settings => RequestAsync(topic.Name, settings, cancellation));
+        var outcome = await TrySettingsAsync(topic, settings => RequestAsync(topic, settings, cancellation));
 
         // A broker without admin calls may still create a topic when a producer asks for it. One that is merely slow would make it with the wrong settings.
         if (outcome.Code == ErrorCode.Local_UnsupportedFeature || (outcome.Code == ErrorCode.Local_TimedOut && !topic.IsCompacted))
@@ -87,11 +86,11 @@ internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admi
     [LoggerMessage(LogLevel.Warning, "The broker does not show the settings of the state topic {Topic}. Make sure that it has cleanup.policy=compact.")]
     private static partial void LogUnchecked(ILogger logger, string topic);
 
-    private async Task<Error> RequestAsync(string topic, Dictionary<string, string> settings, CancellationToken cancellation)
+    private async Task<Error> RequestAsync(OwnTopic topic, Dictionary<string, string> settings, CancellationToken cancellation)
     {
         try
         {
-            var wanted = new TopicSpecification { Name = topic, NumPartitions = Partitions, Configs = settings };
+            var wanted = new TopicSpecification { Name = topic.Name, NumPartitions = topic.Partitions, Configs = settings };
             await admin.CreateTopicsAsync([wanted], new CreateTopicsOptions { RequestTimeout = AdminPatience }).WaitAsync(cancellation);
             return ErrorCode.NoError;
         }

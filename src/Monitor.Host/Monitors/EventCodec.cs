@@ -23,6 +23,10 @@ internal static class EventCodec
     public static T[] ReadList<T>(this BinaryReader reader, Func<BinaryReader, T> read) =>
         [.. Enumerable.Range(0, reader.Read7BitEncodedInt()).Select(_ => read(reader))];
 
+    public static void WriteTime(this BinaryWriter writer, DateTime? time) => writer.Write(time?.Ticks ?? -1);
+
+    public static DateTime? ReadTime(this BinaryReader reader) => reader.ReadInt64() is var ticks and >= 0 ? new DateTime(ticks, DateTimeKind.Utc) : null;
+
     public static void Write(BinaryWriter writer, AlertEvent alert)
     {
         writer.Write(alert.Monitor);
@@ -65,7 +69,6 @@ internal static class EventCodec
     {
         byte? Code() => reader.ReadByte() is var code and not None ? code : null;
         long? Whole() => reader.ReadInt64() is var whole and >= 0 ? whole : null;
-        DateTime? Time() => Whole() is { } ticks ? new DateTime(ticks, DateTimeKind.Utc) : null;
         double? Figure() => reader.ReadDouble() is var figure and not double.NaN ? figure : null;
 
         byte status = reader.ReadByte();
@@ -77,11 +80,11 @@ internal static class EventCodec
             Reason = (ResolveReason?)Code(),
             Detector = (DetectorKinds)reader.ReadByte(),
             OpenedIndex = reader.ReadInt64(),
-            OpenedTime = Time(),
+            OpenedTime = reader.ReadTime(),
             ChangeIndex = reader.ReadInt64(),
-            ChangeTime = Time(),
+            ChangeTime = reader.ReadTime(),
             DetectedIndex = reader.ReadInt64(),
-            DetectedTime = Time(),
+            DetectedTime = reader.ReadTime(),
             Length = Whole(),
             Before = Figure(),
             After = Figure(),

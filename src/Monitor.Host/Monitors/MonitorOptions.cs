@@ -37,6 +37,8 @@ internal sealed partial record MonitorOptions
     /// <summary>Null is never.</summary>
     public TimeSpan? ForgetAfter { get; init; } = DefaultForgetAfter;
 
+    public bool WatchesSilence => Series.Silence is not null || Overrides.Any(entry => entry.Options.Silence is not null);
+
     /// <summary>The settings that give saved series their meaning. <see cref="SavedOverrides.In"/> says whether any can go on under another key.</summary>
     public string StateKey => $"{Messages.StateKey}; {Series.StateKey}{SavedOverrides.KeyOf(this)}";
 

@@ -57,6 +57,10 @@ internal static class MonitorSettings
         PageFor("min_sd", "X|none", "A change of spread pages only if the larger of its two standard deviations reaches this. Default: none.",
             (rule, value) => rule with { MinSd = value.Unless("none")?.Number() }),
 
+        new("silent_after", (series, value) => series with { Silence = SilenceRule.Read(value) })
+        {
+            Flag = new("DURATION|auto|never", "Page for a series that stops while others go on; auto is far longer than any gap it has shown. Default: never."),
+        },
         new("interval", (series, value) => series with { Interval = IntervalOptions.WithLength(series.Interval, value) })
         {
             Flag = new("DURATION|none", "Make one value of each interval's ticks."),

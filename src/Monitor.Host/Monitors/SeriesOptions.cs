@@ -11,6 +11,9 @@ internal sealed record SeriesOptions
 
     public IntervalOptions? Interval { get; init; }
 
+    /// <summary>Null is never.</summary>
+    public SilenceRule? Silence { get; init; }
+
     public AlertLabels Alerting { get; init; } = new();
 
     /// <summary>The settings that give a saved series its meaning.</summary>

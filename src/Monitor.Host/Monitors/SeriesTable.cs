@@ -3,6 +3,7 @@ using System.Text;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 
 namespace Monitor.Host.Monitors;
 
@@ -21,6 +22,8 @@ internal sealed class SeriesTable
     private readonly List<TrackedSeries> series = [];
     private readonly List<ChangeEvent> changes = [];
     private readonly ExpiryClock clock;
+    private readonly SilenceWatch silences;
+    private readonly bool watchesSilence;
     private Tally tally;
 
     /// <param name="monitor">The monitor.</param>
@@ -30,6 +33,7 @@ internal sealed class SeriesTable
         Monitor = monitor;
         capacity = (monitor.MaxSeries + partitions - 1) / partitions;
         clock = new ExpiryClock(monitor.ForgetAfter);
+        (silences, watchesSilence) = (new SilenceWatch(series), monitor.WatchesSilence);
     }
 
     public MonitorOptions Monitor { get; }
@@ -74,13 +78,41 @@ internal sealed class SeriesTable
         return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
     }
 
-    /// <summary>Takes the time of a reading alone, and adds the events of the series that it makes the table forget.</summary>
+    /// <summary>Takes the time of a reading alone, and adds the events of the series that it shows to be silent or makes the table forget.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceClock(DateTime? time, List<AlertEvent> events)
     {
-        if (time is { } known && clock.Advance(known) is var (now, forgetBefore))
+        if (time is not { } known)
+        {
+            return;
+        }
+
+        if (watchesSilence && silences.Advance(known))
+        {
+            ReviewSilences(events);
+        }
+
+        if (clock.Advance(known) is var (now, forgetBefore))
         {
             Sweep(now, forgetBefore, events);
+        }
+    }
+
+    public void Take(TakenAction action, TrackedSeries tracked, List<AlertEvent> events)
+    {
+        tracked.Take(action, silences.Now, changes);
+        silences.Schedule(tracked.Silence);
+        Report(tracked, events);
+    }
+
+    /// <summary>Makes a restored table follow the present settings, and adds the events that end what those do not allow.</summary>
+    public void ApplyRules(List<AlertEvent> events)
+    {
+        foreach (var tracked in series)
+        {
+            tracked.ApplyRules(silences.Now, changes);
+            silences.Schedule(tracked.Silence);
+            Report(tracked, events);
         }
     }
 
@@ -123,6 +155,19 @@ internal sealed class SeriesTable
         }
     }
 
+    /// <summary>What format 2 has added, which follows <see cref="Save"/>.</summary>
+    public void SaveControls(BinaryWriter writer)
+    {
+        silences.Save(writer);
+        ControlCodec.Write(writer, series);
+    }
+
+    public void RestoreControls(BinaryReader reader)
+    {
+        silences.Restore(reader);
+        ControlCodec.Read(reader, this);
+    }
+
     private static RejectReason? Fault(SeriesOptions options, double value, DateTime? time) =>
         !double.IsFinite(value) ? RejectReason.NotFinite
         : value <= 0 && options.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
@@ -143,6 +188,8 @@ internal sealed class SeriesTable
     {
         byName.Dictionary.Add(Encoding.UTF8.GetBytes(tracked.Name), tracked);
         series.Add(tracked);
+        tracked.Maintenance = Monitor.Maintenance?.For(tracked.Name);
+        tracked.Silence = tracked.Options.Silence is null ? null : new SeriesSilence(tracked);
         MembershipChanged?.Invoke(tracked.Name, true);
         return tracked;
     }
@@ -154,6 +201,11 @@ internal sealed class SeriesTable
             tally.Late += known.Ticks < tracked.PreviousTime ? 1 : 0;
             tally.Equal += known.Ticks == tracked.PreviousTime ? 1 : 0;
             tracked.PreviousTime = known.Ticks;
+            if (tracked.Silence is { } silence)
+            {
+                silences.Hear(silence, known, changes);
+                Report(tracked, events);
+            }
         }
 
         if (tracked.Sampler is { } sampler)
@@ -172,6 +224,12 @@ internal sealed class SeriesTable
             (value, time) = closed.Value;
         }
 
+        if (tracked.Maintenance is { } windows && time is { } at && windows.Contains(at) != tracked.IsInMaintenance)
+        {
+            tracked.SetInMaintenance(!tracked.IsInMaintenance, changes);
+            Report(tracked, events);
+        }
+
         if (tracked.Detector.Update(value, time, changes) is var result and not UpdateResult.Accepted)
         {
             return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
@@ -187,6 +245,16 @@ internal sealed class SeriesTable
         return null;
     }
 
+    private void ReviewSilences(List<AlertEvent> events)
+    {
+        foreach (var silence in silences.TakeDue())
+        {
+            silence.Review(silences.Now, silences.Step, changes);
+            silences.Schedule(silence);
+            Report(silence.Series, events);
+        }
+    }
+
     private void Sweep(long now, long forgetBefore, List<AlertEvent> events) => series.RemoveAll(tracked =>
     {
         tracked.LastSeen = tracked.SeenSinceSweep ? now : Math.Min(tracked.LastSeen, now);
@@ -196,7 +264,7 @@ internal sealed class SeriesTable
             return false;
         }
 
-        tracked.Detector.Expire(changes);
+        tracked.Expire(now, changes);
         Report(tracked, events);
         byName.Dictionary.Remove(Encoding.UTF8.GetBytes(tracked.Name));
         MembershipChanged?.Invoke(tracked.Name, false);

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Sinks.Fleet;
 
 namespace Monitor.Host.Monitors;
 
@@ -7,6 +8,7 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 {
     // Enough to draw the regimes in a retained history.
     private const int KeptEvents = 8;
+    private const int KeptActions = 8;
 
     public string Name { get; } = name;
 
@@ -26,6 +28,25 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 
     /// <summary>Its latest events, oldest first.</summary>
     public ChangeEvent[] Events { get; private set; } = [];
+
+    /// <summary>Its own windows, if it has any.</summary>
+    public MaintenanceSchedule? Maintenance { get; set; }
+
+    /// <summary>Whether its latest value lay within one.</summary>
+    public bool IsInMaintenance { get; set; }
+
+    /// <summary>When an operator's mute is to end, by the clock. Only a recorded action ends it.</summary>
+    public DateTime? MutedUntil { get; set; }
+
+    public bool IsMuted => IsInMaintenance || MutedUntil is not null;
+
+    public SeriesSilence? Silence { get; set; }
+
+    /// <summary>Its latest actions, oldest first. The series that one action has reached share its entry.</summary>
+    public TakenAction[] Actions { get; set; } = [];
+
+    /// <summary>The detector's, which knows nothing of a silence.</summary>
+    public SeriesStatus Status => Silence?.Open is null ? Detector.Status : Detector.Status with { State = SeriesState.Changed };
 
     public static TrackedSeries Start(string name, SeriesOptions options) =>
         new(name, options, new SeriesDetector(options.Detection), options.Interval is { } interval ? new IntervalSampler(interval) : null);
@@ -48,6 +69,53 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 
     public void Remember(ChangeEvent change) => Events = [.. Events.TakeLast(KeptEvents - 1), change];
 
+    public void SetInMaintenance(bool isInMaintenance, ICollection<ChangeEvent> changes)
+    {
+        IsInMaintenance = isInMaintenance;
+        Detector.SetMuted(IsMuted, changes);
+    }
+
+    /// <param name="action">What to do.</param>
+    /// <param name="now">The partition's event time, in ticks.</param>
+    /// <param name="changes">Given the events.</param>
+    public void Take(TakenAction action, long now, ICollection<ChangeEvent> changes)
+    {
+        Actions = [.. Actions.TakeLast(KeptActions - 1), action];
+        switch (action.Kind)
+        {
+            case ActionKind.Accept:
+                Detector.Accept(changes);
+                Silence?.Settle(ResolveReason.Accepted, now, changes);
+                break;
+            case ActionKind.Reset:
+                Detector.Reset(changes);
+                EndSilence(now, changes);
+                PreviousTime = 0;
+                Silence = Silence is null ? null : new SeriesSilence(this);
+                break;
+            default:
+                MutedUntil = action.Until;
+                Detector.SetMuted(IsMuted, changes);
+                Silence?.NoteMuting(now, changes);
+                break;
+        }
+    }
+
+    /// <summary>Ends the restored incidents that the present settings do not allow.</summary>
+    public void ApplyRules(long now, ICollection<ChangeEvent> changes)
+    {
+        Detector.ApplyRules(changes);
+        SetInMaintenance(IsInMaintenance && Maintenance is not null, changes);
+        Silence?.ApplyRules(now, changes);
+        Silence = Options.Silence is null ? null : Silence;
+    }
+
+    public void Expire(long now, ICollection<ChangeEvent> changes)
+    {
+        Detector.Expire(changes);
+        EndSilence(now, changes);
+    }
+
     public void Save(BinaryWriter writer)
     {
         writer.Write(Name);
@@ -57,5 +125,11 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
         writer.Write(SeenSinceSweep);
         writer.Write(LastSeen);
         writer.WriteList(Events, EventCodec.Write);
+    }
+
+    private void EndSilence(long now, ICollection<ChangeEvent> changes)
+    {
+        Silence?.Settle(ResolveReason.Expired, now, changes);
+        Silence?.QueuedAt = SeriesSilence.Never;
     }
 }

@@ -54,6 +54,18 @@ internal sealed partial class Checkpointer(
         }
     }
 
+    /// <summary>Returns whether the state would now survive a crash, as far as the store is meant to let it.</summary>
+    public bool SaveNow()
+    {
+        NoteWork();
+        if (IsPeriodic)
+        {
+            SaveIfChanged();
+        }
+
+        return !IsPeriodic || !hasUnsavedWork;
+    }
+
     public void SaveIfChanged()
     {
         if (!HasChanged)

@@ -31,11 +31,13 @@ internal sealed class IncidentBook
         return book;
     }
 
+    public bool IsLive(AlertEvent alert) => open.GetValueOrDefault(alert.Incident)?.Live ?? false;
+
     public void Record(AlertEvent alert)
     {
         if (alert.Change.Status is EventStatus.Firing or EventStatus.Updated)
         {
-            Put(alert, open.GetValueOrDefault(alert.Incident)?.Live ?? false);
+            Put(alert, IsLive(alert));
         }
         else if (alert.Change.Status == EventStatus.Resolved)
         {

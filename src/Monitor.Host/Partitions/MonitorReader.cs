@@ -89,6 +89,7 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
     {
         var (accepted, late, equal) = state.Table.TakeTally();
         context.Metrics.Observed(Name, accepted, late, equal);
+        state.HeardAt = accepted > 0 ? context.Time.GetUtcNow().UtcDateTime : state.HeardAt;
     }
 
     public void Dispose()

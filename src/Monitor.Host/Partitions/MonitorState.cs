@@ -1,4 +1,5 @@
 using Monitor.Host.Monitors;
+using Monitor.Host.State;
 
 namespace Monitor.Host.Partitions;
 
@@ -18,6 +19,9 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
 
     /// <summary>It is ahead of the partition's when another monitor has yet to take a record that this one has taken.</summary>
     public long NextOffset { get; set; }
+
+    /// <summary>When a reading was last taken, by the clock; null before the first.</summary>
+    public DateTime? HeardAt { get; set; }
 
     public string StateKey => role == TopicRole.Direct ? route.Monitor.StateKey : $"{route.Monitor.StateKey}; repartition_topic={route.RepartitionTopic}";
 
@@ -44,9 +48,11 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
             writer.Write(source.Value.Ordinal);
         });
         Table.Save(writer);
+        Table.SaveControls(writer);
+        writer.WriteTime(HeardAt);
     }
 
-    public void Restore(BinaryReader reader, SavedOverrides overrides)
+    public void Restore(BinaryReader reader, SavedOverrides overrides, CheckpointReader checkpoint)
     {
         NextOffset = reader.ReadInt64();
         foreach (var (source, origin) in reader.ReadList(reader => (reader.ReadInt64(), new Origin(reader.ReadInt32(), reader.ReadInt64(), reader.ReadInt32()))))
@@ -55,5 +61,10 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
         }
 
         Table.Restore(reader, overrides);
+        if (!checkpoint.IsAtEndOfPart)
+        {
+            Table.RestoreControls(reader);
+            HeardAt = reader.ReadTime();
+        }
     }
 }

@@ -3,6 +3,7 @@ using Monitor.Host.Monitors;
 using Monitor.Host.State;
 using Monitor.Sinks;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 using Monitor.Sinks.Outbox;
 
 namespace Monitor.Host.Partitions;
@@ -28,6 +29,10 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
 
     public IncidentBook Incidents { get; private init; } = new();
 
+    public MissedFaults Missed { get; private set; } = new();
+
+    public ActionJournal Actions { get; private set; } = new();
+
     /// <summary>The outboxes as they were restored.</summary>
     public IReadOnlyList<SavedOutbox> SavedOutboxes { get; private init; } = [];
 
@@ -46,7 +51,7 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
         int continued = 0;
         for (int i = 0; i < savedMonitors; i++)
         {
-            checkpoint.ReadPart(reader => continued += state.RestoreMonitor(reader) ? 1 : 0);
+            checkpoint.ReadPart(reader => continued += state.RestoreMonitor(reader, checkpoint) ? 1 : 0);
         }
 
         state.IsNewlyShaped = continued != savedMonitors || continued != monitors.Count;
@@ -64,6 +69,8 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
             writer.Write(NextOffset);
             Incidents.Save(writer);
             writer.WriteList(outboxes, WriteOutbox);
+            Missed.Save(writer);
+            Actions.Save(writer);
         });
         foreach (var monitor in monitors)
         {
@@ -90,10 +97,33 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
     public List<AlertEvent> ExpireOrphans() =>
     [
         .. Incidents.Open.Select(incident => incident.Latest)
-            .Where(alert => Find(alert.Monitor)?.Table.Find(alert.Series) is null)
+            .Where(alert => SeriesOf(alert) is null)
             .OrderBy(alert => alert.Source?.Offset).ThenBy(alert => alert.Incident, StringComparer.Ordinal)
             .Select(alert => alert with { Change = alert.Change with { Status = EventStatus.Resolved, Reason = ResolveReason.Expired } }),
     ];
+
+    /// <summary>The events that bring restored state in line with the present settings.</summary>
+    public List<AlertEvent> ApplySettings()
+    {
+        var events = ExpireOrphans();
+        foreach (var monitor in monitors)
+        {
+            monitor.Table.ApplyRules(events);
+        }
+
+        return events;
+    }
+
+    /// <summary>With their present figures, which move on without events.</summary>
+    public OpenIncident[] OpenIncidents() =>
+    [
+        .. Incidents.Open.Select(incident => incident.Latest is var (_, _, told)
+            && SeriesOf(incident.Latest)?.Detector.OpenIncidents.FirstOrDefault(change => (change.Kind, change.OpenedIndex) == (told.Kind, told.OpenedIndex)) is { } present
+                ? incident with { Latest = incident.Latest with { Change = present } }
+                : incident),
+    ];
+
+    public TrackedSeries? SeriesOf(AlertEvent alert) => Find(alert.Monitor)?.Table.Find(alert.Series);
 
     public MonitorState? Find(string monitor) => monitors.FirstOrDefault(candidate => candidate.Route.Monitor.Name == monitor);
 
@@ -112,6 +142,12 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
                 Incidents = IncidentBook.Restore(reader),
                 SavedOutboxes = reader.ReadList(ReadOutbox),
             };
+            if (!checkpoint.IsAtEndOfPart)
+            {
+                (state.Missed, state.Actions) = (MissedFaults.Restore(reader), ActionJournal.Restore(reader));
+            }
+
+            state.Missed.IsWatching = true;
         });
         savedMonitors = count;
         return state!;
@@ -135,12 +171,12 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
         reader.ReadList(EventCodec.ReadAlert),
         reader.ReadBoolean() ? new LogMark(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64()) : null);
 
-    private bool RestoreMonitor(BinaryReader reader)
+    private bool RestoreMonitor(BinaryReader reader, CheckpointReader checkpoint)
     {
         var (monitor, savedKey) = (Find(reader.ReadString()), reader.ReadString());
         if (monitor is not null && SavedOverrides.In(savedKey, monitor.StateKey) is { } overrides)
         {
-            monitor.Restore(reader, overrides);
+            monitor.Restore(reader, overrides, checkpoint);
             return savedKey == monitor.StateKey;
         }
 

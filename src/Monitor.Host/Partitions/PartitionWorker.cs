@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
+using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 using Monitor.Host.State;
 using Monitor.Sinks;
@@ -28,6 +29,7 @@ internal sealed partial class PartitionWorker
     private readonly SemaphoreSlim? cores;
     private volatile bool isStopping;
     private volatile bool isAbandoned;
+    private volatile bool isHeldUp;
     private long queuedRecords;
     private long doneOffset;
 
@@ -43,8 +45,9 @@ internal sealed partial class PartitionWorker
 
         // A worker that may wait for a registry must not keep a core from the others meanwhile.
         cores = state.Monitors.Any(monitor => monitor.Route.Monitor.Messages.Registry is not null) ? null : context.Cores;
-        events.AddRange(state.ExpireOrphans());
-        PublishEvents();
+        Actions = new PartitionActions(source, state, Gate, checkpointer, PublishBetweenRecords, context);
+        PublishBetweenRecords(state.ApplySettings());
+        Actions.CarryOutPending();
         Running = Task.Run(RunAsync);
     }
 
@@ -57,14 +60,19 @@ internal sealed partial class PartitionWorker
 
     public Turnstile Gate { get; } = new();
 
+    public PartitionActions Actions { get; }
+
     /// <summary>Ends when the partition is released, or with a fault that must stop the daemon.</summary>
     public Task Running { get; }
 
     /// <summary>The offset of the first record that has not been analysed.</summary>
     public long DoneOffset => Volatile.Read(ref doneOffset);
 
-    /// <summary>An idle worker needs an empty batch to wake it for this.</summary>
-    public bool IsCheckpointDue => checkpointer.IsDue;
+    /// <summary>An idle worker needs an empty batch to wake it for a checkpoint or an action.</summary>
+    public bool NeedsWaking => checkpointer.IsDue || Actions.IsDue;
+
+    /// <summary>It has records that it cannot read yet.</summary>
+    public bool IsHeldUp => isHeldUp;
 
     public PartitionStatus Status(long? endOfLog) => new(
         Source, endOfLog is { } end ? Math.Max(0, end - DoneOffset) : null, Volatile.Read(ref queuedRecords),
@@ -133,6 +141,11 @@ internal sealed partial class PartitionWorker
                 Interlocked.Add(ref queuedRecords, -batch.Count);
             }
 
+            if (!isStopping)
+            {
+                Actions.TakeDue();
+            }
+
             checkpointer.SaveIfDue();
         }
     }
@@ -157,7 +170,8 @@ internal sealed partial class PartitionWorker
                 }
             }
 
-            if (obstacle is null && !isCrowded)
+            isHeldUp = obstacle is not null || isCrowded;
+            if (!isHeldUp)
             {
                 return true;
             }
@@ -195,6 +209,7 @@ internal sealed partial class PartitionWorker
         }
         finally
         {
+            NoteMissedFaults();
             PublishEvents();
             Array.ForEach(readers, reader => reader.PublishCounts());
             MoveTo(State.NextOffset);
@@ -205,6 +220,11 @@ internal sealed partial class PartitionWorker
             MoveTo(end);
             State.Incidents.MarkLive();
             Array.ForEach(outboxes, outbox => outbox.IsPastReplay = true);
+            Actions.IsPastReplay = true;
+            if (State.Missed.Review(context.Time.GetUtcNow().UtcDateTime, State.SeriesOf))
+            {
+                checkpointer.NoteWork();
+            }
         }
 
         return null;
@@ -234,6 +254,20 @@ internal sealed partial class PartitionWorker
         {
             checkpointer.NoteWork();
         }
+    }
+
+    private void NoteMissedFaults()
+    {
+        foreach (var alert in events.Where(alert => alert.Change.Status == EventStatus.Resolved && !State.Incidents.IsLive(alert)))
+        {
+            State.Missed.Record(alert);
+        }
+    }
+
+    private void PublishBetweenRecords(List<AlertEvent> raised)
+    {
+        events.AddRange(raised.Select(alert => alert with { Source = alert.Source ?? Source.At(State.NextOffset) }));
+        PublishEvents();
     }
 
     private void PublishEvents()

@@ -10,6 +10,9 @@ internal sealed class CheckpointReader(Manifest manifest, IEnumerable<ArraySegme
 
     public override bool CanRead => true;
 
+    /// <summary>A part that an earlier version wrote ends before the fields that were added since.</summary>
+    public bool IsAtEndOfPart => unread.Count == 0 && isLastOfPart;
+
     /// <summary>Whatever <paramref name="read"/> leaves of the part is passed over.</summary>
     public void ReadPart(Action<BinaryReader> read)
     {

@@ -14,6 +14,9 @@ internal enum StoreKind
 /// <summary>Where state is kept.</summary>
 internal sealed record StoreOptions(StoreKind Kind, string Path, string Topic)
 {
+    /// <summary>Carries actions between the instances that share the state topic.</summary>
+    public string ActionsTopic { get; init; } = $"{Topic}-actions";
+
     public IStateStore Open(KafkaClients clients) => Kind switch
     {
         StoreKind.Sqlite => new SqliteStore(Path),
@@ -32,10 +35,14 @@ internal sealed record StoreOptions(StoreKind Kind, string Path, string Topic)
 /// <summary>The <c>state</c> section.</summary>
 internal sealed record StateOptions(StoreOptions Store, TimeSpan CheckpointEvery)
 {
-    public static StateOptions Read(Section state) => new(
-        new StoreOptions(
+    public static StateOptions Read(Section state)
+    {
+        var store = new StoreOptions(
             state["store"]?.Choice<StoreKind>() ?? StoreKind.Sqlite,
             state["path"]?.Text() ?? "sigmawatch.db",
-            state["topic"] is { } topic ? TopicName.Read(topic) : "sigmawatch-state"),
-        state["checkpoint_every"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)) ?? TimeSpan.FromSeconds(30));
+            state["topic"] is { } topic ? TopicName.Read(topic) : "sigmawatch-state");
+        return new StateOptions(
+            state["actions_topic"] is { } actions ? store with { ActionsTopic = TopicName.Read(actions) } : store,
+            state["checkpoint_every"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)) ?? TimeSpan.FromSeconds(30));
+    }
 }

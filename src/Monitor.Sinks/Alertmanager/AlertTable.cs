@@ -1,5 +1,6 @@
 using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 
 namespace Monitor.Sinks.Alertmanager;
 
@@ -21,6 +22,7 @@ internal sealed class AlertTable(AlertmanagerOptions options)
     private static readonly TimeSpan ClockSlack = TimeSpan.FromSeconds(5);
 
     private readonly Dictionary<Key, TrackedAlert> alerts = [];
+    private HashSet<string> toldLate = [];
 
     /// <summary>Takes an event. Taking it again changes nothing.</summary>
     public void Take(AlertEvent alert, DateTimeOffset now)
@@ -50,7 +52,7 @@ internal sealed class AlertTable(AlertmanagerOptions options)
         }
     }
 
-    /// <summary>Takes the incidents that are live, whatever their age.</summary>
+    /// <summary>Takes the incidents that are live, whatever their age. One that has ended is a feed that flows, or a lasting fault that nobody has heard of.</summary>
     public void Confirm(IReadOnlyList<AlertEvent> live, DateTimeOffset now)
     {
         foreach (var known in alerts.Values.Where(known => known.Phase == AlertPhase.Open))
@@ -58,7 +60,7 @@ internal sealed class AlertTable(AlertmanagerOptions options)
             known.Phase = AlertPhase.Released;
         }
 
-        foreach (var alert in live)
+        foreach (var alert in live.Where(alert => alert.Change.Status != EventStatus.Resolved))
         {
             var known = alerts.GetValueOrDefault(Key.Of(alert));
             if (known is null || !known.Holds(alert))
@@ -69,8 +71,19 @@ internal sealed class AlertTable(AlertmanagerOptions options)
             {
                 known.Phase = AlertPhase.Open;
                 Advance(known, alert);
+
+                // Figures that have merely moved on go with the next renewal.
+                known.Latest = alert.Change.DetectedIndex == known.Latest.Change.DetectedIndex ? alert : known.Latest;
             }
         }
+
+        var endings = live.Where(alert => alert.Change.Status == EventStatus.Resolved).ToLookup(FeedStatus.IsOfAFeed);
+        foreach (var feed in endings[true])
+        {
+            alerts.GetValueOrDefault(Key.Of(feed))?.Phase = AlertPhase.Ended;
+        }
+
+        TellLate([.. endings[false]], now);
     }
 
     public List<DueAlert> Due(DateTimeOffset now)
@@ -129,6 +142,20 @@ internal sealed class AlertTable(AlertmanagerOptions options)
         }
     }
 
+    private void TellLate(List<AlertEvent> endings, DateTimeOffset now)
+    {
+        foreach (var ending in endings.Where(ending => !toldLate.Contains(ending.Incident)))
+        {
+            if (alerts.GetValueOrDefault(Key.Of(ending)) is null or { Phase: AlertPhase.EndedUnseen })
+            {
+                var alarm = ending with { Change = ending.Change with { Status = EventStatus.Firing, Reason = null } };
+                alerts[Key.Of(ending)] = new TrackedAlert(alarm, now) { Phase = AlertPhase.Ended, Ending = ending, IsLate = true };
+            }
+        }
+
+        toldLate = [.. endings.Select(ending => ending.Incident)];
+    }
+
     // An old start would make Alertmanager skip its group_wait, and a storm would be notified piecemeal.
     private void Open(AlertEvent alert, TrackedAlert? before, DateTimeOffset now) => alerts[Key.Of(alert)] = new TrackedAlert(alert, before?.StartsAt ?? now);
 
@@ -136,8 +163,8 @@ internal sealed class AlertTable(AlertmanagerOptions options)
     private bool IsFresh(AlertEvent alert, DateTimeOffset now) =>
         alert.Change.DetectedTime is { } detected && (now.UtcDateTime - detected).Duration() <= options.MaxAge;
 
-    private readonly record struct Key(string Monitor, string Series, ChangeKind Kind, ChangeDirection? Direction)
+    private readonly record struct Key(string Monitor, string Series, ChangeKind Kind, ChangeDirection? Direction, int Escalation)
     {
-        public static Key Of(AlertEvent alert) => new(alert.Monitor, alert.Series, alert.Change.Kind, alert.Change.Direction);
+        public static Key Of(AlertEvent alert) => new(alert.Monitor, alert.Series, alert.Change.Kind, alert.Change.Direction, alert.Change.Escalation);
     }
 }

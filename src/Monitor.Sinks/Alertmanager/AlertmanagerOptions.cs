@@ -17,8 +17,11 @@ internal sealed record AlertmanagerOptions(IReadOnlyList<Uri> Urls)
 /// <summary>What a monitor or an override adds to its alerts.</summary>
 internal sealed record AlertLabels
 {
+    /// <summary>Tells a successor from the incident that it supersedes, so that it notifies.</summary>
+    public const string Escalation = "sigmawatch_escalation";
+
     /// <summary>The labels that the sink sets itself.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["alertname", "monitor", "series", "kind", "direction", "severity"];
+    public static IReadOnlyList<string> Reserved { get; } = ["alertname", "monitor", "series", "kind", "direction", "severity", Escalation];
 
     public string Severity { get; init; } = "warning";
 

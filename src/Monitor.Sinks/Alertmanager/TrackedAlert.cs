@@ -11,6 +11,9 @@ internal sealed class TrackedAlert(AlertEvent latest, DateTimeOffset startsAt)
     /// <summary>The event that resolved the incident.</summary>
     public AlertEvent? Ending { get; set; }
 
+    /// <summary>It was accepted within a backlog, and is told only afterwards.</summary>
+    public bool IsLate { get; init; }
+
     public DateTimeOffset StartsAt { get; } = startsAt;
 
     public AlertPhase Phase { get; set; }

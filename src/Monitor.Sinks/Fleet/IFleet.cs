@@ -17,9 +17,13 @@ internal interface IFleet
     SeriesDetail? Find(string monitor, string series);
 }
 
-internal readonly record struct SeriesSnapshot(string Monitor, string Series, SeriesStatus Status);
+internal readonly record struct SeriesSnapshot(string Monitor, string Series, SeriesStatus Status)
+{
+    /// <summary>By the clock; null unless an action has muted it. In a maintenance window only its status says that it is muted.</summary>
+    public DateTime? MutedUntil { get; init; }
+}
 
-/// <param name="Latest">The incident's latest firing or updated event.</param>
+/// <param name="Latest">The incident's latest firing or updated event, with its present figures.</param>
 /// <param name="Live">It has been open at the end of the log, so it is no mere episode in a backlog. This survives a restart.</param>
 internal sealed record OpenIncident(AlertEvent Latest, bool Live);
 
@@ -27,4 +31,8 @@ internal sealed record OpenIncident(AlertEvent Latest, bool Live);
 /// <param name="Transform">What was made of the values before they entered the history.</param>
 /// <param name="History">The values it still holds.</param>
 /// <param name="Events">Its latest events, oldest first.</param>
-internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform, SeriesHistory History, IReadOnlyList<AlertEvent> Events);
+internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform, SeriesHistory History, IReadOnlyList<AlertEvent> Events)
+{
+    /// <summary>The latest, oldest first.</summary>
+    public IReadOnlyList<TakenAction> Actions { get; init; } = [];
+}

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 
@@ -49,7 +50,8 @@ internal sealed partial class KafkaClients(string bootstrapServers, string group
     }
 
     /// <summary>A consumer that is told what to read and never joins the group.</summary>
-    public IConsumer<byte[]?, byte[]?> Reader()
+    /// <param name="fetchWaitMs">Short for one that must learn of the log's end, and long for one that waits there.</param>
+    public IConsumer<byte[]?, byte[]?> Reader(int fetchWaitMs = 10)
     {
         var config = Configure(new() { ["queued.max.messages.kbytes"] = "16384" }, new()
         {
@@ -59,7 +61,7 @@ internal sealed partial class KafkaClients(string bootstrapServers, string group
             ["auto.offset.reset"] = "earliest",
             ["isolation.level"] = "read_committed",
             [AutoCreation] = "false",
-            ["fetch.wait.max.ms"] = "10",
+            ["fetch.wait.max.ms"] = fetchWaitMs.ToString(CultureInfo.InvariantCulture),
             ["fetch.queue.backoff.ms"] = "10",
         });
         return new ConsumerBuilder<byte[]?, byte[]?>(config)

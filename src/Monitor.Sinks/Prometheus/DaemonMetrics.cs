@@ -52,7 +52,7 @@ internal sealed class DaemonMetrics : IDisposable
 
         foreach (var kind in Enum.GetValues<ChangeKind>())
         {
-            foreach (var status in Enum.GetValues<EventStatus>().Where(status => kind != ChangeKind.Level || status == EventStatus.Notice))
+            foreach (var status in Enum.GetValues<EventStatus>())
             {
                 events.WithLabels(monitor, Spelling.Of(kind), Spelling.Of(status)).Publish();
             }

@@ -18,6 +18,11 @@ internal sealed record DaemonStatus
 
     public IReadOnlyList<(string Name, int ScatteredSeries)> Monitors { get; init; } = [];
 
+    public IReadOnlyList<FeedStatus> Feeds { get; init; } = [];
+
+    /// <summary>The endings of incidents that were accepted within a backlog and still last.</summary>
+    public IReadOnlyList<AlertEvent> MissedFaults { get; init; } = [];
+
     public IReadOnlyList<PartitionStatus> Partitions { get; init; } = [];
 
     public IReadOnlyList<(string Name, int Waiting)> Sinks { get; init; } = [];

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming;
+using Monitor.Sinks.Alertmanager;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
 using Prometheus;
@@ -11,7 +12,7 @@ internal sealed class StatusGauges
 {
     private readonly List<RedrawnGauge> all = [];
     private readonly Gauge connected, ready;
-    private readonly RedrawnGauge series, warmingUp, unexported, scattered, expectedFalseAlarms;
+    private readonly RedrawnGauge series, warmingUp, muted, unexported, scattered, expectedFalseAlarms, feedSilent;
     private readonly RedrawnGauge incidentOpen, varianceRatio, kurtosis, lastChange, lastObservation, pValue;
     private readonly RedrawnGauge lag, queued, checkpointAge, checkpointSize, checkpointDuration, outbox;
     private HashSet<(string Monitor, string Series)> exported = [];
@@ -28,10 +29,12 @@ internal sealed class StatusGauges
         ready = factory.CreateGauge("sigmawatch_ready", "1 while the instance is in its group and can read all that it should.");
         series = Add("series", "Series being watched.", "monitor");
         warmingUp = Add("series_warming_up", "Series with too little history for an alarm.", "monitor");
+        muted = Add("series_muted", "Series that are muted, by an action or a maintenance window.", "monitor");
+        feedSilent = Add("feed_silent", "1 while no value has come for the duration in silent_after.", "monitor");
         unexported = Add("series_unexported", "Series without metrics of their own, because of metrics.max_series.", "monitor");
         scattered = Add("series_scattered", "Series that arrive in more than one of this instance's partitions.", "monitor");
         expectedFalseAlarms = Add("expected_false_alarms_per_day", "False alarms a day that the budget allows over all series.", "monitor");
-        incidentOpen = Add("incident_open", "1 while an incident is open.", "monitor", "series", "kind", "direction");
+        incidentOpen = Add("incident_open", "1 while an incident is open.", "monitor", "series", "kind", "direction", AlertLabels.Escalation);
         varianceRatio = Add("variance_ratio", "The recent variance over the baseline's.", "monitor", "series");
         kurtosis = Add("kurtosis", "The recent kurtosis; 3 for a normal distribution.", "monitor", "series");
         lastChange = Add("last_change_timestamp_seconds", "The estimated start of the latest change.", "monitor", "series");
@@ -50,9 +53,15 @@ internal sealed class StatusGauges
         connected.Set(status.IsConnected ? 1 : 0);
         ready.Set(status.IsReady ? 1 : 0);
         ShowFleet(status);
-        foreach (var (alert, _) in status.Fleet.OpenIncidents().Where(incident => incident.Live))
+        foreach (var (monitor, name, change) in status.Fleet.OpenIncidents().Where(incident => incident.Live).Select(incident => incident.Latest).Concat(status.MissedFaults))
         {
-            incidentOpen.Set(1, alert.Monitor, alert.Series, Spelling.Of(alert.Change.Kind), Spelling.Of(alert.Change.Direction) ?? "");
+            // To Prometheus an empty label is none.
+            incidentOpen.Set(1, monitor, name, Spelling.Of(change.Kind), Spelling.Of(change.Direction) ?? "", change.Escalation.ToString("#", CultureInfo.InvariantCulture));
+        }
+
+        foreach (var feed in status.Feeds)
+        {
+            feedSilent.Set(feed.SilentSince is null ? 0 : 1, feed.Monitor);
         }
 
         foreach (var partition in status.Partitions)
@@ -91,6 +100,7 @@ internal sealed class StatusGauges
 
             total.Series++;
             total.WarmingUp += snapshot.Status.State == SeriesState.WarmingUp ? 1 : 0;
+            total.Muted += snapshot.Status.IsMuted ? 1 : 0;
             total.FalseAlarmsPerDay += snapshot.Status.FalseAlarmsPerDay ?? 0;
             var key = (snapshot.Monitor, snapshot.Series);
             if (nowExported.Count < status.MaxExportedSeries && (exported.Contains(key) || room-- > 0))
@@ -109,6 +119,7 @@ internal sealed class StatusGauges
         {
             series.Set(totals[monitor].Series, monitor);
             warmingUp.Set(totals[monitor].WarmingUp, monitor);
+            muted.Set(totals[monitor].Muted, monitor);
             unexported.Set(totals[monitor].Unexported, monitor);
             expectedFalseAlarms.Set(totals[monitor].FalseAlarmsPerDay, monitor);
             scattered.Set(scatteredSeries, monitor);
@@ -131,6 +142,8 @@ internal sealed class StatusGauges
         public int Series { get; set; }
 
         public int WarmingUp { get; set; }
+
+        public int Muted { get; set; }
 
         public int Unexported { get; set; }
 

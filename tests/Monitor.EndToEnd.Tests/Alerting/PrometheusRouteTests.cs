@@ -78,7 +78,8 @@ public sealed partial class PrometheusRouteTests
         _ => [],
     };
 
-    [GeneratedRegex(@"\b(sigmawatch|process|dotnet)_\w+")]
+    // One label has the metrics' prefix.
+    [GeneratedRegex(@"\b(?!sigmawatch_escalation)(sigmawatch|process|dotnet)_\w+")]
     private static partial Regex MetricName();
 
     [GeneratedRegex(@"\$(monitor|series|__rate_interval)\b")]

@@ -16,6 +16,20 @@ internal sealed partial class Instance(string configPath) : IDisposable
 
     public async Task<string> Get(string path) => await Http.GetStringAsync(new Uri(await Address(), path));
 
+    public async Task<(HttpStatusCode Status, string Body)> Post(string path, string body)
+    {
+        using var content = new StringContent(body);
+        using var response = await Http.PostAsync(new Uri(await Address(), path), content);
+        return (response.StatusCode, await response.Content.ReadAsStringAsync());
+    }
+
+    /// <summary>Runs <c>sigmawatch ctl</c> on the monitor <c>plant</c>, which must succeed, and returns its line.</summary>
+    public async Task<string> Ctl(string action, string series, params string[] flags)
+    {
+        using var ctl = ChildProcess.Sigmawatch(["ctl", action, "--url", (await Address()).AbsoluteUri, "--monitor", "plant", "--series", series, .. flags]);
+        return await ctl.WaitForExit() == 0 ? ctl.Output.Single() : throw new InvalidOperationException($"{ctl.Log}\n{Log}");
+    }
+
     public async Task<HttpStatusCode> StatusOf(string path)
     {
         using var response = await Http.GetAsync(new Uri(await Address(), path));

@@ -1,6 +1,7 @@
 using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Alertmanager;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 using Monitor.Sinks.Tests.Http;
 
 namespace Monitor.Sinks.Tests.Alertmanager;
@@ -164,6 +165,51 @@ public sealed class AlertTableTests
         var alert = Incidents.Firing(now);
 
         Assert.Equal("", Deliver(alert with { Change = alert.Change with { Status = EventStatus.Notice, Kind = ChangeKind.Level } }));
+    }
+
+    [Fact]
+    public void A_successor_is_an_alert_of_its_own()
+    {
+        var first = Incidents.Firing(now);
+        Deliver(first);
+        RemindAfter(400, first);
+        var worse = Incidents.Firing(now, 600);
+
+        Assert.Equal("resolve 500, fire 600", Deliver(first.Resolved(now), worse with { Change = worse.Change with { Escalation = 1 } }));
+    }
+
+    [Fact]
+    public void Figures_that_move_on_go_with_the_next_renewal()
+    {
+        var alert = Incidents.Firing(now);
+        Deliver(alert);
+
+        Assert.Equal("", RemindAfter(1, alert with { Change = alert.Change with { Ratio = 11 } }));
+        Assert.Equal(11, Assert.Single(table.Due(now + AlertTable.ResendEvery)).Alert.Latest.Change.Ratio);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(24)]
+    public void A_fault_that_was_accepted_in_a_backlog_fires_once(int hoursAgo)
+    {
+        var alarm = Incidents.Firing(now.AddHours(-hoursAgo));
+        var ending = alarm.Resolved(now.AddHours(-hoursAgo));
+
+        Assert.Equal("fire 500", Deliver(alarm, ending) + RemindAfter(1, ending));
+        Assert.Equal("resolve 500", RemindAfter(360, ending));
+        Assert.Equal("", RemindAfter(1, ending));
+    }
+
+    [Fact]
+    public void A_silent_feed_resolves_when_it_flows_and_not_when_it_is_out_of_sight()
+    {
+        var silence = new FeedStatus("plant", now.UtcDateTime).Alert;
+
+        Assert.Equal("fire 0", RemindAfter(0, silence));
+        Assert.Equal("fire 0", RemindAfter(400, silence));
+        Assert.Equal("", RemindAfter(1));
+        Assert.Equal("resolve 0", RemindAfter(1, new FeedStatus("plant", null).Alert));
     }
 
     private string Deliver(params AlertEvent[] events)

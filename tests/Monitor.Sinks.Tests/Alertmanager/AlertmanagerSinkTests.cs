@@ -39,7 +39,8 @@ public sealed class AlertmanagerSinkTests : IDisposable
               "labels": { "alertname": "SeriesChanged", "monitor": "plant", "series": "pump 1/a&b", "kind": "variance", "direction": "up", "severity": "critical", "line": "7" },
               "annotations": {
                 "summary": "{{alert.Summary}}", "incident": "{{alert.Incident}}", "change_time": "2026-03-02T02:59:50Z", "detected_time": "2026-03-02T03:00:00Z",
-                "before": "1", "after": "9", "ratio": "9", "ratio_low": "5.5", "ratio_high": "14", "page_url": "{{link}}", "runbook_url": "https://example.com/pumps"
+                "before": "1", "after": "9", "ratio": "9", "ratio_low": "5.5", "ratio_high": "14", "sd_before": "1", "sd_after": "3",
+                "page_url": "{{link}}", "runbook_url": "https://example.com/pumps"
               },
               "startsAt": "2026-03-02T03:00:00Z", "endsAt": "2026-03-02T03:06:00Z", "generatorURL": "{{link}}"
             }]
@@ -55,6 +56,14 @@ public sealed class AlertmanagerSinkTests : IDisposable
 
         Assert.Equal(
             """{"alertname":"SeriesChanged","monitor":"other","series":"s","kind":"flatline","severity":"warning"}""", OnlyAlert()["labels"]!.ToJsonString());
+    }
+
+    [Fact]
+    public async Task A_successor_has_its_escalation()
+    {
+        await Deliver(alert with { Change = alert.Change with { Escalation = 2 } });
+
+        Assert.Equal("2", (string?)OnlyAlert()["labels"]!["sigmawatch_escalation"]);
     }
 
     [Fact]

@@ -35,6 +35,18 @@ public sealed class DaemonMetricsTests : IDisposable
         Assert.Empty(SeriesIn(page, "sigmawatch_incident_open"));
     }
 
+    [Theory]
+    [InlineData(0, "")]
+    [InlineData(2, "2")]
+    public async Task Only_a_successor_has_an_escalation(int escalation, string label)
+    {
+        var alert = Incidents.Firing(at: null, series: "a");
+
+        string[] page = await Scrape(new ListedFleet(["a"], new OpenIncident(alert with { Change = alert.Change with { Escalation = escalation } }, Live: true)));
+
+        Assert.Contains($"sigmawatch_incident_open{{monitor=\"plant\",series=\"a\",kind=\"variance\",direction=\"up\",sigmawatch_escalation=\"{label}\"}} 1", page);
+    }
+
     [Fact]
     public async Task Counters_are_born_at_zero()
     {
