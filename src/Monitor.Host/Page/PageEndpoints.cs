@@ -9,7 +9,7 @@ using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Page;
 
-/// <summary>The routes of the page and the API. All are read-only.</summary>
+/// <summary>The routes that read: the page and most of the API.</summary>
 internal static class PageEndpoints
 {
     private const int MostWaiting = 64;

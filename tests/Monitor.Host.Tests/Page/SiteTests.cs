@@ -36,10 +36,13 @@ public sealed class SiteTests : IDisposable
     {
         Assert.DoesNotContain("class=\"trouble\"", await site.Text("/"), StringComparison.Ordinal);
         site.Status = site.Status with { IsConnected = false, FailingSinks = ["alertmanager"], Partitions = [new(default, 250_000, 0, null, null, null)] };
+        site.Status = site.Status with { Feeds = [new("plant", new DateTime(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc))] };
 
         string page = await site.Text("/series" + Changed);
 
-        Assert.All(["Kafka cannot be reached", "250,000 records", "The alertmanager sink is failing"], text => Assert.Contains(text, page, StringComparison.Ordinal));
+        Assert.All(
+            ["Kafka cannot be reached", "250,000 records", "The alertmanager sink is failing", "plant has received no value since 2026-03-02"],
+            text => Assert.Contains(text, page, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -87,7 +90,7 @@ public sealed class SiteTests : IDisposable
 
         Assert.Equal(
             """{"total":1,"items":[{"monitor":"plant","series":"calm","state":"calm","count":2,"last_time":null,"last_change_time":null,"""
-            + """ "variance_ratio":null,"kurtosis":null,"variance_p_value":null,"kurtosis_p_value":null,"restless":null}]}""".TrimStart(),
+            + """ "variance_ratio":null,"kurtosis":null,"variance_p_value":null,"kurtosis_p_value":null,"restless":null,"muted":false,"muted_until":null}]}""".TrimStart(),
             await site.Text("/api/v1/series?state=calm"));
         Assert.Equal((true, Samples.HtmlName), ((bool)incident["live"]!, (string?)incident["event"]!["series"]));
         Assert.True(JsonNode.DeepEquals(incident["event"], (await site.Json("/api/v1/events"))["items"]![0]));

@@ -23,7 +23,11 @@ internal sealed class TestReceiver : IDisposable
         {
             var request = context.Request;
             var headers = request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
-            posts.Enqueue(new Posted(request.Path + request.QueryString, headers, (await JsonNode.ParseAsync(request.Body))!));
+            if (!HttpMethods.IsGet(request.Method))
+            {
+                posts.Enqueue(new Posted(request.Path + request.QueryString, headers, (await JsonNode.ParseAsync(request.Body))!));
+            }
+
             await Answer(context);
         });
         server.StartAsync().GetAwaiter().GetResult();

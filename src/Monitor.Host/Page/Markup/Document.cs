@@ -7,7 +7,7 @@ namespace Monitor.Host.Page.Markup;
 internal static class Document
 {
     private static readonly Html Style = Resource("page.css");
-    private static readonly Html Script = Resource("page.js");
+    private static readonly Html Script = Html.Join([Resource("page.js"), Resource("actions.js")]);
 
     private static readonly Html Logo = Html.Trusted(
         """<svg viewBox="0 0 32 32" aria-hidden="true"><path d="M2 16l3-2 3 4 3-4 3 2 3-12 4 24 4-22 3 14 2-4"/></svg>sigmawatch""");

@@ -65,9 +65,10 @@ function show() {
 }
 
 function replace(region, fresh) {
-  const focused = region.contains(document.activeElement) ? document.activeElement.getAttribute("href") : null;
+  const purpose = control => control.getAttribute("href") ?? `${control.dataset.action}${control.dataset.target}`;
+  const focused = region.contains(document.activeElement) ? purpose(document.activeElement) : null;
   region.replaceWith(fresh);
-  [...fresh.querySelectorAll("a")].find(link => link.getAttribute("href") === focused)?.focus({ preventScroll: true });
+  [...fresh.querySelectorAll("a, button")].find(control => purpose(control) === focused)?.focus({ preventScroll: true });
 }
 
 async function refresh() {
@@ -85,11 +86,15 @@ async function refresh() {
   updated = new Date();
 }
 
+async function update() {
+  answering = await refresh().then(() => true, () => false);
+  show();
+}
+
 async function keepFresh() {
   // Replacing the content would take away text that is being copied.
   if (!document.hidden && getSelection().isCollapsed) {
-    answering = await refresh().then(() => true, () => false);
-    show();
+    await update();
   }
   setTimeout(keepFresh, refreshEveryMs);
 }

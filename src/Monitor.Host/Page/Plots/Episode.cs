@@ -29,7 +29,7 @@ internal sealed record Episode(ChangeEvent Latest)
     /// <summary>The episodes of one series' events, in the order of their alarms.</summary>
     public static IReadOnlyList<Episode> From(IEnumerable<ChangeEvent> events) =>
     [
-        .. events.GroupBy(change => (change.OpenedIndex, change.Kind, change.Direction))
+        .. events.GroupBy(change => (change.OpenedIndex, change.OpenedTime, change.Kind, change.Direction))
             .Select(life => new Episode(life.OrderBy(change => (change.Status == EventStatus.Resolved, change.DetectedIndex)).Aggregate(Follow))
             {
                 Updates = [.. life.Where(change => change.Status == EventStatus.Updated).DistinctBy(change => change.DetectedIndex).OrderBy(change => change.DetectedIndex)],

@@ -2,6 +2,7 @@ using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Sinks.Alertmanager;
 using Monitor.Sinks.Events;
+using Monitor.Sinks.Fleet;
 using Monitor.Sinks.Http;
 
 namespace Monitor.Host.Page.Site;
@@ -18,8 +19,10 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
         : Html.None;
 
     /// <summary>What on-call can do about an incident.</summary>
-    public Html Actions(AlertEvent alert) => Html.Of(
-        $"""<div class="actions">{Link(RunbookAddress(alert), "Runbook")}{Link(SilenceAddress(alert), "Silence")}</div>""");
+    public Html Actions(AlertEvent alert) => Html.Of($"""
+        <div class="actions">{Link(RunbookAddress(alert), "Runbook")}{Link(SilenceAddress(alert), "Silence")}
+        {ActionParts.Buttons(alert.Monitor, alert.Series, ActionKind.Accept, ActionKind.Mute)}</div>
+        """);
 
     private static Html Link(string? address, string text) => address is null ? Html.None : Html.Of($"""<a href="{address}" rel="noreferrer">{text}</a>""");
 
@@ -38,7 +41,7 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
         (string Label, string? Value)[] labels =
         [
             ("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(alert.Change.Kind)), ("direction", Spelling.Of(alert.Change.Direction)),
-            ("sigmawatch_escalation", alert.Change.Escalation > 0 ? $"{alert.Change.Escalation}" : ""),
+            (AlertLabels.Escalation, alert.Change.Escalation > 0 ? $"{alert.Change.Escalation}" : ""),
         ];
         string filter = $"{{{string.Join(',', labels.Where(label => label.Value is not null).Select(label => Matcher(label.Label, label.Value!)))}}}";
         return Alertmanager is null ? null : SeriesAddress.Below(Alertmanager, $"#/silences/new?filter={Uri.EscapeDataString(filter)}");

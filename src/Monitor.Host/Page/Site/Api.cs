@@ -96,6 +96,8 @@ internal static class Api
         json.WriteFigure("kurtosis_p_value", series.Status.KurtosisPValue);
         json.WritePropertyName("restless");
         json.WriteRawValue(series.Status.IsRestless switch { true => "true", false => "false", null => "null" });
+        json.WriteBoolean("muted", series.Status.IsMuted);
+        json.WriteTime("muted_until", series.MutedUntil);
         json.WriteEndObject();
     }
 }

@@ -10,6 +10,7 @@ namespace Monitor.Host.Page.Site;
 internal sealed class SeriesList
 {
     private const int PageSize = 50;
+    private const int MutedShown = 10;
 
     private readonly Query query;
     private readonly Leaders<SeriesSnapshot> found;
@@ -22,12 +23,20 @@ internal sealed class SeriesList
         foreach (var series in fleet.Series())
         {
             counts[(int)series.Status.State]++;
+            if (series.Status.IsMuted)
+            {
+                Muted.Add(series);
+            }
+
             if (query.Selects(series))
             {
                 found.Add(series);
             }
         }
     }
+
+    /// <summary>Whatever the query.</summary>
+    public Leaders<SeriesSnapshot> Muted { get; } = new(Orders.ByName, MutedShown);
 
     public int Total => counts.Sum();
 
@@ -56,7 +65,7 @@ internal sealed class SeriesList
             found.InOrder.Skip(offset).Take(PageSize),
             new("Series", series => SiteParts.Link(series.Monitor, series.Series)),
             new("Monitor", series => series.Monitor, "wide"),
-            new("State", series => SiteParts.Badge(series.Status.State)),
+            new("State", series => Html.Of($"{SiteParts.Badge(series.Status.State)} {ActionParts.Badge(series)}")),
             new("Counts as", series => HabitText.NameOf(series.Status.IsRestless)),
             new("Variance ratio", series => Parts.Times(series.Status.VarianceRatio), "number wide"),
             new("Kurtosis", series => Parts.Figure(series.Status.Kurtosis), "number wide"),

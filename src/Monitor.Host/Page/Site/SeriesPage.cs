@@ -42,6 +42,7 @@ internal static class SeriesPage
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
             <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
+            {ActionParts.MuteNotice(detail.Snapshot)}
             {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : Quiet(status, episodes))}
             {AdviceNote.Of(fleet, detail, alerts.OptionsOf(monitor, series) ?? new SeriesOptions())}
             {together}
@@ -50,6 +51,7 @@ internal static class SeriesPage
             <div class="card">{SeriesPlots.All(picture)}</div>
             <h2>Now</h2>
             <div class="card">{Now(status, detail.History.Spread)}</div>
+            {ActionParts.Log(detail)}
             {(episodes.Count > 0 ? Html.Of($"<h2>Changes</h2>{EpisodeTable.Of(episodes.Reverse())}") : Html.None)}
             </div>
             """));

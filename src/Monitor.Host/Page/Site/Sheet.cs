@@ -14,7 +14,7 @@ internal sealed record Sheet(string Title, Html Body, int Status = StatusCodes.S
     public IResult ToPage(DaemonStatus daemon)
     {
         var troubles = Troubles(daemon).Select(trouble => Html.Of($"""<p class="trouble">{trouble}</p>"""));
-        var page = Document.Live(Title, Html.Of($"""<div id="troubles" data-live>{troubles}</div>{Body}"""));
+        var page = Document.Live(Title, Html.Of($"""<div id="troubles" data-live>{troubles}</div>{Body}{ActionParts.Dialog}"""));
         return Results.Text(page.ToString(), "text/html; charset=utf-8", statusCode: Status);
     }
 
@@ -28,6 +28,11 @@ internal sealed record Sheet(string Title, Html Body, int Status = StatusCodes.S
         if (daemon.Partitions.Sum(partition => partition.Lag) is { } lag and >= NotableLag)
         {
             yield return $"Catching up: {Parts.Count(lag, "record")} have yet to be analysed.";
+        }
+
+        foreach (var (monitor, since) in daemon.Feeds.Where(feed => feed.SilentSince is not null))
+        {
+            yield return $"Monitor {monitor} has received no value since {Parts.Place(since, 0)}.";
         }
 
         foreach (string sink in daemon.FailingSinks)
