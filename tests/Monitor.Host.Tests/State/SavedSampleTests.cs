@@ -67,6 +67,27 @@ public sealed class SavedSampleTests : IDisposable
     }
 
     [Theory]
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public void The_habits_mutes_and_silences_of_format_2_go_on(string kind)
+    {
+        using var store = Open(format: 2, kind);
+        var state = Load(store, format: 2, "works");
+        var table = state.Monitors[0].Table;
+        var events = state.ApplySettings();
+        string[] open = [.. state.OpenIncidents().Select(incident => $"{incident.Latest.Series} {incident.Latest.Change.Kind} {incident.Latest.Change.Detector}").Order()];
+
+        table.Observe("silent"u8, 0, Start.AddSeconds(4000), events);
+
+        Assert.Equal(["mixer Variance Memory", "silent Silent None"], open);
+        Assert.Equal(["mixer"], table.Series.Where(series => series.Status.IsRestless == true).Select(series => series.Name));
+        Assert.Equal(["muted", "serviced"], table.Series.Where(series => series.Status.IsMuted).Select(series => series.Name));
+        Assert.Equal(("new seal", 16_300), table.Find("muted")!.Actions.Select(action => (action.Comment, action.Offset)).Single());
+        Assert.Equal((state.Incidents.Open.Single(incident => incident.Latest.Series == "silent").Latest.Incident, ResolveReason.Returned), events.Select(alert => (alert.Incident, alert.Change.Reason)).Single());
+    }
+
+    [Theory]
+    [InlineData("works")]
     [InlineData("sensors")]
     [InlineData("gathered")]
     public void The_layout_does_not_change_without_a_new_format(string topic)
