@@ -44,7 +44,7 @@ internal sealed class FeedWatch(OwnedPartitions owned, Func<bool> isReady, TimeP
         if (!isReady() || !feeds.TrueForAll(feed => feed.IsBeingRead && feed.Worker.Actions.IsPastReplay && !feed.Worker.IsHeldUp))
         {
             // Losing sight of a silent feed does not end its silence.
-            return before is null ? null : new Finding(heardAt > before.Status.SilentSince ? new FeedStatus(monitor, null) : before.Status, InSightSince: null);
+            return before is null ? null : before with { Status = heardAt > before.Status.SilentSince ? new FeedStatus(monitor, null) : before.Status, InSightSince = null };
         }
 
         if (heardAt is null)
@@ -52,12 +52,19 @@ internal sealed class FeedWatch(OwnedPartitions owned, Func<bool> isReady, TimeP
             return null;
         }
 
-        var inSightSince = before?.InSightSince ?? now;
+        var (inSightSince, excusedAt) = (before?.InSightSince ?? now, before?.ExcusedAt);
         bool isSure = before?.Status.SilentSince is not null || now - inSightSince >= (limit < LongestFirstLook ? limit : LongestFirstLook);
         bool IsExpected(TrackedSeries series) => series.MutedUntil is null && series.Maintenance?.Contains(now) != true && series.Options.Silence is not null;
-        bool isSilent = isSure && now - heardAt >= limit && feeds.Exists(feed => Read(feed, monitor, state => state.Table.Series.Any(IsExpected)));
-        return new Finding(new FeedStatus(monitor, isSilent ? heardAt : null), inSightSince);
+        bool isOverdue = now - heardAt >= limit;
+        if (isOverdue && !feeds.Exists(feed => Read(feed, monitor, state => state.Table.Series.Any(IsExpected))))
+        {
+            excusedAt = now;
+        }
+
+        // After a mute the feed has its time again to start up.
+        bool isSilent = isSure && isOverdue && !(now - excusedAt < limit);
+        return new Finding(new FeedStatus(monitor, isSilent ? heardAt : null), inSightSince, excusedAt);
     }
 
-    private sealed record Finding(FeedStatus Status, DateTime? InSightSince);
+    private sealed record Finding(FeedStatus Status, DateTime? InSightSince, DateTime? ExcusedAt);
 }

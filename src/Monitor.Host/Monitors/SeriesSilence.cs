@@ -28,6 +28,9 @@ internal sealed class SeriesSilence(TrackedSeries series)
 
         /// <summary>Accepted, or told as a notice. Nothing more is said before the next reading.</summary>
         Settled,
+
+        /// <summary>No longer muted, with its time again to start up.</summary>
+        Returning,
     }
 
     public TrackedSeries Series => series;
@@ -40,7 +43,7 @@ internal sealed class SeriesSilence(TrackedSeries series)
 
     public ChangeEvent? Open { get; private set; }
 
-    public bool IsOverdue => phase is Phase.Excused or Phase.Paging or Phase.Settled;
+    public bool IsOverdue => phase is not (Phase.Reporting or Phase.Resuming);
 
     private DetectionSettings Detection => series.Options.Detection;
 
@@ -61,7 +64,7 @@ internal sealed class SeriesSilence(TrackedSeries series)
 
     public void Hear(long now, ICollection<ChangeEvent> changes)
     {
-        if (heardAt > 0 && phase != Phase.Excused && !series.IsMuted)
+        if (heardAt > 0 && phase is not (Phase.Excused or Phase.Returning) && !series.IsMuted)
         {
             gaps.Add(now - heardAt, now);
         }
@@ -83,6 +86,10 @@ internal sealed class SeriesSilence(TrackedSeries series)
         else if (series.MutedUntil is not null || series.Maintenance?.Contains(TimeOf(now)) == true)
         {
             Excuse(now, changes);
+        }
+        else if (phase == Phase.Excused)
+        {
+            (phase, DueAt) = (Phase.Returning, (now + Limit) ?? Never);
         }
         else if (Open is null)
         {

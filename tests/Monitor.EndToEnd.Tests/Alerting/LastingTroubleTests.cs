@@ -63,5 +63,10 @@ public sealed class LastingTroubleTests
 
         await daemon.Ctl("mute", "*", "--for", "1h");
         await onCall.WaitFor("resolved", site, "FeedSilent");
+
+        // The time of the last value is saved, so no new one is needed.
+        await daemon.Ctl("unmute", "*");
+        await daemon.Stop();
+        await site.Start().WaitFor("the feed to be missed again", metrics => metrics.Values("feed_silent") is [1]);
     }
 }

@@ -53,8 +53,16 @@ public sealed class ActionBrowserTests
         Assert.Contains("400", Assert.Single(browser.Errors), StringComparison.Ordinal);
 
         await AnotherSiteIsRefused(tab, address);
+        Assert.Equal((1, 0), (await Ctl(address, "another"), await Ctl(address, Token)));
         Assert.Equal(0, (await daemon.WaitForReadings(2500)).Sum("series_muted"));
         Assert.Equal(["firing variance", "resolved variance excluded", "firing variance", "resolved variance accepted"], site.Events().InShort().Select(told => told[(Name.Length + 1)..]));
+    }
+
+    private static async Task<int> Ctl(string daemon, string token)
+    {
+        using var ctl = new ChildProcess(
+            "env", [$"SIGMAWATCH_TOKEN={token}", Path.Combine(AppContext.BaseDirectory, "sigmawatch"), "ctl", "accept", "--url", daemon, "--monitor", "plant", "--series", "*"]);
+        return await ctl.WaitForExit();
     }
 
     private static Task Press(IPage tab, string within, string button) => tab.Locator(within).GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();

@@ -36,6 +36,19 @@ public sealed class CommandLineTests
         Assert.Contains(cause, Assert.Single(error.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
     }
 
+    [Theory]
+    [InlineData("acept --monitor m --series s", "Did you mean 'accept'")]
+    [InlineData("mute --monitor m --series s", "a mute needs --for")]
+    [InlineData("reset --monitor m --series s --for 2h", "only a mute has a length")]
+    [InlineData("reset --monitor m --series s --url localhost", "--url: expected an address")]
+    public async Task Ctl_refuses_bad_usage_before_it_sends_anything(string arguments, string cause)
+    {
+        var run = await CommandRun.Run(["ctl", .. arguments.Split(' ')]);
+
+        Assert.Equal(2, run.Status);
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Check_config_says_what_it_has_understood()
     {

@@ -103,7 +103,7 @@ public sealed class SilenceTests
     [Fact]
     public void It_pages_again_after_a_mute_as_another_incident()
     {
-        var run = Stopped(TenMinutes).Take(ActionKind.Mute, "a").Take(ActionKind.Unmute, "a").Feed("b", 150, 153);
+        var run = Stopped(TenMinutes).Take(ActionKind.Mute, "a").Take(ActionKind.Unmute, "a").Feed("b", 150, 170);
 
         Assert.Equal(["a silent", "a excluded", "a silent"], run.Story);
         Assert.Distinct(run.Events.Select(alert => alert.Id));
@@ -115,8 +115,12 @@ public sealed class SilenceTests
         var run = Stopped("silent_after: 10m, maintenance: [{ from: 2025-01-06 03:00, to: 2025-01-06 04:00, series: a }]").Feed("b", 150, 300);
 
         Assert.Equal(["a silent", "a excluded", "a silent"], run.Story);
-        Assert.Equal([Start.AddHours(3), Start.AddHours(4)], run.Events.Skip(1).Select(alert => alert.Change.DetectedTime));
+        Assert.Equal([Start.AddHours(3), Start.AddHours(4).AddMinutes(10)], run.Events.Skip(1).Select(alert => alert.Change.DetectedTime));
     }
+
+    [Fact]
+    public void A_series_that_rests_within_a_window_has_time_to_start_up_after_it() => Assert.Empty(
+        new TableRun("silent_after: 10m, maintenance: [{ from: 2025-01-06 01:40, to: 2025-01-06 04:00 }]").Feed("ab", 0, 100).Feed("b", 100, 245).Feed("ab", 245, 260).Story);
 
     [Theory]
     [InlineData(TenMinutes, "a silent")]
