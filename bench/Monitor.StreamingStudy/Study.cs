@@ -40,15 +40,23 @@ internal sealed class Study(double size, int seed)
 
     public Table Detectors()
     {
-        string[] names = ["normal, sd ×1.25", "normal, sd ×2", "normal, sd ×0.5", "normal to t4", "returns: GARCH, sd ×4"];
+        string[] names = ["normal, sd ×1.25", "normal, sd ×2", "normal, sd ×0.5", "normal to t4"];
         string Cell(ChangeCase change) => change.Score(Trial(200)) is { Missed: < 0.95 } score
             ? $"{score.Delay:F0}" + (score.Missed < 0.02 ? "" : $" ({Percent(score.Missed)})")
             : "never";
         return new(
-            ["Change", "All three", .. Alone.Select(detector => $"{detector} alone")],
+            ["Change", "All", .. Alone.Select(detector => $"{detector} alone")],
             ChangeCase.All.Where(change => change.Switches || names.Contains(change.Name))
                 .Select(change => (string[])[change.Name, Cell(change), .. Alone.Select(detector => Cell(change.SeenBy(detector)))]));
     }
+
+    public Table Habits() => new(
+        ["Habit", "Pages in weeks 1 to 3", "In weeks 4 to 6"],
+        Habit.All.Select(habit => habit.Pages(Trial(40)) is var (early, late) ? new[] { habit.Name, $"{early:F1}", $"{late:F2}" } : []));
+
+    public Table Troubles() => new(
+        ["Trouble", "Within", "Found", "Median delay"],
+        TroubleCase.All.Select(trouble => trouble.Score(Trial(100)) is var (found, delay) ? new[] { trouble.Name, $"{trouble.Within:N0}", Percent(found), $"{delay:N0}" } : []));
 
     private static string Percent(double? share) => share is null ? "" : $"{100 * share:F0}%";
 

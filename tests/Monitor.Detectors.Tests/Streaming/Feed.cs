@@ -6,7 +6,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Seeded values, and ways to run them through a detector.</summary>
 internal static class Feed
 {
-    public static readonly DateTime Monday = new(2025, 1, 6, 0, 0, 0, DateTimeKind.Utc);
+    public static readonly DateTime Monday = Trial.Monday;
 
     public static readonly DetectionSettings WithoutMemory = new() { Detectors = DetectorKinds.Ratio | DetectorKinds.Blockwise | DetectorKinds.Sequential };
 
@@ -20,6 +20,10 @@ internal static class Feed
     }
 
     public static List<ChangeEvent> Events(IEnumerable<double> values, DetectionSettings? settings = null) => Trial.Watch(values, settings ?? new());
+
+    public static List<ChangeEvent> EachMinute(IEnumerable<double> values, DetectionSettings? settings = null) => Trial.Watch(values, settings ?? new(), TimeSpan.FromMinutes(1));
+
+    public static List<ChangeEvent> Pages(this IEnumerable<ChangeEvent> events) => [.. events.Where(Trial.IsPage)];
 
     public static List<ChangeEvent> Take(this SeriesDetector detector, IEnumerable<double> values, IEnumerable<DateTime?>? times = null)
     {

@@ -93,12 +93,16 @@ public class IncidentTests
         Assert.InRange(Feed.Events(Feed.Draw(Sources.Normal.Plus(Sources.Curve(index => index / 300.0)), 20_000)).Count, 0, 2);
 
     [Fact]
-    public void A_change_of_rhythm_at_the_same_spread_pages_nobody()
-    {
-        var source = Sources.Normal.Times(0.6).Autoregressive(0.2, -0.8).Then(2000, Sources.Normal.Times(0.6).Autoregressive(-0.1, -0.8).Times(0.9));
+    public void A_change_of_rhythm_at_the_same_spread_pages_nobody() =>
+        Assert.InRange(PagesOfTen(Sources.Normal.Times(0.3).Plus(Sources.Wave(7, 2).Then(2000, Sources.Wave(7.7, 2))), 3000), 0, 1);
 
-        Assert.DoesNotContain(Feed.Events(Feed.Draw(source, 4000)), Trial.IsPage);
-    }
+    [Fact]
+    public void A_level_that_dips_and_comes_back_is_no_change_of_spread() =>
+        Assert.InRange(PagesOfTen(Sources.Normal.Plus(Sources.Curve(index => index % 1500 < 1480 ? 0 : 15 * Math.Sin(Math.PI * ((index % 1500) - 1480) / 20))), 6000), 0, 5);
+
+    [Fact]
+    public void A_variance_that_swings_to_both_sides_does_not_page_at_every_turn() =>
+        Assert.InRange(PagesOfTen(Sources.Normal.ScaledFrom(2000, since => since / 150 % 2 == 0 ? 0.3 : 3), 4000), 10, 35);
 
     [Fact]
     public void A_stuck_source_is_one_flatline_and_its_recovery_is_no_alarm()
@@ -137,4 +141,7 @@ public class IncidentTests
         Assert.Equal(["Notice Variance Up", "Firing Variance Up"], events.Story());
         Assert.InRange(events[1].DetectedIndex, 1500, 1700);
     }
+
+    /// <summary>Without the memory, which would soon learn what these mechanisms must tell at once.</summary>
+    private static int PagesOfTen(Source source, int length) => new Trial(10, 1).Run(source, length, Feed.WithoutMemory).Sum(events => events.Pages().Count);
 }

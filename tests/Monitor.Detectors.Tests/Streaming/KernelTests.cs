@@ -114,5 +114,20 @@ public class KernelTests
         Assert.Equal(sums[20] + sums[21] + (sums[22] + sums[23]), detector.Level);
     });
 
+    [Fact]
+    public void Ten_numbers_in_two_vectors_are_ten_numbers() => Gen.Int[-999, 999].Select(whole => (double)whole).Array[Ten.Count].Sample(values =>
+    {
+        var ten = Ten.Differences(values, new double[Ten.Count], 1, 500);
+        float[] plain = [.. values.Select(value => (float)Math.Clamp(value, -500, 500))];
+
+        Assert.Equal((plain.Sum() / Ten.Count, plain.Max(), plain.Min()), (ten.Mean(), ten.Largest(), ten.Smallest()));
+        Assert.Equal(plain.Where(value => value > 0).Append(float.MaxValue).Min(), ten.Above(default).Smallest());
+        Assert.Equal(plain.Select((value, i) => Math.Abs(value - Math.Max(plain[(i + 3) % 10], plain[(i + 7) % 10]))).Sum() / Ten.Count, (ten - ten.LargerThreeAway()).Abs().Mean());
+    });
+
+    [Fact]
+    public void The_coarse_logarithm_is_within_three_ticks() =>
+        Gen.Double[-54, 54].Sample(octaves => Assert.Equal(octaves * LogScale.TicksPerOctave, LogScale.Of((float)Math.Pow(2, octaves)), 3.0), iter: 2000);
+
     private static double Total(Func<int, double> lane) => lane(0) + lane(2) + (lane(1) + lane(3));
 }

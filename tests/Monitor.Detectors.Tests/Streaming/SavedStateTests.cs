@@ -2,6 +2,7 @@ using CsCheck;
 using Monitor.Detectors.Streaming;
 using Monitor.Detectors.Streaming.Storage;
 using Monitor.StreamingStudy.Simulation;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -45,6 +46,34 @@ public class SavedStateTests
         Assert.Equal(detector.OpenIncidents, restored.OpenIncidents);
         Assert.All(series.Run(restored, cut..), change => Assert.True(change.DetectedIndex >= detector.Status.Count - (change.Reason == ResolveReason.Excluded ? 1 : 0)));
     });
+
+    /// <summary>The sample holds the first 6,000 of these values, as they were saved before there was a long memory.</summary>
+    [Fact]
+    public void A_restless_series_of_layout_1_learns_its_habit_from_its_history()
+    {
+        var random = new Random(1);
+        double[] values = [.. Enumerable.Range(0, 12_200).Select(index =>
+            Math.Round(index / 300 % 2 == 0 ? 50 + ((index < 12_000 ? 4 : 16) * (random.NextDouble() + random.NextDouble() - 1)) : 1 + (0.4 * (random.NextDouble() + random.NextDouble() - 1)), 2))];
+
+        var detector = Feed.Restored(File.ReadAllBytes(Repository.PathOf("tests/Monitor.Detectors.Tests/Streaming/Samples/layout-1-on-and-off.bin")), new());
+
+        Assert.Equal(values[4000..6000], detector.GetHistory().Values);
+        Assert.InRange(detector.Take(values[6000..12_000]).Pages().Count, 0, 1);
+        Assert.Contains(detector.Take(values[12_000..]).Pages(), page => page.Direction == ChangeDirection.Up);
+    }
+
+    [Fact]
+    public void The_long_memory_adds_under_four_kilobytes()
+    {
+        int Size(DetectionSettings settings)
+        {
+            var detector = new SeriesDetector(settings);
+            detector.Take(Feed.Stretches((30_000, 1)));
+            return detector.Saved().Length;
+        }
+
+        Assert.InRange(Size(new()) - Size(Feed.WithoutMemory), 1000, 4000);
+    }
 
     [Fact]
     public void A_new_budget_holds_at_once_on_the_old_history()

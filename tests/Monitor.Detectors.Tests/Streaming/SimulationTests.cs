@@ -12,10 +12,10 @@ public class SimulationTests
     [MemberData(nameof(QuietSeries))]
     public void A_quiet_series_stays_near_its_budget(string name)
     {
-        // Ten pages are allowed, and chance alone gives up to twice as many. The hardest series are known to overspend.
+        // The budget allows 60 pages, and most series spend half of them or more, so a doubling fails.
         var quiet = QuietCase.All.Single(quiet => quiet.Name == name);
 
-        Assert.InRange(quiet.FalseAlarms(5000, new Trial(4, 1), 12_500), 0, quiet.Settings.Profile == Profile.Returns ? 3.5 : 2.5);
+        Assert.InRange(quiet.FalseAlarms(2000, new Trial(12, 1), 10_000), 0, quiet.Settings.Profile == Profile.Returns ? 1.3 : 1);
     }
 
     [Theory]

@@ -95,7 +95,8 @@ internal sealed class RegimeIncident(ChangeEvent change, IncidentAge age, in Fro
 /// <summary>A spread beyond every habit, followed by the gauge that found it.</summary>
 internal sealed class MemoryIncident(ChangeEvent change, IncidentAge age, Novelty found) : Incident(change, age)
 {
-    public Novelty Found { get; private set; } = found;
+    /// <summary>The reading that was last reported.</summary>
+    public Novelty Found { get; set; } = found;
 
     /// <summary>The index after the latest value at which the gauge still read beyond its usual range.</summary>
     public long LastBeyond { get; set; } = age.Count;

@@ -1,10 +1,11 @@
 using Monitor.Detectors.Streaming.Diagnosis;
+using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Incidents;
 
-/// <summary>Reports a shift of the level: as a notice, or, where the rules page for it, as an incident that ends when the level is back.</summary>
-internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record)
+/// <summary>Reports a shift of the level: as a notice on a steady series, or, where the rules page for it, as an incident that ends when the level is back.</summary>
+internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record, LongMemory? memory)
 {
     private const double Gain = 1.0 / 8;
 
@@ -33,7 +34,7 @@ internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record)
             (shift, level, end) = (notice, after, record.Count);
             Page(events);
         }
-        else if (!policy.IsMuted && !(shift is not null && IsNear(after)) && shift?.DetectedIndex != record.LatestIndex)
+        else if (!policy.IsMuted && memory?.IsSteady != false && !(shift is not null && IsNear(after)) && shift?.DetectedIndex != record.LatestIndex)
         {
             events.Add(notice);
         }

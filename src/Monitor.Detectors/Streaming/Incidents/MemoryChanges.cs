@@ -36,14 +36,16 @@ internal sealed class MemoryChanges(SeriesRecord record, CurrentRegime regime, I
         incident.LastBeyond = memory.Lasts(incident.Found) ? record.Count : incident.LastBeyond;
         if (record.Count - incident.LastBeyond >= memory.CalmAfter(incident.Found))
         {
-            tracker.Resolve(ResolveReason.Returned, null, events);
+            tracker.Resolve(ResolveReason.Returned, Measure(incident.Latest, incident.Found), events);
             regime.Skip(incident.Latest.ChangeIndex, incident.End);
             return true;
         }
 
         if (isReviewDue)
         {
-            tracker.Report(incident, Measure(incident.Latest, memory.Read(incident.Found)), hasJumped: false, familiar: 1, events);
+            var reading = memory.Read(incident.Found);
+            tracker.Report(incident, Measure(incident.Latest, reading), hasJumped: false, familiar: 1, events);
+            incident.Found = incident.Latest.DetectedIndex == record.LatestIndex && incident.Latest.Status == EventStatus.Updated ? reading : incident.Found;
         }
 
         return false;

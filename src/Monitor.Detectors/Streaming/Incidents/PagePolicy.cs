@@ -41,8 +41,9 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
     // A change that has not shown for so many values may be over, though that is not certain yet.
     private const int LongestPause = 50;
 
-    // Smaller changes of pace are jitter.
+    // Smaller changes of pace are jitter, and fewer gaps may be a weekend and a holiday.
     private const double LeastChangeOfPace = 1.5;
+    private const int FewestGaps = 5;
 
     private const long ShortestDefaultIncident = TimeSpan.TicksPerDay;
     private const long LongestDefaultIncident = 182 * TimeSpan.TicksPerDay;
@@ -90,7 +91,11 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
             return JudgeGrowth(incident, now, hasJumped);
         }
 
-        familiar = Math.Max(familiar, ChangeOfPace(incident, now));
+        if (!IsMuted && ChangeOfPace(incident, now) is >= LeastChangeOfPace and var pace && now.Least < pace * Distinct)
+        {
+            return now.Count < FewestToTrust ? Verdict.Wait : Verdict.Nothing;
+        }
+
         if (IsMuted || (familiar > 1 && now.Least < familiar * Distinct))
         {
             return Verdict.Nothing;
@@ -144,7 +149,8 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
 
     private Verdict JudgeGrowth(Incident incident, in Estimate now, bool hasJumped)
     {
-        var settled = incident.SettledFactor > 0 ? incident.SettledFactor : FirstEstimateError * incident.SaidFactor;
+        // An estimate that settled in a lull of the trouble must not make its return an escalation.
+        var settled = incident.SettledFactor > 0 ? Math.Max(incident.SettledFactor, incident.SaidFactor / Marked) : FirstEstimateError * incident.SaidFactor;
         var isWorse = incident is RegimeIncident { Kind: ChangeKind.Variance } && record.LatestIndex - incident.Latest.OpenedIndex >= FewestBeforeEscalation && now.Factor >= Marked * settled;
         if (isWorse && now.Factor >= LongMemory.MuchWorse * settled && now.Least >= Marked * settled)
         {
@@ -157,12 +163,12 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
         return hasGrown && record.LatestIndex - incident.Latest.DetectedIndex >= pause && !mayEscalate ? Verdict.Update : mayEscalate ? Verdict.Wait : Verdict.Nothing;
     }
 
-    /// <summary>Readings that come so many times slower or faster can have as many times more or less variance, with nothing wrong.</summary>
+    /// <summary>Readings that come so many times slower can have as many times the variance with nothing wrong, and a rate as many times less.</summary>
     private double ChangeOfPace(Incident incident, in Estimate now)
     {
-        var gap = incident.GapBefore > 0 ? PlainFigures.MedianGap(record, now.Since, record.Count) : 0;
-        var factor = gap > 0 ? Math.Max(gap / incident.GapBefore, incident.GapBefore / gap) : 1;
-        return factor >= LeastChangeOfPace ? factor : 1;
+        var gap = incident.GapBefore > 0 ? PlainFigures.MedianGap(record, Math.Min(now.Since, record.Count - FewestGaps), record.Count) : 0;
+        var slower = gap > 0 ? gap / incident.GapBefore : 1;
+        return incident.Kind == ChangeKind.Kurtosis ? Math.Max(slower, 1 / slower) : incident.Direction == ChangeDirection.Up != (settings.Transform == Transform.Rate) ? slower : 1 / slower;
     }
 
     private (double Estimate, double Least) LargerDeviation(Incident incident, in Estimate now)

@@ -9,8 +9,9 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// <summary>All that can be open in one series: a change of spread, a flatline and a shift of the level. An operator acts on them together.</summary>
 internal sealed class SeriesIncidents
 {
-    // The figures of an open incident are brought up to date this often.
-    private const int ReviewEvery = 64;
+    // The figures of an open incident are brought up to date this often: at first, and once it has lasted.
+    private const int EarlyReview = 64;
+    private const int RareReview = 512;
 
     private readonly SeriesRecord record;
     private readonly SeasonalScale? season;
@@ -28,7 +29,7 @@ internal sealed class SeriesIncidents
         RegimeChanges = new RegimeChanges(policy, record, regime, Spread, memory);
         MemoryChanges = memory is null ? null : new MemoryChanges(record, regime, Spread, memory);
         Flatline = new FlatlineTracker(policy, record, regime, learnsHabits: memory is not null);
-        Level = new LevelIncident(policy, record);
+        Level = new LevelIncident(policy, record, memory);
     }
 
     public IncidentTracker Spread { get; }
@@ -57,13 +58,14 @@ internal sealed class SeriesIncidents
             return false;
         }
 
-        if (policy.Accepts(incident.Kind, incident.Age))
+        // What waits to page must not become normal first.
+        if (incident.WaitsUntil == 0 && policy.Accepts(incident.Kind, incident.Age))
         {
             Accept(incident, byOperator: false, events);
             return incident is MemoryIncident;
         }
 
-        var isDue = incident.WaitsUntil > 0 ? record.Count >= incident.WaitsUntil : incident is MemoryIncident && record.Count % ReviewEvery == 0;
+        var isDue = incident.WaitsUntil > 0 ? record.Count >= incident.WaitsUntil : incident is MemoryIncident && record.Count % (incident.Age.ValuesUntil(record) < RareReview ? EarlyReview : RareReview) == 0;
         if (incident is MemoryIncident found)
         {
             return MemoryChanges!.Follow(found, isDue, events);

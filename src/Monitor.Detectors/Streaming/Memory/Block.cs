@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -6,7 +7,7 @@ namespace Monitor.Detectors.Streaming.Memory;
 /// <summary>The views of ten successive values, in the memory's unit. A swing is NaN where it would reach back too far.</summary>
 internal readonly record struct Block(float Step, float Roughness, float Swing, float SlowSwing, float Spike, double Level)
 {
-    public const int Length = 10;
+    public const int Length = Ten.Count;
 
     /// <summary>The values before a block that its steps reach.</summary>
     public const int StepLags = 3;
@@ -38,29 +39,19 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     {
         var scale = LargestScale(record, last, StepLags + Length);
         var perUnit = PerUnit(unit, scale);
-        Span<double> values = stackalloc double[StepLags + Length];
-        record.CopyValues(last, values);
-        Span<float> bends = stackalloc float[Length];
-        var (steps, spike, least, smallest) = (0f, 0f, Hidden(resolution), resolution);
-        var before = Move(values[1], values[2], perUnit);
-        for (var i = StepLags; i < values.Length; i++)
-        {
-            var move = Move(values[i - 1], values[i], perUnit);
-            var size = MathF.Abs(move);
-            steps += float.MaxNative(least, size)
-                + (float.MaxNative(least, MathF.Abs(Move(values[i - 2], values[i], perUnit))) + float.MaxNative(least, MathF.Abs(Move(values[i - 3], values[i], perUnit))));
-            var bend = bends[i - StepLags] = MathF.Abs(move - before);
-
-            // Two moves the same way differ by less than the larger, and leave nothing here.
-            spike = float.MaxNative(spike, bend - float.MaxNative(size, MathF.Abs(before)));
-            (smallest, before) = (float.MinNative(smallest, bend > RoundingError * size ? size > 0 ? float.MinNative(size, bend) : bend : smallest), move);
-        }
-
-        resolution = smallest;
+        var (room, least) = (default(Room), Hidden(resolution));
+        var values = record.ValuesEndingAt(last, ((Span<double>)room)[..(StepLags + Length)]);
         var latest = values[StepLags..];
+        var (move, before) = (Ten.Differences(latest, values[2..], perUnit, Farthest), Ten.Differences(values[2..], values[1..], perUnit, Farthest));
+        var (size, bend) = (move.Abs(), (move - before).Abs());
+        var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Ten.Differences(latest, values, perUnit, Farthest).Abs().AtLeast(least);
+
+        // Two moves the same way differ by less than the larger, and leave nothing here.
+        var spike = (bend - Ten.Max(size, before.Abs())).AtLeast(0).Largest();
+        resolution = float.MinNative(resolution, Ten.Min(size.Above(default), bend.Above(RoundingError * size)).Smallest());
         return new Block(
-            MathF.Sqrt(steps / (StepLags * Length)),
-            MeanRoot(bends, least),
+            MathF.Sqrt(steps.Mean() / StepLags),
+            MeanRoot(bend, least),
             last - Length - (2 * SwingLag) < first ? float.NaN : SwingOf(record, last, latest, SwingLag, unit, scale, least),
             last - Length - (2 * SlowSwingLag) < first ? float.NaN : SwingOf(record, last, latest, SlowSwingLag, unit, scale, least),
             spike,
@@ -68,44 +59,35 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     }
 
     /// <summary>The standard deviation of normal noise that reads so much in a view.</summary>
-    public static double DeviationOf(View view, double reading) => reading * reading / view switch { View.Roughness => 1.5, View.Swing or View.SlowSwing => 0.54, _ => 1.11 };
+    public static double DeviationOf(View view, double reading) => reading * reading / view switch { View.Roughness => 1.61, View.Swing or View.SlowSwing => 0.58, _ => 1.11 };
 
     /// <summary>A move between two parts of a season counts in the louder one.</summary>
-    private static double LargestScale(SeriesRecord record, long last, int count) => Math.Max(record.SeasonalScaleAt(last), record.SeasonalScaleAt(last - count + 1));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double LargestScale(SeriesRecord record, long last, int count) =>
+        record.HasSeasonCodes ? Math.Max(record.SeasonalScaleAt(last), record.SeasonalScaleAt(last - count + 1)) : 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double PerUnit(double unit, double scale) => double.MinNative(1 / (unit * scale), double.MaxValue);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Hidden(float resolution) => resolution < float.MaxValue ? HiddenMove * resolution : 0;
 
     private static float SwingOf(SeriesRecord record, long last, ReadOnlySpan<double> latest, int lag, double unit, double scale, float least)
     {
-        var perUnit = PerUnit(unit, Math.Max(scale, Math.Max(LargestScale(record, last - lag, Length), LargestScale(record, last - (2 * lag), Length))));
-        Span<double> middle = stackalloc double[Length];
-        Span<double> oldest = stackalloc double[Length];
-        record.CopyValues(last - lag, middle);
-        record.CopyValues(last - (2 * lag), oldest);
-        Span<float> sizes = stackalloc float[Length];
-        for (var i = 0; i < Length; i++)
-        {
-            var smaller = double.MinNative(Math.Abs(latest[i] - middle[i]), Math.Abs(middle[i] - oldest[i]));
-            sizes[i] = (float)double.MinNative(smaller * perUnit, Farthest);
-        }
-
-        return MeanRoot(sizes, least);
+        var perUnit = PerUnit(unit, double.MaxNative(scale, double.MaxNative(LargestScale(record, last - lag, Length), LargestScale(record, last - (2 * lag), Length))));
+        var (one, other) = (default(Room), default(Room));
+        var middle = record.ValuesEndingAt(last - lag, ((Span<double>)one)[..Length]);
+        var oldest = record.ValuesEndingAt(last - (2 * lag), ((Span<double>)other)[..Length]);
+        return MeanRoot(Ten.Min(Ten.Differences(latest, middle, perUnit, Farthest).Abs(), Ten.Differences(middle, oldest, perUnit, Farthest).Abs()), least);
     }
 
     /// <summary>A spike disturbs three sizes in a row, so each is cut to a multiple of the larger of those three places away.</summary>
-    private static float MeanRoot(ReadOnlySpan<float> sizes, float least)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float MeanRoot(Ten sizes, float least) => Ten.Min(sizes, LargestOverNeighbours * sizes.LargerThreeAway().AtLeast(least)).AtLeast(least).Sqrt().Mean();
+
+    [InlineArray(StepLags + Length)]
+    private struct Room
     {
-        var sum = 0f;
-        for (var i = 0; i < Length; i++)
-        {
-            var limit = LargestOverNeighbours * float.MaxNative(least, float.MaxNative(sizes[(i + 3) % Length], sizes[(i + Length - 3) % Length]));
-            sum += MathF.Sqrt(float.MaxNative(least, float.MinNative(sizes[i], limit)));
-        }
-
-        return sum / Length;
+        private double first;
     }
-
-    private static float Move(double from, double to, double perUnit) => (float)RoughQuantiles.Clamp((to - from) * perUnit, -Farthest, Farthest);
 }

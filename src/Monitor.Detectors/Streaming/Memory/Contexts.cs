@@ -52,7 +52,7 @@ internal struct Contexts
     /// <summary>Follows the step from a distance, once <see cref="RecentWindow"/> has moved.</summary>
     public void FollowRecentPast(in WindowSums sums)
     {
-        var earlier = sums.Quarter(RecentWindow, 2)[(int)View.Step];
+        var earlier = sums.Quarter(View.Step, RecentWindow, 2);
         recent += recent > 0 ? RecentGain * (earlier - recent) : earlier;
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Memory;
@@ -49,7 +50,7 @@ internal sealed record Gauge(View View, int Window, Margin Margin)
     public int Length { get; } = WindowSums.Length(Window);
 
     /// <summary>How many of the latest values a reading rests on.</summary>
-    public int Reach => Length + View switch { View.Swing => 2 * Block.SwingLag, View.SlowSwing => 2 * Block.SlowSwingLag, _ => 0 };
+    public int Reach { get; } = WindowSums.Length(Window) + View switch { View.Swing => 2 * Block.SwingLag, View.SlowSwing => 2 * Block.SlowSwingLag, _ => 0 };
 
     public bool HasContext => View >= View.ForLevel;
 
@@ -57,11 +58,12 @@ internal sealed record Gauge(View View, int Window, Margin Margin)
     public bool WatchesSteadySeries => Direction == ChangeDirection.Up && !HasContext;
 
     /// <summary>The logarithm of a standard deviation in ticks, negative for a fall. Null while the view is unknown.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int? Read(in WindowSums sums)
     {
-        var mean = sums.Mean(Window)[(int)View];
+        var mean = sums.Mean(View, Window);
         var isRise = Direction == ChangeDirection.Up;
-        var reading = !IsThroughout ? mean : (isRise ? sums.Lowest(Window) : sums.Highest(Window))[(int)View];
+        var reading = !IsThroughout ? mean : isRise ? sums.Lowest(View, Window) : sums.Highest(View, Window);
         return float.IsNaN(mean) ? null : (isRise ? 2 : -2) * LogScale.Of(reading);
     }
 }

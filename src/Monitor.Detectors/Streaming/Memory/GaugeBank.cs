@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -130,7 +131,7 @@ internal sealed class GaugeBank
     {
         // A series at rest is a flatline's business, and a lull within a rise is no fall.
         var isLull = gauge.Direction == ChangeDirection.Down
-            && (sums.Lowest(gauge.Window)[(int)View.Step] <= 1.05f * moment.AtRest || (isOpen && direction == ChangeDirection.Up));
+            && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || (isOpen && direction == ChangeDirection.Up));
         return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
             && !IsExplained(gauge, sums);
     }
@@ -148,7 +149,7 @@ internal sealed class GaugeBank
         // Noise that follows the level sets a record with each new level.
         var followsLevel = ofLevel.Entered > FewestToExplain && plain.Scatter > LeastScatterToExplain && ofLevel.Scatter < plain.Scatter / 2;
         return followsLevel && gauge is { Direction: ChangeDirection.Up, View: View.Step or View.Roughness }
-            && 2 * LogScale.Of(sums.Mean(gauge.Window)[(int)View.ForLevel]) < (ofLevel.Top + ofLevel.Typical) / 2;
+            && 2 * LogScale.Of(sums.Mean(View.ForLevel, gauge.Window)) < (ofLevel.Top + ofLevel.Typical) / 2;
     }
 
     private double Bar(int number, bool isOfIncident, double caution)
@@ -158,6 +159,7 @@ internal sealed class GaugeBank
         return Math.Max(usual[number].Top + margin, isOfIncident ? settled[number] + Math.Max(LongMemory.MuchWorseTicks, margin) : double.MinValue);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Learn(ref UsualRange range, int reading, bool isOfIncident, bool advances)
     {
         if (isOfIncident && !isOpen && isHabit)

@@ -25,6 +25,9 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
 
     private readonly GaugeBank gauges = new();
     private readonly bool watchesLevel = settings.Paging.Kinds.Contains(ChangeKind.Level);
+
+    // The default budget gives the same at any pace.
+    private readonly double? fixedCaution = settings.FalseAlarmEvery is null ? CautionAt(settings, 0) : null;
     private LocalClock clock = new(settings.TimeZone);
     private WindowSums sums;
     private Contexts contexts;
@@ -152,6 +155,9 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
         pending = (int)(to - 1 - (last - Block.Length));
     }
 
+    private static double CautionAt(DetectionSettings settings, double pace) =>
+        Math.Max(LeastCaution, 1 + (CautionPerDecade * LogScale.Of((float)Budget.OverDefault(settings, pace)) / LogScale.TicksPerDecade));
+
     private bool AddBlock(long last)
     {
         var block = Block.Of(Record, last, Math.Max(resumedAt, Record.FirstIndex), unit, ref resolution);
@@ -163,7 +169,7 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
             contexts.FollowRecentPast(sums);
         }
 
-        var caution = Math.Max(LeastCaution, 1 + (CautionPerDecade * LogScale.Of((float)Budget.OverDefault(Settings, Record.Clock.Pace)) / LogScale.TicksPerDecade));
+        var caution = fixedCaution ?? CautionAt(Settings, Record.Clock.Pace);
         var gauge = gauges.Add(sums, moved, new GaugeBank.Moment(last, IsSteady, !IsMuted, caution, Block.AtRest(resolution)));
         var hasSpikes = spikes.Add(block.Spike, last, !IsMuted, Math.Max(1, caution)) && Open != ChangeDirection.Up && !isSpiking && IsSteady && !HasGrownRougher();
         GrowOlder(moved);
@@ -173,7 +179,7 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
     }
 
     /// <summary>A wider spread brings larger spikes too.</summary>
-    private bool HasGrownRougher() => 2 * LogScale.Of(sums.Lowest(1)[(int)View.Roughness]) > gauges[Gauge.Plain].Typical + (gauges[Gauge.Plain].Width / 3);
+    private bool HasGrownRougher() => 2 * LogScale.Of(sums.Lowest(View.Roughness, 1)) > gauges[Gauge.Plain].Typical + (gauges[Gauge.Plain].Width / 3);
 
     private void GrowOlder(int moved)
     {
@@ -217,7 +223,7 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
     {
         var gauge = Gauge.All[number];
         var view = gauge.HasContext ? View.Step : gauge.View;
-        var deviation = unit * Block.DeviationOf(view, sums.Mean(gauge.Window)[(int)view]);
+        var deviation = unit * Block.DeviationOf(view, sums.Mean(view, gauge.Window));
         return new Novelty(number, gauge.View, gauge.Direction, gauge.Length, usual, (gauge.Read(sums) ?? usual) - usual, deviation);
     }
 }

@@ -47,6 +47,10 @@ internal sealed class ReturnsMemory(DetectionSettings settings, SeriesRecord rec
     private const double StormAgain = 0.9;
     private const double JumpAgain = 0.15;
 
+    // A new storm is measured against one that has eased, down to this share of the bar, over so many values.
+    private const double MostEased = 0.65;
+    private const int EasingValues = 32;
+
     // A return counts for at most so many recent ones, since a jump has its own bar.
     private const double LargestSize = 6;
 
@@ -170,23 +174,30 @@ internal sealed class ReturnsMemory(DetectionSettings settings, SeriesRecord rec
         }
 
         size = SizeAt(index);
-        var counted = Math.Min(size, LargestSize * Math.Max(reference, means[Quick]));
-        var (best, bestExcess) = (-1, 1.0);
-        for (var gauge = 0; gauge <= Jump; gauge++)
+        var counted = double.MinNative(size, LargestSize * double.MaxNative(reference, means[Quick]));
+        for (var window = 0; window < ReturnsGauge.Windows; window++)
         {
-            if (gauge < ReturnsGauge.Windows)
-            {
-                means[gauge] += (counted - means[gauge]) * ReturnsGauge.All[gauge].Gain;
-            }
-
-            var reading = Reading(gauge);
-            var bar = Open == (gauge == Lull ? ChangeDirection.Down : ChangeDirection.Up) ? BarInIncident(gauge, reading, index) : bars[gauge];
-            (best, bestExcess) = reading > bestExcess * bar ? (gauge, reading / bar) : (best, bestExcess);
+            means[window] += (counted - means[window]) * ReturnsGauge.All[window].Gain;
         }
 
         if (learns)
         {
-            latest.AddReturn(Math.Min(Reading(Jump), bars[Jump]));
+            latest.AddReturn(double.MinNative(size / reference, bars[Jump]));
+        }
+
+        var isCalm = Open is null && size <= bars[Jump] * reference && means[Quick] <= bars[Quick] * reference
+            && means[Middle] <= bars[Middle] * slowReference && means[Slow] <= bars[Slow] * slowReference && reference <= bars[Lull] * means[ReturnsGauge.WindowOfLull];
+        return !isCalm && FindFurthest(index);
+    }
+
+    private bool FindFurthest(long index)
+    {
+        var (best, bestExcess) = (-1, 1.0);
+        for (var gauge = 0; gauge <= Jump; gauge++)
+        {
+            var reading = Reading(gauge);
+            var bar = Open == (gauge == Lull ? ChangeDirection.Down : ChangeDirection.Up) ? BarInIncident(gauge, reading, index) : bars[gauge];
+            (best, bestExcess) = reading > bestExcess * bar ? (gauge, reading / bar) : (best, bestExcess);
         }
 
         Found = best >= 0 ? Describe(best) : Found;
@@ -197,7 +208,8 @@ internal sealed class ReturnsMemory(DetectionSettings settings, SeriesRecord rec
     private double BarInIncident(int gauge, double reading, long index)
     {
         var bar = Math.Max(bars[gauge], settled[gauge] * Math.Max(Math.Sqrt(MuchWorse), bars[gauge] * (gauge == Jump ? JumpAgain : StormAgain)));
-        settled[gauge] = gauge == Jump || index - openedAt <= ReturnsGauge.All[gauge].Length ? Math.Max(settled[gauge], reading) : settled[gauge];
+        var eased = gauge == Quick ? Math.Max(MostEased * bars[gauge], settled[gauge] + (Math.Min(0, reading - settled[gauge]) / EasingValues)) : settled[gauge];
+        settled[gauge] = gauge == Jump || index - openedAt <= ReturnsGauge.All[gauge].Length ? Math.Max(settled[gauge], reading) : eased;
         return bar;
     }
 

@@ -22,11 +22,15 @@ internal struct SpikeOnset
     private const double NormalScale = 0.18;
     private const double ScaleCaution = 2;
 
-    // In nepers. A spike counts from a rarity on, less what chance gives; the sum starts from the least, and pages at enough.
-    private const double LeastRarity = 4;
+    // In nepers. A spike counts once it is nearly a record, less what chance gives; the sum starts from the least, and pages at enough.
+    private const double BelowRecord = 1.6;
+    private const double RareAtAnyAge = 7.5;
     private const double Chance = 2.2;
     private const float Least = 2;
-    private const double Enough = 7;
+
+    // An older series has had more chances, so enough grows with the log of its age.
+    private const double EnoughAtFirst = 6.5;
+    private const double EnoughPerNeper = 1.2;
 
     // It takes three spikes.
     private const double ShareOfOne = 0.45;
@@ -49,7 +53,9 @@ internal struct SpikeOnset
     public bool Add(float spike, long index, bool learns, double caution)
     {
         var excess = spike > Threshold * typical && typical > 0 ? LogScale.Nepers(spike / (Threshold * typical)) : 0;
-        if (learns)
+
+        // A block without a turn is at rest or filled in, and says nothing about spikes.
+        if (learns && spike > 0)
         {
             latest = new Tail(latest.Blocks + 1, latest.Spikes + (excess > 0 ? 1 : 0), latest.Excess + (float)excess);
             typical += ((latest.Blocks > 8 && typical > 0 ? Math.Min(spike, 2 * Threshold * typical) : spike) - typical) / Math.Min(latest.Blocks, 1024);
@@ -63,15 +69,17 @@ internal struct SpikeOnset
         var seen = (inForce.Excess + (PriorSpikes * PriorScale)) / (inForce.Spikes + PriorSpikes);
         var scale = seen + (ScaleCaution * Math.Max(0, seen - NormalScale));
         var rarity = (excess / scale) - LogScale.Nepers((inForce.Spikes + 1) / inForce.Blocks);
-        if (rarity < LeastRarity)
+        var age = LogScale.Nepers(inForce.Blocks);
+        if (rarity < Math.Min(RareAtAnyAge, age - BelowRecord))
         {
             return false;
         }
 
-        var own = (float)Math.Min(ShareOfOne * caution * Enough, rarity - Chance - LogScale.Nepers((double)(index - latestAt) / Block.Length));
+        var enough = caution * (EnoughAtFirst + (EnoughPerNeper * LogScale.Nepers(inForce.Blocks / FewestBlocks)));
+        var own = (float)Math.Min(ShareOfOne * enough, rarity - Chance - LogScale.Nepers((double)(index - latestAt) / Block.Length));
         (surprise, firstAt) = surprise > 0 && surprise + own > Least ? (surprise + own, firstAt) : (Math.Max(Least, Math.Min(own, Least + 1)), index);
         (latestAt, latestSize) = (index, spike);
-        return surprise >= caution * Enough;
+        return surprise >= enough;
     }
 
     /// <summary>The series has grown a quarter older, and what it showed before that comes into force.</summary>

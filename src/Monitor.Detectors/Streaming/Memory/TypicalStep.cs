@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Monitor.Detectors.Streaming.Memory;
@@ -19,6 +20,7 @@ internal struct TypicalStep
 
     public readonly float Mean => mean;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Learn(float step)
     {
         count = (ushort)Math.Min(Most, count + 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Monitor.Detectors.Streaming.Numerics;
 
@@ -41,6 +42,7 @@ internal struct UsualRange()
     public readonly int Entered => entered;
 
     /// <summary>Takes a reading that waits three stages to enter.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int reading) => newest = (short)Math.Max(newest, reading);
 
     public void AddFromIncident(int reading)
@@ -50,6 +52,7 @@ internal struct UsualRange()
     }
 
     /// <summary>Makes a reading usual at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Raise(int reading) => (top, ofEpoch) = ((short)Math.Max(top, reading), (short)Math.Max(ofEpoch, reading));
 
     /// <summary>Moves the waiting readings on by a stage.</summary>

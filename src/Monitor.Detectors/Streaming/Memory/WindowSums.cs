@@ -30,26 +30,33 @@ internal struct WindowSums
                 return window + 1;
             }
 
-            means = (means + Quarter(window, 1)) * 0.5f;
+            means = (means + quarters[PlaceOf(window, 1)]) * 0.5f;
         }
     }
 
-    /// <summary>The quarter so many before the latest.</summary>
-    public readonly Vector256<float> Quarter(int window, int age) => quarters[(window * Quarters) + (int)(((Blocks >> window) - age) & 3)];
+    /// <summary>A view in the quarter so many before the latest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Quarter(View view, int window, int age) => quarters[PlaceOf(window, age)][(int)view];
 
-    public readonly Vector256<float> Mean(int window) => (Quarter(window, 0) + Quarter(window, 1) + (Quarter(window, 2) + Quarter(window, 3))) * 0.25f;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Mean(View view, int window) =>
+        (quarters[window * Quarters] + quarters[(window * Quarters) + 1] + (quarters[(window * Quarters) + 2] + quarters[(window * Quarters) + 3]))[(int)view] / Quarters;
 
-    public readonly Vector256<float> Lowest(int window) =>
-        Vector256.MinNative(Vector256.MinNative(Quarter(window, 0), Quarter(window, 1)), Vector256.MinNative(Quarter(window, 2), Quarter(window, 3)));
+    /// <summary>A view in the window's lowest quarter. It means nothing where the mean is NaN.</summary>
+    public readonly float Lowest(View view, int window) => Vector256.MinNative(
+        Vector256.MinNative(quarters[window * Quarters], quarters[(window * Quarters) + 1]), Vector256.MinNative(quarters[(window * Quarters) + 2], quarters[(window * Quarters) + 3]))[(int)view];
 
-    public readonly Vector256<float> Highest(int window) =>
-        Vector256.MaxNative(Vector256.MaxNative(Quarter(window, 0), Quarter(window, 1)), Vector256.MaxNative(Quarter(window, 2), Quarter(window, 3)));
+    public readonly float Highest(View view, int window) => Vector256.MaxNative(
+        Vector256.MaxNative(quarters[window * Quarters], quarters[(window * Quarters) + 1]), Vector256.MaxNative(quarters[(window * Quarters) + 2], quarters[(window * Quarters) + 3]))[(int)view];
 
     public void Transfer(StateCodec codec)
     {
         Blocks = codec.Pass(Blocks);
         codec.Items<Vector256<float>>(quarters);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly int PlaceOf(int window, int age) => (window * Quarters) + (int)(((Blocks >> window) - age) & 3);
 
     [InlineArray(Windows * Quarters)]
     private struct Means

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Numerics;
 
 /// <summary>Logarithms in whole ticks that fit two bytes, by plain arithmetic so that every processor agrees.</summary>
@@ -17,7 +19,8 @@ internal static class LogScale
     private const float Smallest = 1f / (1L << 55);
     private const float Largest = 1L << 55;
 
-    /// <summary>Within two ticks: a parabola stands in for the logarithm within each octave.</summary>
+    /// <summary>Within three ticks: a parabola stands in for the logarithm within each octave.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(float value)
     {
         var bits = BitConverter.SingleToInt32Bits(float.MinNative(float.MaxNative(value, Smallest), Largest));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Numerics;
 
 /// <summary>Rough quantiles from a few evenly spaced values: enough to tell ordinary values from gross ones.</summary>
@@ -42,8 +44,10 @@ internal static class RoughQuantiles
     /// <summary>Where the values begin, even if the first is a spike.</summary>
     public static double Opening(ReadOnlySpan<double> values) => values.Length < 3 ? values[0] : MedianOfThree(values[0], values[1], values[2]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MedianOfThree(double a, double b, double c) => a < b ? Clamp(c, a, b) : Clamp(c, b, a);
 
     /// <summary>For numbers that are never NaN, which makes it faster than the general one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Clamp(double value, double low, double high) => double.MinNative(double.MaxNative(value, low), high);
 }

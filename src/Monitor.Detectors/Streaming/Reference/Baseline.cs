@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -68,6 +69,7 @@ internal struct Baseline
     }
 
     /// <summary>The dithered residual of the next value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Residual(double value, long index) =>
         filter.Next(model, RoughQuantiles.Clamp(value, -RegimeWindow.Largest, RegimeWindow.Largest) - Level) + (Ties.Step * Dither.ForValue(index));
 

@@ -9,9 +9,11 @@ internal static class Dither
     private const float PerStep = 1f / (1 << 24);
 
     /// <summary>Between -1/2 and 1/2: spreads a rounded value over its step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float ForValue(long index) => ((int)(Mix(index) >> 40) * PerStep) - 0.5f;
 
     /// <summary>From 0 to below 1: picks a rank within a cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float ForRank(long index) => (int)(Mix(index) & 0xFFFFFF) * PerStep;
 
     /// <summary>The numbered output of the SplitMix64 generator with the seed 0.</summary>

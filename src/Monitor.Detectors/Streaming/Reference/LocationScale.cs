@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Reference;
@@ -46,6 +47,7 @@ internal readonly record struct LocationScale(double Centre, double Deviation)
     public static LocationScale Of(ReadOnlySpan<double> residuals) => Of(residuals, stackalloc float[residuals.Length]);
 
     /// <summary>The residual in standard deviations from the centre.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Measure(double residual) => RoughQuantiles.Clamp((residual - Centre) / Deviation, -Farthest, Farthest);
 
     public void Measure(ReadOnlySpan<double> residuals, Span<double> measured)

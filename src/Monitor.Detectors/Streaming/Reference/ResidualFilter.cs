@@ -16,6 +16,7 @@ internal struct ResidualFilter(double start)
     private Predictors pastWithoutSpike;
     private long doubtLeft;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next(in ArModel model, double value) => model.Predicts ? Subtract(model, value) : value;
 
     public void Transfer(StateCodec codec)

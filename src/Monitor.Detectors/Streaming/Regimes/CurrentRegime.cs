@@ -19,6 +19,7 @@ internal sealed class CurrentRegime
     // A fit is renewed when the regime has grown by half or its latest level has doubled in length, within these bounds.
     private const int ShortestRefitInterval = 8;
     private const int LongestRefitInterval = 4000;
+    private const int LongestUnrankedInterval = 8000;
 
     private readonly DetectionSettings settings;
     private readonly SeriesRecord record;
@@ -79,6 +80,9 @@ internal sealed class CurrentRegime
     /// <summary>While evidence of a change is building, a fit would learn the change; it can wait as long again.</summary>
     public bool IsRefitDue => record.Count - fittedAt >= refitAfter && (!detectors.IsSuspicious || record.Count - fittedAt >= 2 * refitAfter);
 
+    /// <summary>How often the regime has changed among the retained values.</summary>
+    public int ChangesRetained => segmentation.ChangesSince(record.FirstIndex);
+
     /// <summary>The retained values of a regime.</summary>
     public RegimeWindow ValuesOf(long regime) => RegimeWindow.Of(record, segmentation.Stretches, 0, regime);
 
@@ -132,7 +136,7 @@ internal sealed class CurrentRegime
     public bool Add(double seasonalScale, out double residual)
     {
         residual = baseline.Residual(record.Latest, record.LatestIndex);
-        var measured = baseline.LocationScale.Measure(residual / seasonalScale);
+        var measured = baseline.LocationScale.Measure(seasonalScale == 1 ? residual : residual / seasonalScale);
         recent.Add(measured);
         return IsRanking && Score(record.LatestIndex, measured);
     }
@@ -254,7 +258,8 @@ internal sealed class CurrentRegime
         Clustering = ClusteringTest.Of(window, window.Count);
         Returns.Learn(window.Residuals, record.Count - fittedAt);
         var growth = Math.Min(record.Count - segmentation.LatestStart, (record.Count - Since) / 2);
-        (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, Returns.LimitRefitInterval(LongestRefitInterval)), record.Clock.Pace);
+        var longest = IsRanking ? Returns.LimitRefitInterval(LongestRefitInterval) : LongestUnrankedInterval;
+        (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, longest), record.Clock.Pace);
         Calibrate();
         if (IsRanking && rewindTo is { } start)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Regimes;
@@ -23,6 +24,7 @@ internal struct RecentMoments
 
     public readonly double Kurtosis => fourth * weight / (square * square);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double measured)
     {
         var squared = double.MinNative(measured * measured, LargestSquare);

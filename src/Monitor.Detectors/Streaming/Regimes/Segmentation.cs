@@ -27,6 +27,12 @@ internal sealed class Segmentation
     /// <summary>The index at which the level set out for that of the latest stretch.</summary>
     public long LatestMove => stretches is [.., { Regime: Stretch.Ignored } passage, _] ? passage.Start : LatestStart;
 
+    public int ChangesSince(long index)
+    {
+        var counted = stretches.Where(stretch => stretch.Regime != Stretch.Ignored).ToList();
+        return counted.Zip(counted.Skip(1)).Count(pair => pair.Second.Start > index && pair.Second.Regime != pair.First.Regime);
+    }
+
     /// <summary>Forgets everything before the index.</summary>
     public void Restart(long start)
     {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -53,11 +54,13 @@ internal sealed class ReturnsModel(Profile profile)
     public double BudgetWeight(double onProcess, double onReturns) => isActive ? onReturns : onProcess;
 
     /// <summary>Divides a residual by the spread that was forecast for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Standardise(double measured) => isActive ? forecast.Standardise(measured) : measured;
 
     public void RestartForecast() => forecast = new GarchForecast(clustering.Relative);
 
     /// <summary>Ranks follow the forecast, so the moving ratios take a return's own size. Null for a process.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int? SizeOf(double measured) =>
         isActive ? (int)double.MinNative(Math.Abs(measured) * sizePerReturn, VolatilityClustering.LargestSize * UnitSize) : null;
 

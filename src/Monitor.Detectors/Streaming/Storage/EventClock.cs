@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>How much of its own time a series has seen. It follows the median of three times, which one absurd time cannot move.</summary>
@@ -26,13 +28,19 @@ internal struct EventClock
     /// <summary>The mean ticks from value to value, or 0 while that is unknown.</summary>
     public readonly double Pace => paceTicks > 0 ? paceTicks / paceSteps : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance(long ticks)
     {
         var median = Math.Max(Math.Min(previous, beforePrevious), Math.Min(Math.Max(previous, beforePrevious), ticks));
         (beforePrevious, previous) = (previous, ticks);
-        if (++seen > 3)
+        double gap = median - now;
+        if (++seen > 3 && gap >= 0 && gap <= Elapsed && paceSteps is >= StepsToTrust and < PaceMemory - 1)
         {
-            Pass(median - now);
+            (Elapsed, paceTicks, paceSteps) = (Elapsed + gap, paceTicks + gap, paceSteps + 1);
+        }
+        else if (seen > 3)
+        {
+            Pass(gap);
         }
 
         now = median;
@@ -45,6 +53,7 @@ internal struct EventClock
         longestEarlyGap = codec.Layout >= 2 ? codec.Pass(longestEarlyGap) : 0;
     }
 
+    /// <summary>Takes any gap but an ordinary one.</summary>
     private void Pass(double gap)
     {
         if (gap < 0 && -gap > MostDisorder * Pace)

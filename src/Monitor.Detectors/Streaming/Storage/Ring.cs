@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>The latest items of a sequence. It grows as it fills, so a young series stays small.</summary>
@@ -11,6 +13,7 @@ internal struct Ring<T>(int capacity)
 
     public int Count { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(T item)
     {
         if (next == items.Length)
@@ -25,6 +28,7 @@ internal struct Ring<T>(int capacity)
     public void Clear() => (next, Count) = (0, 0);
 
     /// <summary>The item added so many items before the latest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T Ago(int age) => items[age < next ? next - 1 - age : next - 1 - age + Count];
 
     /// <summary>Fills the destination with the latest items, oldest first.</summary>
@@ -41,6 +45,20 @@ internal struct Ring<T>(int capacity)
         }
 
         items.AsSpan((end - destination.Length + wrapped)..end).CopyTo(destination[wrapped..]);
+    }
+
+    /// <summary>As <see cref="Copy"/>, but without copying unless the items lie round the ring's end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly ReadOnlySpan<T> View(int age, Span<T> room)
+    {
+        var end = age < next ? next - age : next - age + Count;
+        if (end >= room.Length)
+        {
+            return items.AsSpan(end - room.Length, room.Length);
+        }
+
+        Copy(age, room);
+        return room;
     }
 
     /// <summary>Moves the items, oldest first, as their bytes unless told how. A ring saved with another capacity keeps its latest items.</summary>

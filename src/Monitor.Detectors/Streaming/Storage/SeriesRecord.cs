@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>What is remembered of a series: its latest analysed values, their times and their seasonal scales.</summary>
@@ -45,6 +47,7 @@ internal sealed class SeriesRecord(long count = 0)
 
     public void AddSeasonCode(sbyte code) => seasonCodes.Add(code);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(long index) => values.Ago((int)(LatestIndex - index));
 
     public DateTime? TimeAt(long index) => index >= FirstIndex && index < Count ? times.Ago((int)(LatestIndex - index)) : null;
@@ -58,10 +61,15 @@ internal sealed class SeriesRecord(long count = 0)
     /// <summary>Fills the destination with the values that end at the index.</summary>
     public void CopyValues(long last, Span<double> destination) => values.Copy((int)(LatestIndex - last), destination);
 
+    /// <summary>As many values as the room holds, which they are copied into only if need be.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> ValuesEndingAt(long last, Span<double> room) => values.View((int)(LatestIndex - last), room);
+
     /// <summary>Fills the destination with the ticks that led up to the values that end at the index, latest first.</summary>
     public void CopyGaps(long last, Span<long> destination) => times.CopyGaps((int)(LatestIndex - last), destination);
 
     /// <summary>The scale of a value's place in the season.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double SeasonalScaleAt(long index) => HasSeasonCodes ? ScaleCode.Decode(seasonCodes.Ago((int)(LatestIndex - index))) : 1;
 
     public void CopySeasonCodes(Span<sbyte> destination) => seasonCodes.CopyLatest(destination);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>
@@ -22,6 +24,7 @@ internal struct TimeRing()
     public readonly bool HasTimes => latest >= 0;
 
     /// <summary>Adds a time after <paramref name="held"/> earlier ones.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(DateTime? time, int held)
     {
         var step = Missing;
