@@ -12,7 +12,9 @@ internal interface IEventSink
 /// <summary>A sink whose receiver forgets an incident unless it is reminded.</summary>
 internal interface IRemindingSink : IEventSink
 {
-    /// <summary>Called about once a second while no event waits, with the incidents that are live, the state of each feed, and the endings of faults that nobody has heard of.</summary>
+    /// <summary>
+    /// Called about once a second while no event waits, with the incidents that are live, the state of each feed, and the endings of faults that nobody has heard of.
+    /// </summary>
     Task<DeliveryFailure?> RemindAsync(IReadOnlyList<AlertEvent> open, CancellationToken cancellation);
 }
 

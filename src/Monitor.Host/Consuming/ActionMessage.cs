@@ -38,7 +38,8 @@ internal sealed record ActionMessage(string Group, OperatorAction? Request = nul
     public byte[] ToBytes() => JsonSerializer.SerializeToUtf8Bytes(this, Layout);
 
     private static bool IsSound(OperatorAction action) =>
-        action is { Series.Length: > 0 and <= MessageLimits.NameBytes, Comment.Length: <= OperatorAction.LongestComment } && (action.Kind == ActionKind.Mute) == (action.Until is not null);
+        action is { Series.Length: > 0 and <= MessageLimits.NameBytes, Comment.Length: <= OperatorAction.LongestComment }
+        && (action.Kind == ActionKind.Mute) == (action.Until is not null);
 }
 
 /// <param name="Id">The action's.</param>

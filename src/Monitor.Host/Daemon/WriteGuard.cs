@@ -31,7 +31,8 @@ internal static class WriteGuard
     // The scheme may differ from the request's, behind a proxy that ends TLS.
     private static bool IsOwnOrigin(string origin, HostString host, Uri? external) =>
         Uri.TryCreate(origin, UriKind.Absolute, out var site) && site.Scheme is "http" or "https"
-        && ((Uri.TryCreate($"{site.Scheme}://{host.ToUriComponent()}", UriKind.Absolute, out var own) && IsSameSite(site, own)) || (external is not null && IsSameSite(site, external)));
+        && ((Uri.TryCreate($"{site.Scheme}://{host.ToUriComponent()}", UriKind.Absolute, out var own) && IsSameSite(site, own))
+            || (external is not null && IsSameSite(site, external)));
 
     private static bool IsSameSite(Uri one, Uri other) => (one.Scheme, one.IdnHost, one.Port) == (other.Scheme, other.IdnHost, other.Port);
 

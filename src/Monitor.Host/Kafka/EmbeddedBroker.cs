@@ -41,6 +41,9 @@ internal sealed class EmbeddedBroker : IDisposable
 
     public void DeleteTopic(string name) => Check(Librdkafka.DeleteTopic(cluster, name));
 
+    /// <summary>Answers every question about a topic as for a user without rights on it.</summary>
+    public void Forbid(string topic) => Librdkafka.SetTopicError(cluster, topic, (int)ErrorCode.TopicAuthorizationFailed);
+
     public void GoDown(int broker = FirstBroker) => Check(Librdkafka.SetDown(cluster, broker));
 
     public void ComeUp(int broker = FirstBroker) => Check(Librdkafka.SetUp(cluster, broker));

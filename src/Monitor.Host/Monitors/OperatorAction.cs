@@ -80,7 +80,8 @@ internal sealed record OperatorAction(Guid Id, ActionKind Kind, string Monitor, 
 
     /// <summary>For a log.</summary>
     public override string ToString() => Spelling.Printable(
-        $"{Spelling.Of(Kind)}{(Series is null ? "" : $" '{Series}'")} of monitor {Monitor}{(Until is { } end ? $" until {Spelling.Moment(end)}" : "")}{(Comment == "" ? "" : $" (\"{Comment}\")")}");
+        $"{Spelling.Of(Kind)}{(Series is null ? "" : $" '{Series}'")} of monitor {Monitor}{(Until is { } end ? $" until {Spelling.Moment(end)}" : "")}"
+        + $"{(Comment == "" ? "" : $" (\"{Comment}\")")}");
 
     private static string Short(Setting setting, string text, int most) => text.Length <= most ? text : throw setting.Error($"this has more than {most} characters.");
 }

@@ -52,7 +52,8 @@ internal sealed class MissedFaults
             return false;
         }
 
-        Entry[] kept = [.. faults.Values.Where(fault => fault.ShownUntil is { } end ? end > now : seriesOf(fault.Ending) is { } series && LastingChange.Shows(series, fault.Ending.Change))];
+        bool Lasts(AlertEvent ending) => seriesOf(ending) is { } series && LastingChange.Shows(series, ending.Change);
+        Entry[] kept = [.. faults.Values.Where(fault => fault.ShownUntil is { } end ? end > now : Lasts(fault.Ending))];
         faults.Clear();
         Array.ForEach(kept, fault => faults[KeyOf(fault.Ending)] = fault with { ShownUntil = fault.ShownUntil ?? now + ShownFor });
         return true;

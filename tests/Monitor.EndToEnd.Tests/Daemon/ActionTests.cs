@@ -17,10 +17,14 @@ public sealed class ActionTests
     {
         using var site = await Deployment.Create();
         site.Configure(store: store, checkpointEvery: "1h");
+
+        // One instance needs no rights on the actions topic.
+        site.Cluster.Embedded?.Forbid($"{site.StateTopic}-actions");
         var readings = Feed.Spread("pump", seed: 1, (2000, 1), (1000, 3), (200, 12));
         site.Send(readings[..2300]);
         var first = site.Start();
         await first.WaitForReadings(2300);
+        await first.WaitUntilReady();
 
         Assert.Equal("Accepted 1 series.", await first.Ctl("accept", "pu*", "--comment", "new\nseal"));
         first.Process.Kill();

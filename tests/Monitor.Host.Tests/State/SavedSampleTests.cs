@@ -83,7 +83,8 @@ public sealed class SavedSampleTests : IDisposable
         Assert.Equal(["mixer"], table.Series.Where(series => series.Status.IsRestless == true).Select(series => series.Name));
         Assert.Equal(["muted", "serviced"], table.Series.Where(series => series.Status.IsMuted).Select(series => series.Name));
         Assert.Equal(("new seal", 16_300), table.Find("muted")!.Actions.Select(action => (action.Comment, action.Offset)).Single());
-        Assert.Equal((state.Incidents.Open.Single(incident => incident.Latest.Series == "silent").Latest.Incident, ResolveReason.Returned), events.Select(alert => (alert.Incident, alert.Change.Reason)).Single());
+        string silence = state.Incidents.Open.Single(incident => incident.Latest.Series == "silent").Latest.Incident;
+        Assert.Equal((silence, ResolveReason.Returned), events.Select(alert => (alert.Incident, alert.Change.Reason)).Single());
     }
 
     [Theory]

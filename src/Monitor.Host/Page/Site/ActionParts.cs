@@ -58,7 +58,8 @@ internal static class ActionParts
         return Html.Of($"""
             <div class="bar">
             <h2>Actions</h2>
-            <div class="actions">{Buttons(series.Monitor, series.Series, ActionKind.Accept, ActionKind.Mute)}{Unmute(series)}{Buttons(series.Monitor, series.Series, ActionKind.Reset)}</div>
+            <div class="actions">{Buttons(series.Monitor, series.Series, ActionKind.Accept, ActionKind.Mute)}{Unmute(series)}
+            {Buttons(series.Monitor, series.Series, ActionKind.Reset)}</div>
             </div>
             <div id="action-log">{log}</div>
             """);
