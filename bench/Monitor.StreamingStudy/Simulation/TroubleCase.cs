@@ -22,6 +22,7 @@ internal sealed record TroubleCase(string Name, Source Source, int Within)
         new("on and off, sd ×3 while off", Habit.OnAndOff.Of(Normal).Select((value, index) => index >= Start && value < 10 ? 2 + (3 * (value - 2)) : value), 1200),
         new("a loop hunts, every 50 values", Normal.Plus(Wave(50, 3).Select((value, index) => index < Start ? 0 : value)), 300),
         new("a loop hunts, every 320 values", Normal.Plus(Wave(320, 3).Select((value, index) => index < Start ? 0 : value)), 900),
+        new("wandering, and a loop hunts every 40 values", Habit.Wandering.Of(Normal).Plus(Wave(40, 5.5).Select((value, index) => index < Start ? 0 : value)), 300),
         new("a loop turns sluggish", Normal.Autoregressive(0.4).Then(Start, Normal.Autoregressive(0.95)), 600),
         new("sd doubles over 40 days", Normal.ScaledFrom(Start, since => Math.Pow(2, since / (40.0 * Habit.Day))), 40 * Habit.Day),
         new("one value in 150 is a spike", Normal.Then(Start, Normal.Times(Coin(1.0 / 150).Select((isSpike, _) => isSpike > 0 ? 12 : 1))), 2000) { Kind = ChangeKind.Kurtosis },

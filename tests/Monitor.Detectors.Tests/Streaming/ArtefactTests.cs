@@ -20,6 +20,29 @@ public class ArtefactTests
         Assert.Equal(rates, Analysed(Rate, totals, Feed.Every(TimeSpan.FromSeconds(10))));
 
     [Fact]
+    public void A_total_that_reads_zero_for_long_comes_back_without_a_leap() =>
+        Assert.InRange(Analysed(Rate, [5000, 5002, .. new double[30], 5064, 5066]).Max(), 2, 2);
+
+    [Fact]
+    public void An_absurd_heading_does_not_move_the_rest() => Assert.Equal([1, 2, 3], Analysed(new() { Wrap = 360 }, [5, 4, 2.5e33, 1, 2, 3]).TakeLast(3));
+
+    [Fact]
+    public void One_wild_reading_is_no_creep() =>
+        Assert.Empty(Feed.EachMinute(Feed.Stretches((30_000, 0.1)).Select((value, index) => index == 20_000 ? 65_535 : 20 + value)).Pages());
+
+    [Fact]
+    public void Slower_readings_do_not_excuse_independent_noise()
+    {
+        var times = Enumerable.Range(0, 3200).Select(index => (DateTime?)Feed.Monday.AddMinutes(index + (9 * Math.Max(0, index - 3000))));
+
+        Assert.Single(new SeriesDetector(new()).Take(Feed.Stretches((3000, 1), (200, 3)), times).Pages());
+    }
+
+    [Fact]
+    public void A_fall_after_a_flatline_longer_than_the_history_pages() =>
+        Assert.Contains("Firing Variance Down", Feed.EachMinute(Feed.Stretches((6000, 1), (2500, 0), (600, 0.1))).Story());
+
+    [Fact]
     public void A_missed_reading_does_not_double_a_rate() => Assert.Equal([2, 2, 2], Analysed(Rate, [0, 2, 6, 8], Seconds(0, 1, 3, 4)));
 
     [Fact]

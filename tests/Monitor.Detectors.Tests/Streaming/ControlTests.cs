@@ -59,6 +59,69 @@ public class ControlTests
     }
 
     [Fact]
+    public void Trouble_that_ends_just_before_a_mute_does_pages_nobody()
+    {
+        var values = Draw(Habit.Gusty.Name, 9000, index => index is >= 8000 and < 8470 ? 20 : 1);
+        var detector = Watching(values[..8000]);
+
+        detector.SetMuted(true, events);
+        detector.Take(values[8000..8500]);
+        detector.SetMuted(false, events);
+
+        Assert.Empty(detector.Take(values[8500..]).Pages());
+    }
+
+    [Fact]
+    public void An_accepted_fault_is_no_news_for_the_time_of_day()
+    {
+        var source = Habit.Wandering.Of(Sources.Normal.ScaledFrom(20_000, _ => 4));
+
+        var pagedAgain = Enumerable.Range(1, 8).Count(seed =>
+        {
+            var (values, times, detector) = (Feed.Draw(source, 20_600, seed), Feed.Every(TimeSpan.FromMinutes(1)), new SeriesDetector(new()));
+            detector.Take(values[..20_150], times);
+            detector.Accept(events);
+            return detector.Take(values[20_150..], times.Skip(20_150)).Pages().Exists(page => page.Explanation?.Contains("time of day", StringComparison.Ordinal) == true);
+        });
+
+        Assert.Equal(0, pagedAgain);
+    }
+
+    [Fact]
+    public void A_smallest_deviation_adds_no_pages_to_a_habit()
+    {
+        var pages = new Trial(30, 1) { Pace = TimeSpan.FromMinutes(1) }.Run(Habit.OnAndOff.Of(Sources.Normal), 30_000, new() { Paging = new() { MinSd = 5 } });
+
+        Assert.InRange(pages.Max(told => told.Pages().Count), 0, 4);
+    }
+
+    [Fact]
+    public void A_jump_beyond_the_smallest_deviation_pages_at_once()
+    {
+        var page = Assert.Single(Feed.Events([.. Feed.Stretches((2000, 1)), 40], new() { Profile = Profile.Returns, Paging = new() { MinSd = 2 } }).Pages());
+
+        Assert.Equal(DetectorKinds.Jump, page.Detector);
+    }
+
+    [Theory]
+    [InlineData(-20, "Down")]
+    [InlineData(100, "Up")]
+    public void A_much_worse_shift_of_the_level_pages_again(double level, string direction)
+    {
+        var values = Feed.Stretches((3600, 1)).Select((value, index) => value + (index < 3000 ? 0 : index < 3300 ? 5 : level));
+
+        Assert.Equal(["Firing Level Up", "Resolved Level Up Superseded", $"Firing Level {direction}"], Feed.Events(values, new() { Paging = new() { Kinds = [ChangeKind.Level] } }).Story());
+    }
+
+    [Fact]
+    public void A_return_to_the_level_before_an_accepted_shift_pages_nobody()
+    {
+        var values = Feed.Stretches((7000, 1)).Select((value, index) => index is >= 3000 and < 6000 ? value + 10 : value);
+
+        Assert.Equal(["Firing Level Up", "Resolved Level Up Accepted", "Notice Level Down"], Feed.Events(values, new() { Paging = new() { Kinds = [ChangeKind.Level] } }).Story());
+    }
+
+    [Fact]
     public void A_sensor_that_sticks_while_muted_pages_afterwards()
     {
         var detector = Watching(Feed.Stretches((1000, 1)));

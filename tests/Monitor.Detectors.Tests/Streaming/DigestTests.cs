@@ -9,8 +9,8 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Pins what seeded streams raise and save. A change that only moves code leaves both digests as they are.</summary>
 public class DigestTests
 {
-    private const string OfEvents = "692071814A79B23C";
-    private const string OfSavedBytes = "977B15CB37E3E84F";
+    private const string OfEvents = "C912E9AAD33E3591";
+    private const string OfSavedBytes = "B76651A27CC1EA07";
 
     private static readonly DetectionSettings[] Settings =
     [

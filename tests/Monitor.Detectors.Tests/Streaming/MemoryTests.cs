@@ -26,6 +26,14 @@ public class MemoryTests
     public void Trouble_pages_in_spite_of_a_habit(string name) => Assert.InRange(TroubleCase.All.Single(trouble => trouble.Name == name).Score(new Trial(12, 1)).Found, 0.8, 1);
 
     [Fact]
+    public void Changes_beyond_an_accepted_normal_still_make_a_series_restless()
+    {
+        var values = Feed.Draw(Sources.Normal.Select((value, index) => value * (index < 3000 ? 1 : index < 6000 ? 0.5 : index % 1500 < 20 ? 6 : 0.5)), 30_000);
+
+        Assert.InRange(Feed.Events(values).Pages().Count, 1, 5);
+    }
+
+    [Fact]
     public void Without_the_memory_every_change_of_regime_pages() =>
         Assert.InRange(Feed.EachMinute(Feed.Draw(Habit.DayAndNight.Of(Sources.Normal), 14 * Day), Feed.WithoutMemory).Pages().Count, 10, 30);
 
@@ -37,6 +45,14 @@ public class MemoryTests
         var pages = Feed.EachMinute(Feed.Draw(source, 17 * Day)).Pages().Where(page => page.DetectedIndex > 5 * Day);
 
         Assert.Equal([8, 10], pages.Select(page => page.DetectedIndex / Day));
+    }
+
+    [Fact]
+    public void A_fault_that_was_accepted_for_lasting_pages_when_it_comes_back_after_a_repair()
+    {
+        var events = Feed.EachMinute(Feed.Draw(Gusty(index => index / Day is (>= 8 and < 11) or 20 ? 8 : 1), (20 * Day) + 200)).FindAll(e => e.DetectedIndex > 5 * Day && e.Status != EventStatus.Updated);
+
+        Assert.Equal(["Firing Variance Up", "Resolved Variance Up Accepted", "Firing Variance Up"], events.Story());
     }
 
     [Fact]

@@ -27,6 +27,8 @@ internal struct FrozenBaseline
 
     public long Regime { get; private set; }
 
+    public readonly bool Predicts => baseline.Model.Predicts;
+
     public readonly long End => recovery.End;
 
     public readonly double Deviation => baseline.LocationScale.Deviation;

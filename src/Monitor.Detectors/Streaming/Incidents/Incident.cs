@@ -59,7 +59,7 @@ internal abstract class Incident(ChangeEvent change, IncidentAge age)
         Age = status == EventStatus.Firing ? IncidentAge.From(record) : Age;
         SettledFactor = status == EventStatus.Firing ? 0 : SettledFactor;
         IsNoticed |= status == EventStatus.Notice;
-        SaidFactor = estimate.Factor;
+        SaidFactor = status == EventStatus.Firing ? Math.Max(SaidFactor, estimate.Factor) : estimate.Factor;
         return Latest = status == EventStatus.Updated ? estimate.Described.Now(record, status) : estimate.Described.OpenedNow(record, status);
     }
 

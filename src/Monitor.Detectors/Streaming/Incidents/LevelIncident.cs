@@ -13,10 +13,14 @@ internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record, Long
     private const int ShortestCalm = 25;
     private const double Near = 1.0 / 3;
 
+    // A shift so many times as far, or as far to the other side, is new trouble.
+    private const double MuchFurther = 3;
+
     private ChangeEvent? shift;
     private IncidentAge age;
     private double level;
     private long end;
+    private double earlierNormal = double.NaN;
 
     public ChangeEvent? Open => shift is { Status: EventStatus.Firing } ? shift : null;
 
@@ -29,7 +33,15 @@ internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record, Long
             Before = Comparison.Figure(before),
             After = Comparison.Figure(after),
         };
-        if (shift is null && policy.Covers(ChangeKind.Level, notice.Direction) && notice is { Before: not null, After: not null })
+        if (shift is { Before: { } usual, After: { } shifted } && shift.DetectedIndex != record.LatestIndex && (after - usual) / (shifted - usual) is < -1 or > MuchFurther)
+        {
+            notice = notice with { Before = usual, Direction = after > usual ? ChangeDirection.Up : ChangeDirection.Down, Escalation = Open is null ? 0 : shift.Escalation + 1 };
+            Resolve(ResolveReason.Superseded, events);
+        }
+
+        var isReturn = shift is null && Math.Abs(after - earlierNormal) <= Near * Math.Abs(before - earlierNormal);
+        earlierNormal = isReturn ? double.NaN : earlierNormal;
+        if (shift is null && !isReturn && policy.Covers(ChangeKind.Level, notice.Direction) && notice is { Before: not null, After: not null })
         {
             (shift, level, end) = (notice, after, record.Count);
             Page(events);
@@ -78,13 +90,13 @@ internal sealed class LevelIncident(PagePolicy policy, SeriesRecord record, Long
             events.Add(open.Resolved(record, reason));
         }
 
-        shift = null;
+        (earlierNormal, shift) = (reason == ResolveReason.Accepted ? shift?.Before ?? earlierNormal : earlierNormal, null);
     }
 
     public void Transfer(StateCodec codec)
     {
         shift = Events.Transfer(codec, shift);
-        (age, level, end) = (age.Transfer(codec), codec.Pass(level), codec.Pass(end));
+        (age, level, end, earlierNormal) = (age.Transfer(codec), codec.Pass(level), codec.Pass(end), codec.Pass(earlierNormal));
     }
 
     private bool IsNear(double value) => shift is { Before: { } before, After: { } after } && (value - before) / (after - before) <= Near;

@@ -16,10 +16,7 @@ internal sealed class MemoryChanges(SeriesRecord record, CurrentRegime regime, I
     public long? Take(ICollection<ChangeEvent> events)
     {
         var (found, open) = (memory.Found, tracker.Incident);
-
-        // The rank detectors tell the cause and the size better, once they are on to the same change. One that has lasted a whole window waits no longer.
-        var isLeftToRanks = open is null && regime.IsRanking && regime.IsSuspicious && found.View == View.Roughness && !Gauge.All[found.Gauge].IsThroughout;
-        if (isLeftToRanks || IsArtefact(found) || (open is not null && (open.Latest.DetectedIndex == record.LatestIndex || !PagePolicy.NoveltySupersedes(open, found, memory.IsSteady))))
+        if (IsArtefact(found) || (open is not null && (open.Latest.DetectedIndex == record.LatestIndex || !PagePolicy.NoveltySupersedes(open, found, memory.IsSteady))))
         {
             return null;
         }
@@ -41,7 +38,8 @@ internal sealed class MemoryChanges(SeriesRecord record, CurrentRegime regime, I
             return true;
         }
 
-        if (isReviewDue)
+        // A page that was held back, as by a mute, is not sent for trouble that is over.
+        if (isReviewDue && (incident.IsPaging || !memory.HasJustEnded(incident.Found)))
         {
             var reading = memory.Read(incident.Found);
             tracker.Report(incident, Measure(incident.Latest, reading), hasJumped: false, familiar: 1, events);

@@ -166,6 +166,12 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
     /// <summary>Readings that come so many times slower can have as many times the variance with nothing wrong, and a rate as many times less.</summary>
     private double ChangeOfPace(Incident incident, in Estimate now)
     {
+        if (settings.Transform == Transform.None && incident is RegimeIncident { Frozen.Predicts: false })
+        {
+            // Independent readings have the same spread at any pace.
+            return 1;
+        }
+
         var gap = incident.GapBefore > 0 ? PlainFigures.MedianGap(record, Math.Min(now.Since, record.Count - FewestGaps), record.Count) : 0;
         var slower = gap > 0 ? gap / incident.GapBefore : 1;
         return incident.Kind == ChangeKind.Kurtosis ? Math.Max(slower, 1 / slower) : incident.Direction == ChangeDirection.Up != (settings.Transform == Transform.Rate) ? slower : 1 / slower;
@@ -178,7 +184,8 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
             return default;
         }
 
-        var (before, after) = (incident.Latest.SdBefore ?? 0, PlainFigures.Deviation(record, now.Since, record.Count) ?? 0);
+        var (before, after) = (incident.Latest.SdBefore ?? 0,
+            now.Described.Detector == DetectorKinds.Jump ? Math.Sqrt(now.Described.After ?? 0) : PlainFigures.Deviation(record, now.Since, record.Count) ?? 0);
         return (Math.Max(before, after), Math.Max(before, after * Math.Sqrt(now.Least / now.Factor)));
     }
 }

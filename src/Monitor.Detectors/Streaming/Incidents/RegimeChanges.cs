@@ -145,7 +145,8 @@ internal sealed class RegimeChanges(PagePolicy policy, SeriesRecord record, Curr
     {
         var incident = new RegimeIncident(draft, IncidentAge.From(record), frozen);
         incident.Frozen.Begin(regime, draft.ChangeIndex, relapses.Begin(draft.ChangeIndex), incident.Kind, incident.Direction);
-        if (isNew && Familiar(incident) == 1 && !policy.IsMuted)
+        var isReturn = Familiar(incident) is > 1 and var familiar && comparison.Factor(incident.Kind, incident.Direction) < familiar * PagePolicy.Distinct;
+        if (isNew && !isReturn && !policy.IsMuted)
         {
             memory?.Steadiness.CountChange();
         }

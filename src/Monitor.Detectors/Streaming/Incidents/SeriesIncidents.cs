@@ -82,6 +82,7 @@ internal sealed class SeriesIncidents
             Accept(incident, byOperator: true, events);
         }
 
+        memory?.Confirm();
         Flatline.Accept(events);
         Level.Resolve(ResolveReason.Accepted, events);
     }

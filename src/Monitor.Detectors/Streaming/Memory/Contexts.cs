@@ -56,8 +56,8 @@ internal struct Contexts
         recent += recent > 0 ? RecentGain * (earlier - recent) : earlier;
     }
 
-    /// <summary>For when the recent past no longer says what to expect.</summary>
-    public void ForgetRecentPast() => recent = 0;
+    /// <summary>For a new normal, of which the recent past and the same time yesterday say nothing.</summary>
+    public void ForgetThePast() => (recent, byTime) = (0, default);
 
     public void Transfer(StateCodec codec)
     {

@@ -29,7 +29,7 @@ internal sealed record Gauge(View View, int Window, Margin Margin)
         new(View.Swing, 2, Margin.OfSwing),
         new(View.SlowSwing, 3, Margin.OfSwing),
         new(View.Roughness, 4, Margin.OfRise),
-        new(View.Step, 6, Margin.OfCreep) { LagsWithAge = true },
+        new(View.Roughness, 6, Margin.OfCreep) { LagsWithAge = true },
     ];
 
     /// <summary>The gauges that stand for the series' spread: its roughness over 80 values, upwards and downwards, and its step for the level.</summary>
@@ -64,6 +64,11 @@ internal sealed record Gauge(View View, int Window, Margin Margin)
         var mean = sums.Mean(View, Window);
         var isRise = Direction == ChangeDirection.Up;
         var reading = !IsThroughout ? mean : isRise ? sums.Lowest(View, Window) : sums.Highest(View, Window);
-        return float.IsNaN(mean) ? null : (isRise ? 2 : -2) * LogScale.Of(reading);
+        return float.IsNaN(mean) ? null : Ticks(reading);
     }
+
+    public int? ReadLatestQuarter(in WindowSums sums) => sums.Quarter(View, Window, 0) is var mean && !float.IsNaN(mean) ? Ticks(mean) : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Ticks(float root) => (Direction == ChangeDirection.Up ? 2 : -2) * LogScale.Of(root);
 }

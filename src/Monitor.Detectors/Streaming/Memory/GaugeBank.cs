@@ -13,6 +13,9 @@ internal sealed class GaugeBank
     private const int FewestToExplain = 20;
     private const double LeastScatterToExplain = 0.22 * LogScale.TicksPerNeper;
 
+    // Trouble that was accepted for lasting has been repaired once it has not shown for so many values.
+    private const int CalmOfRepair = 4000;
+
     private static readonly int[] FirstOfWindow = [.. Enumerable.Range(0, WindowSums.Windows + 1).Select(window => Gauge.All.Count(gauge => gauge.Window < window))];
 
     private readonly UsualRange[] usual = [.. Gauge.All.Select(_ => new UsualRange())];
@@ -25,6 +28,7 @@ internal sealed class GaugeBank
     private bool isHabit;
     private long openedAt;
     private long endedAt = long.MinValue / 2;
+    private long repairedAt = long.MaxValue;
 
     /// <summary>The index at which the latest incident ended.</summary>
     public long EndedAt => endedAt;
@@ -59,6 +63,19 @@ internal sealed class GaugeBank
             {
                 Learn(ref usual[i], reading, isOfIncident, advances: !gauge.LagsWithAge && quarters % 2 == 0);
             }
+
+            repairedAt = repairedAt < long.MaxValue && usual[i].IsOfProvisional(reading) ? moment.Index + CalmOfRepair : repairedAt;
+        }
+
+        if (moment.Index >= repairedAt && !isOpen)
+        {
+            // Nobody vouched for it, so it must page if it comes back.
+            for (var i = 0; i < usual.Length; i++)
+            {
+                usual[i].Revoke();
+            }
+
+            repairedAt = long.MaxValue;
         }
 
         return best;
@@ -76,14 +93,11 @@ internal sealed class GaugeBank
         }
     }
 
-    public void Fade(bool contextsOnly)
+    public void Fade()
     {
         for (var i = 0; i < usual.Length; i++)
         {
-            if (!contextsOnly || Gauge.All[i].HasContext)
-            {
-                usual[i].Fade();
-            }
+            usual[i].Fade();
         }
     }
 
@@ -110,13 +124,23 @@ internal sealed class GaugeBank
             return;
         }
 
-        (isOpen, isHabit, endedAt) = (false, isHabit || isAccepted, index);
+        var isProvisional = isAccepted && !isHabit;
+        (isOpen, isHabit, endedAt, repairedAt) = (false, isHabit || isAccepted, index, isProvisional ? index + CalmOfRepair : repairedAt);
         for (var i = 0; isHabit && i < usual.Length; i++)
         {
             if (Gauge.All[i].Direction == direction)
             {
-                usual[i].Accept();
+                usual[i].Accept(isProvisional);
             }
+        }
+    }
+
+    public void Confirm()
+    {
+        repairedAt = long.MaxValue;
+        for (var i = 0; i < usual.Length; i++)
+        {
+            usual[i].Confirm();
         }
     }
 
@@ -125,6 +149,7 @@ internal sealed class GaugeBank
         codec.Items<UsualRange>(usual);
         codec.Items<short>(settled);
         (direction, isOpen, isHabit, openedAt, endedAt) = (codec.Pass(direction), codec.Flag(isOpen), codec.Flag(isHabit), codec.Pass(openedAt), codec.Pass(endedAt));
+        codec.Value(ref repairedAt);
     }
 
     private bool MayAlarm(Gauge gauge, int number, bool isOfIncident, in WindowSums sums, in Moment moment)
@@ -133,20 +158,13 @@ internal sealed class GaugeBank
         var isLull = gauge.Direction == ChangeDirection.Down
             && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || (isOpen && direction == ChangeDirection.Up));
         return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
-            && !IsExplained(gauge, sums);
+            && !IsExplainedByLevel(gauge, sums);
     }
 
-    /// <summary>The plain views and those in context check each other.</summary>
-    private bool IsExplained(Gauge gauge, in WindowSums sums)
+    /// <summary>Noise that follows the level sets a record with each new level, which is no trouble.</summary>
+    private bool IsExplainedByLevel(Gauge gauge, in WindowSums sums)
     {
         ref readonly UsualRange plain = ref usual[Gauge.Plain], ofLevel = ref usual[Gauge.OfLevel];
-        if (gauge.View == View.ForRecentPast)
-        {
-            // The end of a lull is no trouble.
-            return Gauge.All[Gauge.Plain].Read(sums) < plain.Typical;
-        }
-
-        // Noise that follows the level sets a record with each new level.
         var followsLevel = ofLevel.Entered > FewestToExplain && plain.Scatter > LeastScatterToExplain && ofLevel.Scatter < plain.Scatter / 2;
         return followsLevel && gauge is { Direction: ChangeDirection.Up, View: View.Step or View.Roughness }
             && 2 * LogScale.Of(sums.Mean(View.ForLevel, gauge.Window)) < (ofLevel.Top + ofLevel.Typical) / 2;

@@ -75,6 +75,9 @@ internal abstract class LongMemory(DetectionSettings settings, SeriesRecord reco
     /// <summary>Whether what was found goes on.</summary>
     public abstract bool Lasts(in Novelty found);
 
+    /// <summary>Whether what was found is still in its gauge's window, but no longer in the latest values.</summary>
+    public virtual bool HasJustEnded(in Novelty found) => false;
+
     /// <summary>The calm values that end what was found.</summary>
     public abstract int CalmAfter(in Novelty found);
 
@@ -89,6 +92,11 @@ internal abstract class LongMemory(DetectionSettings settings, SeriesRecord reco
 
     /// <summary>The incident ends. One that is accepted becomes a habit.</summary>
     public virtual void EndIncident(bool isAccepted) => Open = null;
+
+    /// <summary>A person vouches for what has been accepted, so that it stays a habit after a repair.</summary>
+    public virtual void Confirm()
+    {
+    }
 
     public virtual void Transfer(StateCodec codec)
     {

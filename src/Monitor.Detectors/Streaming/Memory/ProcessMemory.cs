@@ -13,11 +13,12 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
 
     private const int ShortestCalm = 120;
 
+    // A long flatline takes the rank detectors' baseline with it, so every gauge watches for so many values after one.
+    private const int UnrankedAfterGap = 320;
+
     // The factor on every margin gains this much with each tenfold of the default budget.
     private const double CautionPerDecade = 0.15;
     private const double LeastCaution = 0.6;
-
-    private const int AgingsPerDoubling = 3;
 
     // A level is new once so many blocks in a row lie outside the known ones, by half their range and by so many steps.
     private const int BlocksAtNewLevel = 3;
@@ -37,7 +38,6 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
     private double origin;
     private float resolution = float.MaxValue;
     private int pending;
-    private int agings;
     private int blocksOutside;
     private long resumedAt;
     private long nextAging;
@@ -71,6 +71,9 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
     public override bool Lasts(in Novelty found) => pending == 0 && (found.View == View.Spikes
         ? spikes.LatestAt == Record.LatestIndex
         : Gauge.All[found.Gauge].Read(sums) > found.Usual - Math.Min(gauges[found.Gauge].Width / 3, LogScale.TicksPerNeper / Math.Sqrt(found.Length)));
+
+    public override bool HasJustEnded(in Novelty found) =>
+        found.View != View.Spikes && Gauge.All[found.Gauge].ReadLatestQuarter(sums) < found.Usual - (gauges[found.Gauge].Width / 3);
 
     public override int CalmAfter(in Novelty found) => Math.Max(ShortestCalm, found.View == View.Spikes ? 3 * found.Length : found.Length);
 
@@ -122,14 +125,16 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
         isSpiking = false;
         if (isAccepted)
         {
-            contexts.ForgetRecentPast();
+            contexts.ForgetThePast();
         }
     }
+
+    public override void Confirm() => gauges.Confirm();
 
     public override void Transfer(StateCodec codec)
     {
         base.Transfer(codec);
-        (unit, origin, resolution, pending, agings) = (codec.Pass(unit), codec.Pass(origin), codec.Pass(resolution), codec.Pass(pending), codec.Pass(agings));
+        (unit, origin, resolution, pending) = (codec.Pass(unit), codec.Pass(origin), codec.Pass(resolution), codec.Pass(pending));
         (blocksOutside, resumedAt, nextAging, fadedAt) = (codec.Pass(blocksOutside), codec.Pass(resumedAt), codec.Pass(nextAging), codec.Pass(fadedAt));
         sums.Transfer(codec);
         contexts.Transfer(codec);
@@ -170,7 +175,8 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
         }
 
         var caution = fixedCaution ?? CautionAt(Settings, Record.Clock.Pace);
-        var gauge = gauges.Add(sums, moved, new GaugeBank.Moment(last, IsSteady, !IsMuted, caution, Block.AtRest(resolution)));
+        var isRanked = IsSteady && (resumedAt == Since || last - resumedAt >= UnrankedAfterGap);
+        var gauge = gauges.Add(sums, moved, new GaugeBank.Moment(last, isRanked, !IsMuted, caution, Block.AtRest(resolution)));
         var hasSpikes = spikes.Add(block.Spike, last, !IsMuted, Math.Max(1, caution)) && Open != ChangeDirection.Up && !isSpiking && IsSteady && !HasGrownRougher();
         GrowOlder(moved);
         Found = gauge >= 0 ? Describe(gauge, gauges[gauge].Top) : hasSpikes ? spikes.Describe(last, unit) : Found;
@@ -191,18 +197,12 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
             {
                 spikes.Age();
             }
-
-            // What a context read while it was hardly known fades with each doubling of the age.
-            if (++agings % AgingsPerDoubling == 0)
-            {
-                gauges.Fade(contextsOnly: true);
-            }
         }
 
         if (moved > Contexts.RecentWindow && Age - fadedAt >= Epoch)
         {
             fadedAt = Age;
-            gauges.Fade(contextsOnly: false);
+            gauges.Fade();
             spikes.Fade();
         }
     }

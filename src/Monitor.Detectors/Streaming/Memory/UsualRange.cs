@@ -26,6 +26,7 @@ internal struct UsualRange()
     private short ofIncident = LogScale.None;
     private short ofEarlierIncidents = LogScale.None;
     private short ofEpoch = LogScale.None;
+    private short beforeAcceptance = LogScale.None;
 
     /// <summary>The highest reading that counts as usual.</summary>
     public readonly int Top => top;
@@ -79,11 +80,27 @@ internal struct UsualRange()
         (oldest, older, newest) = (HoldBack(oldest), HoldBack(older), HoldBack(newest));
     }
 
-    /// <summary>Makes the latest incident a habit.</summary>
-    public void Accept()
+    /// <summary>Makes the latest incident a habit, which a repair can undo if it is provisional.</summary>
+    public void Accept(bool isProvisional)
     {
+        beforeAcceptance = isProvisional && beforeAcceptance == LogScale.None ? top : beforeAcceptance;
         Raise(ofIncident);
         ofIncident = LogScale.None;
+    }
+
+    /// <summary>Whether a reading is clearly beyond the range from before a provisional acceptance.</summary>
+    public readonly bool IsOfProvisional(int reading) => beforeAcceptance != LogScale.None && reading > beforeAcceptance + ((top - beforeAcceptance) / 4);
+
+    public void Confirm() => beforeAcceptance = LogScale.None;
+
+    /// <summary>Makes what was accepted provisionally an incident like any other.</summary>
+    public void Revoke()
+    {
+        if (beforeAcceptance != LogScale.None)
+        {
+            (ofIncident, top, ofEpoch) = (Math.Max(ofIncident, top), Math.Min(top, beforeAcceptance), Math.Min(ofEpoch, beforeAcceptance));
+            (oldest, older, newest, beforeAcceptance) = (HoldBack(oldest), HoldBack(older), HoldBack(newest), LogScale.None);
+        }
     }
 
     /// <summary>Brings what it remembers halfway down to the highest reading since the last call.</summary>

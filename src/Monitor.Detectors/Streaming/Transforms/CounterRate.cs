@@ -5,7 +5,7 @@ namespace Monitor.Detectors.Streaming.Transforms;
 /// <summary>A counter's increase per second, or per reading without times. A fall is an overflow, a restart, or a moment's wrong total.</summary>
 internal struct CounterRate()
 {
-    // A total that is back within so many readings was never lost.
+    // A total that is back within so many readings, or has read 0 ever since, has not restarted.
     private const int LongestDropout = 10;
 
     // An overflow must give a rate within this factor of the usual one; otherwise the counter has restarted.
@@ -31,7 +31,8 @@ internal struct CounterRate()
 
         sinceFall = Math.Min(sinceFall + 1, LongestDropout + 1);
         var mayComeBack = sinceFall <= LongestDropout;
-        var from = mayComeBack && total >= beforeFall.Total && total - latest.Total > (beforeFall.Total - latest.Total) / 2 ? beforeFall : latest;
+        var hasDroppedOut = mayComeBack || (latest.Total == 0 && beforeFall.Total > 0);
+        var from = hasDroppedOut && total >= beforeFall.Total && total - latest.Total > (beforeFall.Total - latest.Total) / 2 ? beforeFall : latest;
         var (increase, seconds) = (total - from.Total, (reading.Ticks - from.Ticks) / (double)TimeSpan.TicksPerSecond);
         if (increase < 0)
         {

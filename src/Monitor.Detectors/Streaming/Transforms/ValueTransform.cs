@@ -8,6 +8,8 @@ internal struct ValueTransform(Transform transform, double? wrap)
     // A value on a circle is placed next to a fading mean, which one stray reading cannot turn round.
     private const double CentreGain = 0.25;
 
+    private const double MostTurns = 1e6;
+
     private double previous = double.NaN;
     private long previousTicks = -1;
     private CounterRate rate = new();
@@ -63,6 +65,8 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
     private double Unwrap(double value)
     {
+        // So many turns away, adding turns would leave a rounding error larger than a turn.
+        value = Math.Abs(value) > MostTurns * wrap ? value % wrap.GetValueOrDefault() : value;
         var turns = Math.Round((previous - value) / wrap.GetValueOrDefault());
         var placed = value + (turns * wrap.GetValueOrDefault());
         placed = double.IsFinite(placed) ? placed : value;
