@@ -50,6 +50,12 @@ internal sealed class YamlFile
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             long line = (error as YamlException)?.Start.Line ?? file.parser.Current?.End.Line ?? 1;
+            if (error.Message.Contains("invalid tab", StringComparison.Ordinal))
+            {
+                // The parser names the line on which the value before the tab began.
+                line = Math.Max(line, 1 + Array.FindIndex(yaml.Split('\n'), (int)line - 1, text => text.TrimStart(' ').StartsWith('\t')));
+            }
+
             throw new UsageException($"{source}, line {line}: this is not valid YAML. {(error as YamlException)?.Message}".TrimEnd());
         }
     }

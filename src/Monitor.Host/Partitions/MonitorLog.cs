@@ -15,6 +15,7 @@ internal sealed partial class MonitorLog
     private readonly DaemonMetrics metrics;
     private readonly ILogger log;
     private readonly LogThrottle[] rejections;
+    private readonly LogThrottle warnings;
     private readonly LogThrottle scattering;
     private readonly Lock gate = new();
     private readonly Dictionary<string, int> partitionsBySeries = new(StringComparer.Ordinal);
@@ -24,6 +25,7 @@ internal sealed partial class MonitorLog
     {
         (this.monitor, this.metrics, this.log) = (monitor, metrics, log);
         rejections = [.. Labels.Select(_ => new LogThrottle(time))];
+        warnings = new LogThrottle(time);
         scattering = new LogThrottle(time, TimeSpan.FromMinutes(10));
         metrics.DeclareMonitor(monitor, Labels);
     }
@@ -38,6 +40,15 @@ internal sealed partial class MonitorLog
         {
             string others = count > 1 ? $" {count - 1} more like it were not logged." : "";
             LogRejected(log, monitor, place.Topic, place.Partition, place.Offset, Labels[(int)reason], Spelling.Printable(detail.TrimEnd('.')), others);
+        }
+    }
+
+    /// <summary>Each partition's decoder gives the same warning.</summary>
+    public void Warned(string warning, RecordPlace place)
+    {
+        if (warnings.Allows(out _))
+        {
+            LogWarned(log, monitor, place.Topic, place.Partition, place.Offset, Spelling.Printable(warning));
         }
     }
 
@@ -63,6 +74,9 @@ internal sealed partial class MonitorLog
 
     [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} skipped input at topic {Topic}, partition {Partition}, offset {Offset} ({Reason}): {Detail}.{Others}")]
     private static partial void LogRejected(ILogger logger, string monitor, string topic, int partition, long offset, string reason, string detail, string others);
+
+    [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} may misread topic {Topic}, partition {Partition}, offset {Offset}: {Warning}")]
+    private static partial void LogWarned(ILogger logger, string monitor, string topic, int partition, long offset, string warning);
 
     [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} gets the series '{Series}' in several partitions, and each sees only a part of it. "
         + "Have the producer key its records by series, or give the monitor a repartition_topic.")]

@@ -85,6 +85,8 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
         log.Rejected(reason, detail, source.At(origin.Offset));
     }
 
+    public void Warn(string warning) => log.Warned(warning, source.At(origin.Offset));
+
     public void PublishCounts()
     {
         var (accepted, late, equal) = state.Table.TakeTally();

@@ -9,6 +9,10 @@ internal static class EventSummary
     public static string Of(string series, ChangeEvent change) =>
         change.Status == EventStatus.Resolved ? $"{series}: {Ending(change)}." : $"{series}: {Onset(change)}.";
 
+    /// <summary>A wandering level can swamp the plain standard deviations, which would then deny the change.</summary>
+    public static bool ShowsInPlainDeviations(ChangeEvent change) =>
+        change is { SdBefore: > 0 and var before, SdAfter: { } after, Ratio: { } ratio } && Math.Pow(after / before, 4) is var shown && (ratio > 1 ? shown >= ratio : shown <= ratio);
+
     private static string Onset(ChangeEvent change)
     {
         string verb = (change.Direction == ChangeDirection.Down ? "fell" : "rose") + (change.Status == EventStatus.Updated ? " further" : "");
@@ -51,11 +55,10 @@ internal static class EventSummary
     private static string Size(ChangeEvent change) =>
         change is { Kind: ChangeKind.Variance, Ratio: { } ratio } ? $" to {Spelling.Figure(ratio)} times its baseline" : "";
 
-    /// <summary>The plain ones where they tell the story. A wandering level can swamp them, and the noise's are then given as such.</summary>
+    /// <summary>The plain ones where they tell the story, or else the noise's, named as such.</summary>
     private static string StandardDeviations(ChangeEvent change)
     {
-        if (change is { SdBefore: > 0 and var before, SdAfter: { } after, Ratio: { } ratio }
-            && (ratio > 1 ? after / before >= Math.Sqrt(Math.Sqrt(ratio)) : after / before <= Math.Sqrt(Math.Sqrt(ratio))))
+        if (ShowsInPlainDeviations(change) && change is { SdBefore: { } before, SdAfter: { } after })
         {
             return $" (standard deviation{FromTo(before, after)})";
         }

@@ -35,6 +35,16 @@ public sealed class RoutingTests
     }
 
     [Fact]
+    public async Task An_implausible_time_is_logged_with_its_remedy()
+    {
+        using var site = await Deployment.Create();
+        site.Configure();
+        site.Cluster.Produce(site.InputTopic, [new("pump", """{"value":1,"time":20}""")]);
+
+        Assert.Contains("time_format", await site.Start().Process.WaitForLog("may misread"));
+    }
+
+    [Fact]
     public async Task A_repartition_topic_gathers_a_series_and_doubles_no_value_after_a_crash()
     {
         using var site = await Deployment.Create(partitions: 3);

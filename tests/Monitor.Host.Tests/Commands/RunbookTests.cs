@@ -37,18 +37,17 @@ public sealed partial class RunbookTests
         Assert.True(IsSilenced(rise));
         Assert.False(IsSilenced(rise with { Kind = ChangeKind.Flatline, Direction = null }));
         Assert.False(IsSilenced(rise with { Direction = ChangeDirection.Down }));
-        Assert.False(IsSilenced(rise, escalation: "1"));
+        Assert.False(IsSilenced(rise with { Escalation = 1 }));
     }
 
     private static string Command(string start) => Runbook.Single(line => line.StartsWith(start, StringComparison.Ordinal));
 
     // To Alertmanager a label that is absent is empty.
-    private static bool IsSilenced(ChangeEvent change, string? escalation = null)
+    private static bool IsSilenced(ChangeEvent change)
     {
         var table = new AlertTable(new AlertmanagerOptions([]));
         table.Confirm([new AlertEvent("plant", "pump-1", change)], Samples.Start);
         var labels = JsonNode.Parse(new AlertJson(_ => new AlertLabels(), new Uri("http://localhost/")).ToUtf8(table.Due(Samples.Start)))![0]!["labels"]!;
-        labels["sigmawatch_escalation"] ??= escalation;
         return Matcher().Matches(Command("amtool silence add ")).All(matcher => ((string?)labels[matcher.Groups[1].Value] ?? "") == matcher.Groups[2].Value);
     }
 

@@ -64,6 +64,7 @@ public sealed class ConfigurationTests
     [InlineData("kafka: { properties: { security.protocol: SASL_SSL } }", "line 4", "needs a sasl.mechanism")]
     [InlineData("kafka: { group_id: '${UNSET}' }", "line 4", "UNSET is not set")]
     [InlineData("state: [", "line", "not valid YAML")]
+    [InlineData("state:\n  store: none\n\tpath: x", "line 6", "tab")]
     public void A_mistake_is_named_with_its_line(string last, string place, string cause)
     {
         string message = Assert.Throws<UsageException>(() => Read(OneMonitor + last)).Message;

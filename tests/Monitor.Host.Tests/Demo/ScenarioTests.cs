@@ -11,7 +11,7 @@ namespace Monitor.Host.Tests.Demo;
 /// <summary>The demo's own feed under its own monitors, for several rounds of its timetable.</summary>
 public sealed class ScenarioTests
 {
-    private const int Ticks = Scenario.HistoryTicks + (Scenario.TicksPerSecond * 362);
+    private const int Ticks = Scenario.HistoryTicks + (Scenario.TicksPerSecond * 540);
 
     private static readonly DemoClock Clock = new(new DateTime(2026, 3, 2, 9, 58, 0, DateTimeKind.Utc));
     private static readonly Lazy<(List<AlertEvent> Pages, SeriesTable Plant)> Watched = new(Watch);

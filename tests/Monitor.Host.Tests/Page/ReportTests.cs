@@ -32,7 +32,7 @@ public sealed partial class ReportTests : IDisposable
     [Fact]
     public async Task A_long_replay_gives_a_small_file()
     {
-        string html = await Replay(Rows("long", Samples.Step(300_000, 0)), "--page-for-kinds", "variance");
+        string html = await Replay(Rows("long", Samples.Step(300_000, 0)));
 
         Assert.Contains("in 300,000 values", html, StringComparison.Ordinal);
         Assert.InRange(html.Length, 20_000, 150_000);

@@ -44,7 +44,7 @@ internal static class ChangeText
 
     public static string Levels(ChangeEvent change) => change switch
     {
-        { Kind: ChangeKind.Variance } when ShowsInPlainDeviations(change) => $"σ {Parts.Figure(change.SdBefore)} → {Parts.Figure(change.SdAfter)}",
+        { Kind: ChangeKind.Variance } when EventSummary.ShowsInPlainDeviations(change) => $"σ {Parts.Figure(change.SdBefore)} → {Parts.Figure(change.SdAfter)}",
         { Detector: DetectorKinds.Jump } => $"σ {Parts.Figure(change.SdBefore)} before it",
         { Kind: ChangeKind.Variance, Before: { } before, After: { } after } => $"noise σ {Parts.Figure(Math.Sqrt(before))} → {Parts.Figure(Math.Sqrt(after))}",
         { Kind: ChangeKind.Kurtosis, Before: { } before, After: { } after } => $"kurtosis {Parts.Figure(before)} → {Parts.Figure(after)}",
@@ -81,10 +81,6 @@ internal static class ChangeText
         ResolveReason.Excluded => "muted or ruled out",
         _ => "over",
     };
-
-    // A wandering level can swamp them, and they would then deny the change. The event's summary chooses in the same way.
-    private static bool ShowsInPlainDeviations(ChangeEvent change) =>
-        change is { SdBefore: > 0 and var before, SdAfter: { } after, Ratio: { } ratio } && Math.Pow(after / before, 4) is var shown && (ratio > 1 ? shown >= ratio : shown <= ratio);
 }
 
 internal enum Tone
