@@ -50,7 +50,7 @@ internal sealed class YamlFile
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             long line = (error as YamlException)?.Start.Line ?? file.parser.Current?.End.Line ?? 1;
-            if (error.Message.Contains("invalid tab", StringComparison.Ordinal))
+            if (error.Message.Contains(" tab", StringComparison.Ordinal))
             {
                 // The parser names the line on which the value before the tab began.
                 line = Math.Max(line, 1 + Array.FindIndex(yaml.Split('\n'), (int)line - 1, text => text.TrimStart(' ').StartsWith('\t')));

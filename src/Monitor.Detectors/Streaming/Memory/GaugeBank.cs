@@ -154,9 +154,9 @@ internal sealed class GaugeBank
 
     private bool MayAlarm(Gauge gauge, int number, bool isOfIncident, in WindowSums sums, in Moment moment)
     {
-        // A series at rest is a flatline's business, and a lull within a rise is no fall.
+        // A series at rest is a flatline's business, as is a window that still holds the start of one. A lull within a rise is no fall.
         var isLull = gauge.Direction == ChangeDirection.Down
-            && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || (isOpen && direction == ChangeDirection.Up));
+            && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || moment.Index - moment.ResumedAt <= gauge.Length || (isOpen && direction == ChangeDirection.Up));
         return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
             && !IsExplainedByLevel(gauge, sums);
     }
@@ -206,5 +206,6 @@ internal sealed class GaugeBank
     /// <param name="Learns">Whether its readings may be remembered.</param>
     /// <param name="Caution">The budget's factor on every margin.</param>
     /// <param name="AtRest">What a view reads for a series that does not move.</param>
-    public readonly record struct Moment(long Index, bool IsSteady, bool Learns, double Caution, float AtRest);
+    /// <param name="ResumedAt">The index at which the latest flatline ended.</param>
+    public readonly record struct Moment(long Index, bool IsSteady, bool Learns, double Caution, float AtRest, long ResumedAt);
 }

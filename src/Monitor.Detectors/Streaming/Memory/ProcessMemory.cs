@@ -176,7 +176,7 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
 
         var caution = fixedCaution ?? CautionAt(Settings, Record.Clock.Pace);
         var isRanked = IsSteady && (resumedAt == Since || last - resumedAt >= UnrankedAfterGap);
-        var gauge = gauges.Add(sums, moved, new GaugeBank.Moment(last, isRanked, !IsMuted, caution, Block.AtRest(resolution)));
+        var gauge = gauges.Add(sums, moved, new GaugeBank.Moment(last, isRanked, !IsMuted, caution, Block.AtRest(resolution), resumedAt));
         var hasSpikes = spikes.Add(block.Spike, last, !IsMuted, Math.Max(1, caution)) && Open != ChangeDirection.Up && !isSpiking && IsSteady && !HasGrownRougher();
         GrowOlder(moved);
         Found = gauge >= 0 ? Describe(gauge, gauges[gauge].Top) : hasSpikes ? spikes.Describe(last, unit) : Found;
