@@ -19,6 +19,19 @@ public class MemoryRuleTests
         Assert.InRange(Rises(Habit.OnAndOff.Of(Normal.ScaledFrom(20_000, _ => 4)), 20_000, 21_900), 20, 55);
 
     [Fact]
+    public void Leaving_a_limit_is_seldom_taken_for_a_sudden_rise() =>
+        Assert.InRange(Pages(Habit.Saturating.Of(Normal), 40_000, page => page.Explanation?.Contains("grown rougher", StringComparison.Ordinal) == true, series: 40), 0, 25);
+
+    [Fact]
+    public void A_large_budget_on_returns_lets_most_long_storms_pass_but_no_fourfold_volatility()
+    {
+        var (source, settings) = (QuietCase.All.Single(quiet => quiet.Name == "returns: GARCH").Source, new DetectionSettings { Profile = Profile.Returns, FalseAlarmEvery = Extent.OfCount(1_000_000) });
+
+        Assert.InRange(Pages(source, 100_000, _ => true, settings, series: 100), 0, 45);
+        Assert.InRange(Rises(source.ScaledFrom(5000, _ => 4), 5000, 6000, settings), 19, 25);
+    }
+
+    [Fact]
     public void A_growing_spread_is_seldom_taken_for_spikes() =>
         Assert.InRange(Pages(Noise(index => Math.Max(1, 1 + ((index - 8000) / 4000.0))), 14_000, page => page.Kind == ChangeKind.Kurtosis, new() { AcrossSeries = 100_000 }), 0, 3);
 

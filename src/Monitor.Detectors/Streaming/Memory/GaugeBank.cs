@@ -158,13 +158,20 @@ internal sealed class GaugeBank
         var isLull = gauge.Direction == ChangeDirection.Down
             && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || moment.Index - moment.ResumedAt <= gauge.Length || (isOpen && direction == ChangeDirection.Up));
         return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
-            && !IsExplainedByLevel(gauge, sums);
+            && !IsExplained(gauge, sums);
     }
 
-    /// <summary>Noise that follows the level sets a record with each new level, which is no trouble.</summary>
-    private bool IsExplainedByLevel(Gauge gauge, in WindowSums sums)
+    /// <summary>The plain views and those in context check each other.</summary>
+    private bool IsExplained(Gauge gauge, in WindowSums sums)
     {
         ref readonly UsualRange plain = ref usual[Gauge.Plain], ofLevel = ref usual[Gauge.OfLevel];
+        if (gauge.View == View.ForRecentPast)
+        {
+            // The end of a lull is no trouble.
+            return Gauge.All[Gauge.Plain].Read(sums) < plain.Typical;
+        }
+
+        // Noise that follows the level sets a record with each new level.
         var followsLevel = ofLevel.Entered > FewestToExplain && plain.Scatter > LeastScatterToExplain && ofLevel.Scatter < plain.Scatter / 2;
         return followsLevel && gauge is { Direction: ChangeDirection.Up, View: View.Step or View.Roughness }
             && 2 * LogScale.Of(sums.Mean(View.ForLevel, gauge.Window)) < (ofLevel.Top + ofLevel.Typical) / 2;

@@ -24,6 +24,10 @@ internal sealed record ReturnsGauge(int Length, double TypicalWander, double Dev
 
     private const double BaseRunLength = 1000;
 
+    // The rarest storms are long ones, so beyond this budget the bar of every rise gains so much more.
+    private const double RareRunLength = 100_000;
+    private const double RareGrowth = 1;
+
     // The variance of the reference's log, times its length; and what a very young one adds, times the square of that.
     private const double ReferenceError = 4;
     private const double YoungReferenceError = 300;
@@ -51,7 +55,8 @@ internal sealed record ReturnsGauge(int Length, double TypicalWander, double Dev
         var (_, typical, deviations, growth) = All[gauge];
         var variance = evidence.Wander(gauge == Lull ? WindowOfLull : gauge, typical) + ((ReferenceError + (YoungReferenceError / referenceLength)) / referenceLength);
         var tail = (OwnTail * evidence.Tail) + ((1 - OwnTail) * TypicalTail);
-        return Exp(Math.Sqrt(variance) * Math.Max(1, deviations + (growth * tail * LogScale.Nepers(runLength / BaseRunLength))));
+        var ofRareStorms = gauge == Lull ? 0 : RareGrowth * Math.Max(0, LogScale.Nepers(runLength / RareRunLength));
+        return Exp(Math.Sqrt(variance) * Math.Max(1, deviations + (tail * ((growth * LogScale.Nepers(runLength / BaseRunLength)) + ofRareStorms))));
     }
 
     /// <summary>Cut to a float, since the last bit of an exponential can depend on the processor.</summary>
