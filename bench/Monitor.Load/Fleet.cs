@@ -24,8 +24,10 @@ internal static class Fleet
             Backlog.Write(site, series, firstSecond: FullHistory);
 
             var daemon = site.Start();
+
+            // Each partition is read as soon as it has been restored, so the backlog can be gone when the last one is.
+            var drain = await Drain.Watch(daemon, Backlog, scrapeEvery: TimeSpan.FromSeconds(1));
             string restored = await daemon.Process.WaitForLog("series restored");
-            var drain = await Drain.Watch(daemon, Backlog, scrapeEvery: TimeSpan.FromSeconds(2));
             var metrics = await daemon.WaitFor("a checkpoint of each partition", metrics => metrics.Values("checkpoint_size_bytes").Count == Backlog.Partitions);
             daemon.Process.Process.Refresh();
             Console.WriteLine($"{series:N0} series: {restored[(restored.LastIndexOf(';') + 2)..]}");
