@@ -4,6 +4,7 @@ using Monitor.Detectors.Retrospective;
 using Monitor.Detectors.Streaming;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Reference;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -11,7 +12,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class CalibrationTests
 {
     [Fact]
-    public void Every_likelihood_ratio_has_mean_one_however_the_ranks_are_cut() => Gen.Int[1, 3999].Array[1, 32].Sample(cuts =>
+    public void Every_likelihood_ratio_has_mean_one_however_the_ranks_are_cut() => Gen.Int[1, 3999].Array[1, 32].ForAll(100, cuts =>
     {
         float[] edges = [0, .. cuts.Distinct().Order().Select(cut => cut / 4000f), 1];
         for (var lane = 0; lane < Alternatives.Count; lane++)

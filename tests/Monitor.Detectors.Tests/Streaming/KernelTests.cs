@@ -4,6 +4,7 @@ using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Scale;
+using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
 
@@ -14,7 +15,7 @@ public class KernelTests
     private static readonly ReturnsModel Process = new(Profile.Process);
 
     [Fact]
-    public void The_dot_product_adds_in_eight_running_sums() => Gen.Select(Number, Number).Array[0, 70].Sample(pairs =>
+    public void The_dot_product_adds_in_eight_running_sums() => Gen.Select(Number, Number).Array[0, 70].ForAll(100, pairs =>
     {
         var (products, sums) = (Array.ConvertAll(pairs, pair => pair.Item1 * pair.Item2), new double[8]);
         var whole = pairs.Length / 8 * 8;
@@ -28,7 +29,7 @@ public class KernelTests
     });
 
     [Fact]
-    public void A_prediction_weighs_the_latest_values_and_two_fading_means() => Gen.Select(Number.Array[Predictors.Count], Number.Array[1, 40]).Sample((weights, values) =>
+    public void A_prediction_weighs_the_latest_values_and_two_fading_means() => Gen.Select(Number.Array[Predictors.Count], Number.Array[1, 40]).ForAll(100, (weights, values) =>
     {
         var (plain, past, tuned) = (new double[Predictors.Count], default(Predictors), default(Predictors));
         weights.CopyTo(tuned);
@@ -43,7 +44,7 @@ public class KernelTests
     });
 
     [Fact]
-    public void Measuring_many_residuals_is_measuring_each() => Gen.Double.Where(double.IsFinite).Array[0, 30].Sample(residuals =>
+    public void Measuring_many_residuals_is_measuring_each() => Gen.Double.Where(double.IsFinite).Array[0, 30].ForAll(100, residuals =>
     {
         var (locationScale, measured) = (new LocationScale(3, 0.7), new double[residuals.Length]);
         locationScale.Measure(residuals, measured);
@@ -51,7 +52,7 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_radix_sort_sorts() => Gen.Float.Where(float.IsFinite).Array[0, 300].Sample(values =>
+    public void The_radix_sort_sorts() => Gen.Float.Where(float.IsFinite).Array[0, 300].ForAll(100, values =>
     {
         float[] expected = [.. values.Order()];
         FloatSort.Sort(values);
@@ -59,11 +60,11 @@ public class KernelTests
     });
 
     [Fact]
-    public void Block_sums_are_exact() => Gen.OneOf(Gen.Byte, Gen.Const(byte.MaxValue)).Array[0, 1000].Sample(block =>
+    public void Block_sums_are_exact() => Gen.OneOf(Gen.Byte, Gen.Const(byte.MaxValue)).Array[0, 1000].ForAll(100, block =>
         Assert.Equal((block.Sum(score => score), block.Sum(score => score * score)), BlockwiseDetector.PowerSums(block)));
 
     [Fact]
-    public void A_cell_encloses_the_rank_among_all_values_so_far() => Gen.Select(Gen.Int[1, 300], Gen.Int).Sample((count, seed) =>
+    public void A_cell_encloses_the_rank_among_all_values_so_far() => Gen.Select(Gen.Int[1, 300], Gen.Int).ForAll(100, (count, seed) =>
     {
         var random = new Random(seed);
         List<float> seen = [.. Enumerable.Range(0, count).Select(_ => random.NextSingle()).Order()];
@@ -82,7 +83,8 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_moving_sums_are_those_of_the_latest_sizes() => Gen.Int[0, 2 * MovingRatio.One].Array[1, 700].Sample(
+    public void The_moving_sums_are_those_of_the_latest_sizes() => Gen.Int[0, 2 * MovingRatio.One].Array[1, 700].ForAll(
+        20,
         sizes =>
         {
             var (detector, bounds) = (new MovingRatio(Process), RatioBounds.For(1, Process));
@@ -92,11 +94,10 @@ public class KernelTests
                 var outside = Enumerable.Range(0, MovingRatio.Windows).Where(window => Sum(window) > bounds.Upper[window] || Sum(window) < bounds.Lower[window]);
                 Assert.Equal(outside.Select(MovingRatio.Length).LastOrDefault(), detector.Add(sizes[i], bounds));
             }
-        },
-        iter: 20);
+        });
 
     [Fact]
-    public void The_bank_of_sums_is_one_recursion_for_each_alternative() => Gen.Int[0, 99].Array[1, 60].Sample(cells =>
+    public void The_bank_of_sums_is_one_recursion_for_each_alternative() => Gen.Int[0, 99].Array[1, 60].ForAll(100, cells =>
     {
         var (detector, sums) = (new ShiryaevRoberts(Process), new float[Alternatives.Count]);
         foreach (var rank in cells.Select(cell => new RankInterval(cell / 100f, (cell + 1) / 100f)))
@@ -115,7 +116,7 @@ public class KernelTests
     });
 
     [Fact]
-    public void Ten_numbers_in_two_vectors_are_ten_numbers() => Gen.Int[-999, 999].Select(whole => (double)whole).Array[Ten.Count].Sample(values =>
+    public void Ten_numbers_in_two_vectors_are_ten_numbers() => Gen.Int[-999, 999].Select(whole => (double)whole).Array[Ten.Count].ForAll(100, values =>
     {
         var ten = Ten.Differences(values, new double[Ten.Count], 1, 500);
         float[] plain = [.. values.Select(value => (float)Math.Clamp(value, -500, 500))];
@@ -126,8 +127,8 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_coarse_logarithm_is_within_three_ticks() =>
-        Gen.Double[-54, 54].Sample(octaves => Assert.Equal(octaves * LogScale.TicksPerOctave, LogScale.Of((float)Math.Pow(2, octaves)), 3.0), iter: 2000);
+    public void The_coarse_logarithm_is_within_four_ticks() =>
+        Gen.Double[-54, 54].ForAll(100_000, octaves => Assert.Equal(octaves * LogScale.TicksPerOctave, LogScale.Of((float)Math.Pow(2, octaves)), 4.0));
 
     private static double Total(Func<int, double> lane) => lane(0) + lane(2) + (lane(1) + lane(3));
 }

@@ -130,7 +130,8 @@ public class SavedStateTests
     {
         var decimals = Gen.Select(Gen.Int[0, 14], Gen.OneOf(100L, 30_000, 2_000_000_000, long.MaxValue / 2))
             .SelectMany((places, largest) => Gen.Long[-largest, largest].Select(whole => whole / Math.Pow(10, places)).Array[0, 40]);
-        Gen.OneOf(decimals, Gen.Double.Where(double.IsFinite).Array[0, 5]).Sample(
+        Gen.OneOf(decimals, Gen.Double.Where(double.IsFinite).Array[0, 5]).ForAll(
+            2000,
             values =>
             {
                 using var stream = new MemoryStream();
@@ -139,8 +140,7 @@ public class SavedStateTests
                 stream.Position = 0;
                 Packing.Transfer(new StateCodec(new BinaryReader(stream)), read);
                 Assert.Equal(values, read);
-            },
-            iter: 2000);
+            });
     }
 
     [Fact]

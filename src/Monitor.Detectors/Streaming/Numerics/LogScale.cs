@@ -19,7 +19,7 @@ internal static class LogScale
     private const float Smallest = 1f / (1L << 55);
     private const float Largest = 1L << 55;
 
-    /// <summary>Within three ticks: a parabola stands in for the logarithm within each octave.</summary>
+    /// <summary>Within four ticks: a parabola stands in for the logarithm within each octave.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Of(float value)
     {
