@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Diagnosis;
 using Monitor.Detectors.Streaming.Incidents;
@@ -10,6 +11,7 @@ internal sealed partial class SeriesPipeline
     // How far back a filled gap may have ended and still explain an alarm.
     private const int LatestFill = 64;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rank(double seasonalScale, ICollection<ChangeEvent> events)
     {
         var isAlarmed = regime.Add(seasonalScale, out var residual);

@@ -161,6 +161,7 @@ internal sealed partial class SeriesPipeline
         isEventful = incidents.Spread.Incident is not null || incidents.Level.IsFollowing;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Remember(ICollection<ChangeEvent> events)
     {
         if (isEventful && incidents.Level.IsFollowing)

@@ -31,8 +31,7 @@ public class KernelTests
     [Fact]
     public void A_prediction_weighs_the_latest_values_and_two_fading_means() => Gen.Select(Number.Array[Predictors.Count], Number.Array[1, 40]).ForAll(100, (weights, values) =>
     {
-        var (plain, past, tuned) = (new double[Predictors.Count], default(Predictors), default(Predictors));
-        weights.CopyTo(tuned);
+        var (plain, past, tuned) = (new double[Predictors.Count], default(Predictors), new Predictors(weights));
         foreach (var value in values)
         {
             past.Push(value);
@@ -58,6 +57,28 @@ public class KernelTests
         FloatSort.Sort(values);
         Assert.Equal(expected, values);
     });
+
+    [Fact]
+    public void Counting_the_smaller_values_sorts_a_few() => Gen.OneOf(Number, Gen.Int[-3, 3].Select(whole => (double)whole)).Array[0, 70].ForAll(500, values =>
+    {
+        double[] expected = [.. values.Order()];
+        RoughQuantiles.SortFew(values);
+        Assert.Equal(expected, values);
+    });
+
+    [Fact]
+    public void Filtering_many_values_is_filtering_each() =>
+        Gen.Select(Gen.Double[-0.2, 0.2].Array[Predictors.Count], Gen.Frequency((20, Gen.Double[-1, 1]), (1, Number)).Array[0, 200]).ForAll(200, (weights, values) =>
+        {
+            var (model, each, many) = (new ArModel(new Predictors(weights), spikeLimit: 5), new ResidualFilter(0), new ResidualFilter(0));
+            var residuals = new double[values.Length];
+            many.Next(model, values, residuals);
+            Assert.Equal(Array.ConvertAll(values, value => each.Next(model, value)), residuals);
+            Assert.Equal(each.Next(model, 1), many.Next(model, 1));
+        });
+
+    [Fact]
+    public void The_quick_exponential_has_five_digits() => Gen.Double[-700, 700].ForAll(10_000, log => Assert.Equal(1, QuickExp.Of(log) / Math.Exp(log), 1e-5));
 
     [Fact]
     public void Block_sums_are_exact() => Gen.OneOf(Gen.Byte, Gen.Const(byte.MaxValue)).Array[0, 1000].ForAll(100, block =>

@@ -48,13 +48,13 @@ internal sealed class DetectorBank
 
     public BlockwiseDetector Blockwise { get; }
 
-    /// <summary>Takes a value's interval of ranks and its residual in standard deviations, and says whether that raises an alarm.</summary>
+    /// <summary>Takes a value's dither, its interval of ranks and its residual in standard deviations, and says whether that raises an alarm.</summary>
     // Inlined into its callers, it would use up the compiler's allowance for inlining the kernels into it.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public bool Add(long index, float low, float high, double measured)
+    public bool Add(float dither, float low, float high, double measured)
     {
         var rank = new RankInterval(low, high);
-        var value = new RankedValue(rank, NormalScore.Size(rank, Dither.ForRank(index)), measured);
+        var value = new RankedValue(rank, NormalScore.Size(rank, dither), measured);
         var (first, longest) = (default(IChangeDetector), 0);
         foreach (var detector in detectors)
         {

@@ -34,6 +34,9 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
     private float levelThreshold;
     private float suspicion;
 
+    // Sums that are all below this need not be added up.
+    private float negligible;
+
     public DetectorKinds Kind => DetectorKinds.Sequential;
 
     public double BudgetWeight => returns.BudgetWeight(onProcess: 18, onReturns: 12);
@@ -65,6 +68,7 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
         spreadThreshold = (float)(runLength / Overshoot / share);
         levelThreshold = returns.HasLevel ? (float)(LevelCaution * runLength) : float.PositiveInfinity;
         suspicion = (float)Math.Max(LeastSuspicion, Math.Sqrt(runLength));
+        negligible = Math.Min(suspicion, Math.Min(spreadThreshold, levelThreshold)) / (Alternatives.Count + 1);
     }
 
     public int Add(in RankedValue value)
@@ -73,7 +77,8 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
         sums.First = Vector256.MinNative((sums.First + Weights.First) * ratios.First, ceiling);
         sums.Second = Vector256.MinNative((sums.Second + Weights.Second) * ratios.Second, ceiling);
         sums.Third = Vector256.MinNative((sums.Third + Weights.Third) * ratios.Third, ceiling);
-        var (spread, level) = (Spread, Level);
+        var largest = Vector256.MaxNative(Vector256.MaxNative(sums.First, sums.Second), sums.Third);
+        var (spread, level) = Vector256.LessThanAll(largest, Vector256.Create(negligible)) ? (0, 0) : (Spread, Level);
         (IsSuspicious, SeesLevelShift) = (spread + level > suspicion, level >= levelThreshold);
         return spread >= spreadThreshold ? 1 : 0;
     }

@@ -41,13 +41,14 @@ internal static class LevelSearch
         }
 
         Span<short> bins = stackalloc short[after.Length];
+        Span<double> counts = stackalloc double[SizeDensity.Bins];
         density.BinsOf(after, bins);
-        var unchanged = density.LogLikelihood(reference, bins) + density.Skew.LogStretch(after) - density.Skew.LogStretch(rest);
+        var unchanged = density.LogLikelihood(reference, density.Count(bins, counts)) + density.Skew.LogStretch(after) - density.Skew.LogStretch(rest);
         density.BinsOf(rest, bins);
 
         var prior = 1 / (Math.PI * UsualShift * (1 + (shift * shift / (UsualShift * UsualShift))));
         var logOccam = Math.Log(prior * Math.Sqrt(2 * Math.PI / FixedOrderSums.Dot(pattern, pattern)));
-        var (alone, withScale) = Likelihoods(density, bins, reference, logOccam);
+        var (alone, withScale) = Likelihoods(density, density.Count(bins, counts), reference, logOccam);
         return new LevelEvidence(start, Math.Abs(shift) >= SharpShift && (!model.Predicts || Math.Abs(after[0]) >= SharpLeap), alone - unchanged, withScale - unchanged);
     }
 
@@ -102,15 +103,15 @@ internal static class LevelSearch
         return shift;
     }
 
-    private static (double Alone, double WithScale) Likelihoods(SizeDensity density, ReadOnlySpan<short> bins, Spread reference, double logOccam)
+    private static (double Alone, double WithScale) Likelihoods(SizeDensity density, in Histogram sizes, Spread reference, double logOccam)
     {
         var withScale = double.MinValue;
         foreach (var (change, logWeight) in SpreadSearch.Scales)
         {
             var ownOccam = Math.Min(0, logOccam + (change * SizeDensity.LogBinRatio));
-            withScale = SpreadSearch.LogSum(withScale, logWeight + ownOccam + density.LogLikelihood(reference with { Scale = reference.Scale + change }, bins));
+            withScale = SpreadSearch.LogSum(withScale, logWeight + ownOccam + density.LogLikelihood(reference with { Scale = reference.Scale + change }, sizes));
         }
 
-        return (logOccam + density.LogLikelihood(reference, bins), withScale);
+        return (logOccam + density.LogLikelihood(reference, sizes), withScale);
     }
 }

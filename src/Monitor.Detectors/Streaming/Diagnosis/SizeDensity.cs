@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using Monitor.Detectors.Streaming.Numerics;
@@ -9,6 +10,18 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 /// <param name="Scale">The widening.</param>
 /// <param name="Activity">The share of values that follow the shape. The others rest at the centre, as the zeros of an idle series do.</param>
 internal readonly record struct Spread(int Shape, int Scale, double Activity = 1);
+
+/// <summary>How many sizes lie in the lowest bin, in all others, and in each of those; and the sum of the logs of their bins' widths.</summary>
+internal readonly ref struct Histogram
+{
+    public double Resting { get; init; }
+
+    public double Moving { get; init; }
+
+    public ReadOnlySpan<double> Above { get; init; }
+
+    public double LogWidths { get; init; }
+}
 
 /// <summary>
 /// The log-likelihood of a residual's size, by table. Sizes fall into bins of equal ratio, so a change of scale is a shift of the table.
@@ -31,6 +44,7 @@ internal readonly struct SizeDensity
 
     // Heavy tails put the scale that fits best below the standard deviation; an idle series puts it above.
     private const int FarthestFit = 2 * BinsPerOctave;
+    private const int CoarseFit = 4;
 
     // The log-likelihood that resting values must gain to be believed.
     private const double RestPenalty = 5;
@@ -52,6 +66,9 @@ internal readonly struct SizeDensity
 
     public Skew Skew => skew;
 
+    /// <summary>The lowest bin that is used.</summary>
+    public int Lowest => lowest;
+
     public static int Shapes => Tables.Length;
 
     /// <summary>The prior chance that a series takes on a shape. The heaviest hide so much variance in rare values that they mimic a fall in it.</summary>
@@ -65,67 +82,67 @@ internal readonly struct SizeDensity
         }
     }
 
-    /// <summary>Writes the log of the probability of each bin.</summary>
-    public void Tabulate(Spread spread, Span<double> logs)
+    /// <summary>The log of the probability of each bin but the lowest, less <see cref="LogOfActivity"/>.</summary>
+    public static ReadOnlySpan<double> Logs(Spread spread) => Tables[spread.Shape].Logs.AsSpan(Offset(spread), Bins);
+
+    public static double LogOfActivity(Spread spread) => spread.Activity < 1 ? Math.Log(spread.Activity) : 0;
+
+    public double LogOfLowest(Spread spread) => spread.Activity == 1
+        ? Tables[spread.Shape].LogsBelow[Offset(spread) + lowest]
+        : Math.Log(Stray + 1 - spread.Activity + (spread.Activity * Below(spread)));
+
+    /// <summary>Counts the bins, in room for <see cref="Bins"/> counts.</summary>
+    public Histogram Count(ReadOnlySpan<short> bins, Span<double> room)
     {
-        Logs(spread).CopyTo(logs);
-        if (spread.Activity < 1)
+        Span<int> counts = stackalloc int[Bins];
+        var widths = 0;
+        foreach (var bin in bins)
         {
-            var logActivity = Math.Log(spread.Activity);
-            foreach (ref var log in logs)
-            {
-                log += logActivity;
-            }
+            counts[bin]++;
+            widths += bin;
         }
 
-        logs[lowest] = LogOfLowest(spread);
+        var above = room[..Math.Max(0, counts.LastIndexOfAnyExcept(0) - lowest)];
+        for (var i = 0; i < above.Length; i++)
+        {
+            above[i] = counts[lowest + 1 + i];
+        }
+
+        return new Histogram { Resting = counts[lowest], Moving = bins.Length - counts[lowest], Above = above, LogWidths = widths * LogBinRatio };
     }
 
     /// <summary>By the density and not the bins' probabilities, so that it can be compared between different centres.</summary>
-    public double LogLikelihood(Spread spread, ReadOnlySpan<short> bins)
+    public double LogLikelihood(Spread spread, in Histogram sizes)
     {
-        var logs = Logs(spread);
-        var (sum, widths, resting) = (0.0, 0, 0);
-        foreach (var bin in bins)
-        {
-            (sum, widths, resting) = (sum + logs[bin], widths + bin, resting + (bin == lowest ? 1 : 0));
-        }
-
         // The lowest bin reaches down to zero, which makes it wider than its place in the row.
-        var ofResting = LogOfLowest(spread) - logs[lowest] + Math.Log(LogBinRatio);
-        return sum - (widths * LogBinRatio) + (resting * ofResting) + ((bins.Length - resting) * Math.Log(spread.Activity));
+        var ofResting = sizes.Resting * (LogOfLowest(spread) + Math.Log(LogBinRatio));
+        return FixedOrderSums.Dot(sizes.Above, Logs(spread)[(lowest + 1)..]) - sizes.LogWidths + ofResting + (sizes.Moving * LogOfActivity(spread));
     }
 
     /// <summary>The most likely distribution of sizes whose standard deviation is about 1.</summary>
     public Spread Fit(ReadOnlySpan<short> bins)
     {
-        Span<double> counts = stackalloc double[Bins];
-        foreach (var bin in bins)
-        {
-            counts[bin]++;
-        }
-
-        var (resting, moving) = (counts[lowest], bins.Length - counts[lowest]);
-        var used = counts[(lowest + 1)..Math.Max(lowest + 1, counts.LastIndexOfAnyExcept(0) + 1)];
-        var (best, bestSum) = (default(Spread), double.MinValue);
+        var sizes = Count(bins, stackalloc double[Bins]);
+        var best = (Spread: default(Spread), Sum: double.MinValue);
         for (var shape = 0; shape < Shapes; shape++)
         {
-            for (var scale = -FarthestFit; scale <= FarthestFit; scale++)
+            // The likelihood is smooth in the scale, so a coarse search finds where a fine one must look.
+            var coarse = (Spread: new Spread(shape, 0), Sum: double.MinValue);
+            for (var scale = -FarthestFit; scale <= FarthestFit; scale += CoarseFit)
             {
-                var spread = new Spread(shape, scale);
-                var ofMoving = FixedOrderSums.Dot(used, Logs(spread)[(lowest + 1)..]);
-                var sum = ofMoving + (resting * LogOfLowest(spread));
-                (best, bestSum) = sum > bestSum ? (spread, sum) : (best, bestSum);
+                Try(new Spread(shape, scale), sizes, ref coarse);
+            }
 
-                spread = spread with { Activity = (moving + 1) / (bins.Length + 1) / (1 - Below(spread)) };
-                sum = spread.Activity is > 0 and < 0.9 ? ofMoving + (moving * Math.Log(spread.Activity)) + (resting * LogOfLowest(spread)) - RestPenalty : sum;
-                (best, bestSum) = sum > bestSum ? (spread, sum) : (best, bestSum);
+            for (var scale = Math.Max(-FarthestFit, coarse.Spread.Scale - CoarseFit + 1); scale <= FarthestFit && scale < coarse.Spread.Scale + CoarseFit; scale++)
+            {
+                Try(new Spread(shape, scale), sizes, ref best);
             }
         }
 
-        return best;
+        return best.Spread;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BinOf(double residual, int lowest)
     {
         var bits = BitConverter.DoubleToInt64Bits(Math.Abs(residual));
@@ -134,8 +151,6 @@ internal readonly struct SizeDensity
 
     private static int Offset(Spread spread) => WidestScale - Math.Clamp(spread.Scale, -WidestScale, WidestScale);
 
-    private static ReadOnlySpan<double> Logs(Spread spread) => Tables[spread.Shape].Logs.AsSpan(Offset(spread), Bins);
-
     /// <summary>Power 2 is the normal distribution, 1 Laplace's, and a high one nearly uniform.</summary>
     private static double ExponentialPower(double power, double x)
     {
@@ -143,9 +158,19 @@ internal readonly struct SizeDensity
         return power / (2 * width * SpecialFunctions.Gamma(1 / power)) * Math.Exp(-Math.Pow(x / width, power));
     }
 
-    private double Below(Spread spread) => Tables[spread.Shape].Cumulative[Offset(spread) + lowest];
+    /// <summary>Keeps the distribution, as it is or with resting values, if it is likelier than the best.</summary>
+    private void Try(Spread spread, in Histogram sizes, ref (Spread Spread, double Sum) best)
+    {
+        var (resting, moving) = (sizes.Resting, sizes.Moving);
+        var ofMoving = FixedOrderSums.Dot(sizes.Above, Logs(spread)[(lowest + 1)..]);
+        var sum = ofMoving + (resting * LogOfLowest(spread));
+        best = sum > best.Sum ? (spread, sum) : best;
+        spread = spread with { Activity = (moving + 1) / (moving + resting + 1) / (1 - Below(spread)) };
+        sum = spread.Activity is > 0 and < 0.9 ? ofMoving + (moving * Math.Log(spread.Activity)) + (resting * LogOfLowest(spread)) - RestPenalty : sum;
+        best = sum > best.Sum ? (spread, sum) : best;
+    }
 
-    private double LogOfLowest(Spread spread) => Math.Log(Stray + 1 - spread.Activity + (spread.Activity * Below(spread)));
+    private double Below(Spread spread) => Tables[spread.Shape].Cumulative[Offset(spread) + lowest];
 
     private sealed class Table
     {
@@ -157,10 +182,13 @@ internal readonly struct SizeDensity
                 var size = Math.Pow(2, (i - WidestScale - One + 0.5) / BinsPerOctave);
                 var chance = 2 * density(size) * size * LogBinRatio;
                 (Logs[i], Cumulative[i]) = (Math.Log(Stray + chance), sum = Math.Min(1, sum + chance));
+                LogsBelow[i] = Math.Log(Stray + sum);
             }
         }
 
         public double[] Logs { get; } = new double[Bins + (2 * WidestScale)];
+
+        public double[] LogsBelow { get; } = new double[Bins + (2 * WidestScale)];
 
         public double[] Cumulative { get; } = new double[Bins + (2 * WidestScale)];
     }

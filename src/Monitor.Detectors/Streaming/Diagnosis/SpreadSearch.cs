@@ -9,12 +9,6 @@ internal readonly record struct SpreadEvidence(double Log, int Start, bool IsWid
 /// <summary>Weighs a change of scale, and a change of shape at equal variance, over every start from an earliest position on.</summary>
 internal static class SpreadSearch
 {
-    // A candidate this far behind the best adds nothing to the sum.
-    private const double Negligible = 9;
-
-    // No start lies beyond so much evidence against.
-    private const double Hopeless = 25;
-
     /// <summary>Changes of scale in bins, finer near none, with prior weights that fall as Cauchy's density in octaves does.</summary>
     public static readonly (int Bins, double LogWeight)[] Scales = WeighScales();
 
@@ -59,25 +53,21 @@ internal static class SpreadSearch
     private static SpreadEvidence Weigh(
         SizeDensity density, ReadOnlySpan<short> bins, int lastStep, Spread reference, ReadOnlySpan<(Spread Spread, double LogWeight)> candidates)
     {
-        Span<double> before = stackalloc double[SizeDensity.Bins];
-        Span<double> after = stackalloc double[SizeDensity.Bins];
-        Span<double> peaks = stackalloc double[candidates.Length];
-        density.Tabulate(reference, before);
+        var scan = new StartScan(density, bins, reference, stackalloc double[SizeDensity.Bins]);
         var best = 0;
+        Span<double> peaks = stackalloc double[candidates.Length];
         for (var i = 0; i < candidates.Length; i++)
         {
-            density.Tabulate(candidates[i].Spread, after);
-            peaks[i] = candidates[i].LogWeight + Scan(bins, before, after, 0, []);
+            peaks[i] = candidates[i].LogWeight + scan.Peak(candidates[i].Spread);
             best = peaks[i] > peaks[best] ? i : best;
         }
 
         Span<double> starts = stackalloc double[bins.Length];
         for (var i = 0; i < candidates.Length; i++)
         {
-            if (peaks[i] > peaks[best] - Negligible)
+            if (peaks[i] > peaks[best] - StartScan.Negligible)
             {
-                density.Tabulate(candidates[i].Spread, after);
-                Scan(bins, before, after, candidates[i].LogWeight - peaks[best], starts);
+                scan.AddRatios(candidates[i].Spread, candidates[i].LogWeight - peaks[best], starts);
             }
         }
 
@@ -85,23 +75,6 @@ internal static class SpreadSearch
         var start = lastStep >= 0 && starts[lastStep] >= WithStep * total ? lastStep : median;
         var likeliest = candidates[best].Spread;
         return new SpreadEvidence(peaks[best] + Math.Log(total), start, likeliest.Scale > reference.Scale || likeliest.Activity > reference.Activity);
-    }
-
-    /// <summary>The largest log-likelihood ratio of any start. Adds each start's ratio, times exp(offset), to its cell if there are cells.</summary>
-    private static double Scan(ReadOnlySpan<short> bins, ReadOnlySpan<double> before, ReadOnlySpan<double> after, double offset, Span<double> starts)
-    {
-        var (sum, peak) = (0.0, double.MinValue);
-        for (var i = bins.Length - 1; i >= 0 && sum > peak - Hopeless; i--)
-        {
-            sum += after[bins[i]] - before[bins[i]];
-            peak = double.MaxNative(peak, sum);
-            if (!starts.IsEmpty && sum + offset > -Negligible)
-            {
-                starts[i] += Math.Exp(sum + offset);
-            }
-        }
-
-        return peak;
     }
 
     private static (double Total, int Median) TotalAndMedian(ReadOnlySpan<double> weights)

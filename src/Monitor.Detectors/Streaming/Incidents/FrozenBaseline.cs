@@ -54,7 +54,7 @@ internal struct FrozenBaseline
     /// <summary>Takes the record's latest value, and says whether the series is back.</summary>
     public bool HasReturned(SeriesRecord record, double seasonalScale) =>
         !(record.Repeats > 0 && baseline.Ties.DropsRepeats)
-        && Add(record.LatestIndex, baseline.LocationScale.Measure(baseline.Residual(record.Latest, record.LatestIndex) / seasonalScale));
+        && Add(record.LatestIndex, baseline.LocationScale.Measure(baseline.Residual(record.Latest, new Dither(record.LatestIndex)) / seasonalScale));
 
     /// <summary>Compares the values between two indices with the baseline, and takes over the latest level. Null if none are left.</summary>
     public Comparison? Compare(CurrentRegime regime, long start, long end)

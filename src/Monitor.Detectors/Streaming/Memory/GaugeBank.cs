@@ -39,7 +39,8 @@ internal sealed class GaugeBank
     public int Add(in WindowSums sums, int moved, in Moment moment)
     {
         var (best, bestExcess) = (-1, 0.0);
-        for (var i = 0; i < FirstOfWindow[moved]; i++)
+        var ranges = usual.AsSpan(0, FirstOfWindow[moved]);
+        for (var i = 0; i < ranges.Length; i++)
         {
             var gauge = Gauge.All[i];
             var quarters = sums.Blocks >> gauge.Window;
@@ -54,17 +55,20 @@ internal sealed class GaugeBank
                 settled[i] = (short)Math.Max(settled[i], reading);
             }
 
-            if (reading > usual[i].Top && MayAlarm(gauge, i, isOfIncident, sums, moment) && reading - Bar(i, isOfIncident, moment.Caution) is var excess && excess > bestExcess)
+            if (reading > ranges[i].Top && MayAlarm(gauge, i, isOfIncident, sums, moment) && reading - Bar(i, isOfIncident, moment.Caution) is var excess && excess > bestExcess)
             {
                 (best, bestExcess) = (i, excess);
             }
 
             if (moment.Learns)
             {
-                Learn(ref usual[i], reading, isOfIncident, advances: !gauge.LagsWithAge && quarters % 2 == 0);
+                Learn(ref ranges[i], reading, isOfIncident, advances: !gauge.LagsWithAge && quarters % 2 == 0);
             }
 
-            repairedAt = repairedAt < long.MaxValue && usual[i].IsOfProvisional(reading) ? moment.Index + CalmOfRepair : repairedAt;
+            if (repairedAt < long.MaxValue && ranges[i].IsOfProvisional(reading))
+            {
+                repairedAt = moment.Index + CalmOfRepair;
+            }
         }
 
         if (moment.Index >= repairedAt && !isOpen)
@@ -157,7 +161,7 @@ internal sealed class GaugeBank
         // A series at rest is a flatline's business, as is a window that still holds the start of one. A lull within a rise is no fall.
         var isLull = gauge.Direction == ChangeDirection.Down
             && (sums.Lowest(View.Step, gauge.Window) <= 1.05f * moment.AtRest || moment.Index - moment.ResumedAt <= gauge.Length || (isOpen && direction == ChangeDirection.Up));
-        return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsSteady) && (isOpen || !isOfIncident) && !isLull
+        return usual[number].Entered >= FewestStretches && (gauge.WatchesSteadySeries || !moment.IsRanked) && (isOpen || !isOfIncident) && !isLull
             && !IsExplained(gauge, sums);
     }
 
@@ -209,10 +213,10 @@ internal sealed class GaugeBank
 
     /// <summary>The circumstances of a block.</summary>
     /// <param name="Index">Its last index.</param>
-    /// <param name="IsSteady">Whether the rank detectors are watching.</param>
+    /// <param name="IsRanked">Whether the rank detectors are watching.</param>
     /// <param name="Learns">Whether its readings may be remembered.</param>
     /// <param name="Caution">The budget's factor on every margin.</param>
     /// <param name="AtRest">What a view reads for a series that does not move.</param>
     /// <param name="ResumedAt">The index at which the latest flatline ended.</param>
-    public readonly record struct Moment(long Index, bool IsSteady, bool Learns, double Caution, float AtRest, long ResumedAt);
+    public readonly record struct Moment(long Index, bool IsRanked, bool Learns, double Caution, float AtRest, long ResumedAt);
 }

@@ -44,7 +44,12 @@ internal struct UsualRange()
 
     /// <summary>Takes a reading that waits three stages to enter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int reading) => newest = (short)Math.Max(newest, reading);
+    public void Add(int reading)
+    {
+        // The larger of the two, without a branch that would go each way by turns.
+        var rise = reading - newest;
+        newest = (short)(newest + (rise & ~(rise >> 31)));
+    }
 
     public void AddFromIncident(int reading)
     {

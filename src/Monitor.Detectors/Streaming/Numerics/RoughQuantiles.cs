@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Monitor.Detectors.Streaming.Numerics;
 
@@ -16,7 +18,7 @@ internal static class RoughQuantiles
             sample[i] = values[i * values.Length / sample.Length];
         }
 
-        sample.Sort();
+        SortFew(sample);
         var trimmed = sample.Length < 5 ? 0 : 1 + (sample.Length / 50);
         var (low, high) = (sample[trimmed], sample[^(trimmed + 1)]);
         return (sample[sample.Length / 2], low - (high - low), high + (high - low));
@@ -37,8 +39,33 @@ internal static class RoughQuantiles
             }
         }
 
-        moves[..count].Sort();
+        SortFew(moves[..count]);
         return count == 0 ? 0 : moves[(int)(quantile * (count - 1))];
+    }
+
+    /// <summary>Puts each value after those that are smaller. For so few, counting them is quicker than the branches of a general sort.</summary>
+    public static void SortFew(Span<double> values)
+    {
+        Span<double> padded = stackalloc double[(values.Length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
+        padded.Fill(double.NaN);
+        values.CopyTo(padded);
+        values.Fill(double.NaN);
+        foreach (var value in padded[..values.Length])
+        {
+            var (all, negated) = (Vector.Create(value), Vector<long>.Zero);
+            foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(padded))
+            {
+                negated += Vector.LessThan(some, all);
+            }
+
+            values[(int)-Vector.Sum(negated)] = value;
+        }
+
+        // Equal values have all taken the first of their places.
+        for (var i = 1; i < values.Length; i++)
+        {
+            values[i] = double.IsNaN(values[i]) ? values[i - 1] : values[i];
+        }
     }
 
     /// <summary>Where the values begin, even if the first is a spike.</summary>

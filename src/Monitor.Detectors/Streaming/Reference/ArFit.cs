@@ -127,13 +127,13 @@ internal static class ArFit
             chosen |= 1 << best;
         }
 
-        Predictors weights = default;
+        Span<double> weights = stackalloc double[Predictors.Count];
         for (var j = 0; j < Target; j++)
         {
             weights[j] = (chosen & (1 << j)) == 0 ? 0 : products[(j * Columns) + Target];
         }
 
-        return chosen == 0 ? default : new ArModel(weights, SpikeDeviations * unit * Math.Sqrt(Math.Max(floor, products[^1]) / rows));
+        return chosen == 0 ? default : new ArModel(new Predictors(weights), SpikeDeviations * unit * Math.Sqrt(Math.Max(floor, products[^1]) / rows));
     }
 
     /// <summary>A Gauss-Jordan step. The last column then holds the chosen predictors' weights, and the last cell what is unexplained.</summary>

@@ -7,7 +7,7 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Reference;
 
 /// <summary>One number for each predictor of the next value: the latest values, then a fast and a slow moving average.</summary>
-[InlineArray(Count)]
+[StructLayout(LayoutKind.Sequential, Pack = 8)]
 internal struct Predictors
 {
     public const int Lags = 14;
@@ -17,24 +17,31 @@ internal struct Predictors
     public const double FastGain = 1.0 / 8;
     public const double SlowGain = 1.0 / 64;
 
-    private double first;
+    private Vector256<double> first;
+    private Vector256<double> second;
+    private Vector256<double> third;
+    private Vector256<double> fourth;
+
+    public Predictors(ReadOnlySpan<double> all) =>
+        (first, second, third, fourth) = (Vector256.Create(all), Vector256.Create(all[4..]), Vector256.Create(all[8..]), Vector256.Create(all[12..]));
 
     public static Predictors AllAt(double value)
     {
-        Predictors predictors = default;
-        ((Span<double>)predictors).Fill(value);
-        return predictors;
+        var all = Vector256.Create(value);
+        return new Predictors { first = all, second = all, third = all, fourth = all };
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly double Dot(in Predictors other) =>
+        FixedOrderSums.Total((first * other.first) + (second * other.second) + ((third * other.third) + (fourth * other.fourth)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Push(double value)
     {
-        var fast = this[Lags] + (FastGain * (value - this[Lags]));
-        var slow = this[Lags + 1] + (SlowGain * (value - this[Lags + 1]));
-        var parts = MemoryMarshal.Cast<double, Vector256<double>>((Span<double>)this);
-        var (a, b, c, d) = (Rotated(parts[0]), Rotated(parts[1]), Rotated(parts[2]), parts[3]);
-        (parts[0], parts[1], parts[2]) = (WithFirst(a, Vector256.Create(value)), WithFirst(b, a), WithFirst(c, b));
-        parts[3] = Vector256.Create(c[0], d[0], fast, slow);
+        var (all, a, b, c) = (Vector256.Create(value), Rotated(first), Rotated(second), Rotated(third));
+        var averages = fourth + (Vector256.Create(0, 0, FastGain, SlowGain) * (all - fourth));
+        (first, second, third) = (WithFirst(a, all), WithFirst(b, a), WithFirst(c, b));
+        fourth = Vector256.ConditionalSelect(Vector256.Create(0, 0, -1, -1).AsDouble(), averages, WithFirst(Rotated(fourth), c));
     }
 
     // Shifting within registers spares the stall of reading across two fresh writes.
@@ -60,12 +67,7 @@ internal readonly struct ArModel(Predictors weights, double spikeLimit)
     public ArModel WithoutSpikes() => Predicts ? new ArModel(weights, double.MaxValue) : this;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Predict(in Predictors past)
-    {
-        var by = MemoryMarshal.Cast<double, Vector256<double>>(weights);
-        var of = MemoryMarshal.Cast<double, Vector256<double>>(past);
-        return FixedOrderSums.Total((by[0] * of[0]) + (by[1] * of[1]) + ((by[2] * of[2]) + (by[3] * of[3])));
-    }
+    public double Predict(in Predictors past) => weights.Dot(past);
 
     public ArModel Transfer(StateCodec codec) => codec.Flag(Predicts) ? new ArModel(codec.Pass(weights), codec.Pass(SpikeLimit)) : default;
 

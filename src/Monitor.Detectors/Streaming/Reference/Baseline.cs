@@ -62,7 +62,7 @@ internal struct Baseline
         var step = Ties.Step / LocationScale.Deviation;
         for (var i = 0; i < window.Count; i++)
         {
-            plain[i] = window.Residuals[i] - (step * Dither.ForValue(window.IndexAt(i)) / window.SeasonalScaleAt(i));
+            plain[i] = window.Residuals[i] - (step * new Dither(window.IndexAt(i)).OfValue / window.SeasonalScaleAt(i));
         }
 
         return plain[..window.Count];
@@ -70,8 +70,8 @@ internal struct Baseline
 
     /// <summary>The dithered residual of the next value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Residual(double value, long index) =>
-        filter.Next(model, RoughQuantiles.Clamp(value, -RegimeWindow.Largest, RegimeWindow.Largest) - Level) + (Ties.Step * Dither.ForValue(index));
+    public double Residual(double value, Dither dither) =>
+        filter.Next(model, RoughQuantiles.Clamp(value, -RegimeWindow.Largest, RegimeWindow.Largest) - Level) + (Ties.Step * dither.OfValue);
 
     public void Transfer(StateCodec codec)
     {

@@ -4,17 +4,24 @@ using Monitor.Detectors.Retrospective;
 namespace Monitor.Detectors.Streaming.Reference;
 
 /// <summary>Uniform numbers that depend on a value's index alone, so that breaking ties at random stays repeatable.</summary>
-internal static class Dither
+internal readonly struct Dither
 {
     private const float PerStep = 1f / (1 << 24);
 
-    /// <summary>Between -1/2 and 1/2: spreads a rounded value over its step.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float ForValue(long index) => ((int)(Mix(index) >> 40) * PerStep) - 0.5f;
+    public Dither(long index)
+    {
+        var bits = Mix(index);
+        (Index, OfValue, OfRank) = (index, ((int)(bits >> 40) * PerStep) - 0.5f, (int)(bits & 0xFFFFFF) * PerStep);
+    }
+
+    public long Index { get; }
+
+    /// <summary>Between -1/2 and 1/2: spreads a rounded value over its step.</summary>
+    public float OfValue { get; }
 
     /// <summary>From 0 to below 1: picks a rank within a cell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static float ForRank(long index) => (int)(Mix(index) & 0xFFFFFF) * PerStep;
+    public float OfRank { get; }
 
     /// <summary>The numbered output of the SplitMix64 generator with the seed 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -84,7 +84,7 @@ internal sealed class RegimeWindow : IDisposable
             {
                 var value = values[i];
                 (values[kept], offsets[kept]) = (value, offsets[i]);
-                kept += value == previous ? 0 : 1;
+                kept += 1 - Ties.CountEqual(value, previous);
                 previous = value;
             }
 
@@ -107,11 +107,14 @@ internal sealed class RegimeWindow : IDisposable
         foreach (var piece in Pieces)
         {
             filter = new ResidualFilter(RoughQuantiles.Opening(Values[piece.Range]));
-            for (var i = piece.Start; i < piece.Start + piece.Length; i++)
-            {
-                var residual = filter.Next(model, values[i]) + (ditherStep * Dither.ForValue(IndexAt(i)));
-                residuals[i] = IsSeasonal ? residual / SeasonalScaleAt(i) : residual;
-            }
+            filter.Next(model, Values[piece.Range], Residuals[piece.Range]);
+        }
+
+        var filtered = Residuals;
+        for (var i = 0; i < filtered.Length; i++)
+        {
+            var residual = filtered[i] + (ditherStep * new Dither(IndexAt(i)).OfValue);
+            filtered[i] = IsSeasonal ? residual / SeasonalScaleAt(i) : residual;
         }
 
         return filter;
@@ -177,13 +180,15 @@ internal sealed class RegimeWindow : IDisposable
 
     private void Append(int from, int to)
     {
-        var count = Count;
-        pieces.Add(new Piece(count, to - from, 0));
-        for (var offset = from; offset < to; offset++, count++)
+        pieces.Add(new Piece(Count, to - from, 0));
+        var source = values.AsSpan(from..to);
+        var positions = offsets.AsSpan(Count, source.Length);
+        var target = values.AsSpan(Count, source.Length);
+        for (var i = 0; i < source.Length; i++)
         {
-            (values[count], offsets[count]) = (RoughQuantiles.Clamp(values[offset], -Largest, Largest), (short)offset);
+            (target[i], positions[i]) = (RoughQuantiles.Clamp(source[i], -Largest, Largest), (short)(from + i));
         }
 
-        Count = count;
+        Count += source.Length;
     }
 }

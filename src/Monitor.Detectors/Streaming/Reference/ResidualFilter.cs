@@ -19,10 +19,47 @@ internal struct ResidualFilter(double start)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Next(in ArModel model, double value) => model.Predicts ? Subtract(model, value) : value;
 
+    /// <summary>As <see cref="Next(in ArModel, double)"/> for each value, but with the past in registers.</summary>
+    public void Next(in ArModel model, ReadOnlySpan<double> values, Span<double> residuals)
+    {
+        if (!model.Predicts)
+        {
+            values.CopyTo(residuals);
+            return;
+        }
+
+        for (var i = 0; i < values.Length; i++)
+        {
+            i += doubtLeft > 0 ? 0 : SubtractUntilOutlier(model, values[i..], residuals[i..]);
+            if (i < values.Length)
+            {
+                residuals[i] = Subtract(model, values[i]);
+            }
+        }
+    }
+
     public void Transfer(StateCodec codec)
     {
         (past, doubtLeft) = (codec.Pass(past), codec.Pass(doubtLeft));
         pastWithoutSpike = doubtLeft > 0 ? codec.Pass(pastWithoutSpike) : default;
+    }
+
+    private int SubtractUntilOutlier(in ArModel model, ReadOnlySpan<double> values, Span<double> residuals)
+    {
+        var (latest, done) = (past, 0);
+        for (; done < values.Length; done++)
+        {
+            var residual = residuals[done] = values[done] - model.Predict(latest);
+            if (Math.Abs(residual) > model.SpikeLimit)
+            {
+                break;
+            }
+
+            latest.Push(values[done]);
+        }
+
+        past = latest;
+        return done;
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

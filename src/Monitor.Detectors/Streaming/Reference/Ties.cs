@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -31,12 +34,17 @@ internal readonly record struct Ties
 
     public bool DropsRepeats => ScoredShare < 1;
 
+    /// <summary>1 or 0, without the branch that ties would keep taking by surprise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int CountEqual(double a, double b) =>
+        (int)Vector128.Equals(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ExtractMostSignificantBits() & 1;
+
     public static Ties Of(ReadOnlySpan<double> values, double fallbackStep)
     {
         var (repeats, afterRepeat, run, longest, commonest) = (0, 0, 0, 0, values[0]);
         for (var i = 1; i < values.Length; i++)
         {
-            run = values[i] == values[i - 1] ? run + 1 : 0;
+            run = (run + 1) * CountEqual(values[i], values[i - 1]);
             repeats += run > 0 ? 1 : 0;
             afterRepeat += run > 1 ? 1 : 0;
             if (run > longest)
@@ -98,14 +106,22 @@ internal readonly record struct Ties
         return nearest;
     }
 
-    private static double TiesAtLag(ReadOnlySpan<double> values, int lag)
+    private static double TiesAtLag(ReadOnlySpan<double> values, int lag) => (double)(CountEqual(values[lag..], values) + CountEqual(values[^lag..], values)) / values.Length;
+
+    private static int CountEqual(ReadOnlySpan<double> values, ReadOnlySpan<double> others)
     {
-        var ties = 0;
-        for (var i = 0; i < values.Length; i++)
+        var (negated, i) = (Vector<long>.Zero, 0);
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            ties += values[i] == values[i >= lag ? i - lag : i - lag + values.Length] ? 1 : 0;
+            negated += Vector.Equals(Vector.Create(values[i..]), Vector.Create(others[i..]));
         }
 
-        return (double)ties / values.Length;
+        var count = (int)-Vector.Sum(negated);
+        for (; i < values.Length; i++)
+        {
+            count += CountEqual(values[i], others[i]);
+        }
+
+        return count;
     }
 }

@@ -32,6 +32,9 @@ internal sealed class CurrentRegime
     private long refitAfter;
     private double pace;
 
+    // All the work on a value waits for its dither, so that is drawn a value ahead.
+    private Dither ahead;
+
     public CurrentRegime(DetectionSettings settings, SeriesRecord record)
     {
         (this.settings, this.record) = (settings, record);
@@ -78,7 +81,11 @@ internal sealed class CurrentRegime
     public long ImprobableRun { get; private set; }
 
     /// <summary>While evidence of a change is building, a fit would learn the change; it can wait as long again.</summary>
-    public bool IsRefitDue => record.Count - fittedAt >= refitAfter && (!detectors.IsSuspicious || record.Count - fittedAt >= 2 * refitAfter);
+    public bool IsRefitDue
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => SinceFit >= refitAfter && (!detectors.IsSuspicious || SinceFit >= 2 * refitAfter);
+    }
 
     /// <summary>How often the regime has changed among the retained values.</summary>
     public int ChangesRetained => segmentation.ChangesSince(record.FirstIndex);
@@ -133,12 +140,15 @@ internal sealed class CurrentRegime
     }
 
     /// <summary>Takes the record's latest value, and says whether it has raised an alarm.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public bool Add(double seasonalScale, out double residual)
     {
-        residual = baseline.Residual(record.Latest, record.LatestIndex);
+        var dither = ahead.Index == record.LatestIndex ? ahead : new Dither(record.LatestIndex);
+        ahead = new Dither(record.Count);
+        residual = baseline.Residual(record.Latest, dither);
         var measured = baseline.LocationScale.Measure(seasonalScale == 1 ? residual : residual / seasonalScale);
         recent.Add(measured);
-        return IsRanking && Score(record.LatestIndex, measured);
+        return IsRanking && Score(dither.OfRank, measured);
     }
 
     /// <summary>Fits the baseline to the regime. The detectors keep their evidence.</summary>
@@ -217,7 +227,10 @@ internal sealed class CurrentRegime
     {
         var runLength = Budget.RunLength(settings, pace);
         ImprobableRun = baseline.Ties.ImprobableRun(runLength / Budget.FlatlineShare);
-        detectors.Calibrate(Math.Max(SettingsCheck.SmallestBudget, runLength * baseline.Ties.ScoredShare));
+        if (IsRanking)
+        {
+            detectors.Calibrate(Math.Max(SettingsCheck.SmallestBudget, runLength * baseline.Ties.ScoredShare));
+        }
     }
 
     public void TransferSegmentation(StateCodec codec) => segmentation.Transfer(codec);
@@ -236,11 +249,11 @@ internal sealed class CurrentRegime
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private bool Score(long index, double measured)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Score(float dither, double measured)
     {
         var rank = cells.Add((float)Returns.Standardise(measured));
-        return detectors.Add(index, rank.Low, rank.High, measured);
+        return detectors.Add(dither, rank.Low, rank.High, measured);
     }
 
     /// <summary>With an index, the evidence is gathered anew, at least from there on.</summary>
@@ -276,7 +289,7 @@ internal sealed class CurrentRegime
         cells = CellsOf(window.Residuals[..from]);
         for (var i = from; i < window.Count; i++)
         {
-            Score(window.IndexAt(i), window.Residuals[i]);
+            Score(new Dither(window.IndexAt(i)).OfRank, window.Residuals[i]);
         }
     }
 

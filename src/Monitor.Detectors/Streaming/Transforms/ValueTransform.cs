@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Transforms;
@@ -15,7 +16,14 @@ internal struct ValueTransform(Transform transform, double? wrap)
     private CounterRate rate = new();
 
     /// <summary>The analysed value is NaN where the reading gives none, as the first of a series of differences does not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UpdateResult Apply(double value, DateTime? time, out double analysed)
+    {
+        analysed = value;
+        return transform == Transform.None && wrap is null && double.IsFinite(value) ? UpdateResult.Accepted : Convert(value, time, out analysed);
+    }
+
+    private UpdateResult Convert(double value, DateTime? time, out double analysed)
     {
         analysed = double.NaN;
         if (!double.IsFinite(value))
@@ -25,7 +33,7 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
         if (transform == Transform.None)
         {
-            analysed = wrap is null ? value : Unwrap(value);
+            analysed = Unwrap(value);
             return UpdateResult.Accepted;
         }
 
@@ -65,7 +73,7 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
     private double Unwrap(double value)
     {
-        // So many turns away, adding turns would leave a rounding error larger than a turn.
+        // So many turns away, it is no reading of the circle, and following it would cost later values their precision.
         value = Math.Abs(value) > MostTurns * wrap ? value % wrap.GetValueOrDefault() : value;
         var turns = Math.Round((previous - value) / wrap.GetValueOrDefault());
         var placed = value + (turns * wrap.GetValueOrDefault());
