@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Text;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
@@ -10,7 +11,7 @@ namespace Monitor.Host.Monitors;
 /// <summary>
 /// A monitor's series in one partition or one file. The daemon and <c>replay</c> both feed this, which is why they give the same events.
 /// </summary>
-internal sealed class SeriesTable
+internal sealed partial class SeriesTable
 {
     private const int LongestNameOnStack = 1024;
 
@@ -21,10 +22,12 @@ internal sealed class SeriesTable
     // In order of admission, so that sweeps and checkpoints do not depend on the dictionary's order.
     private readonly List<TrackedSeries> series = [];
     private readonly List<ChangeEvent> changes = [];
+    private readonly ValueQueue queue = new();
     private readonly ExpiryClock clock;
     private readonly SilenceWatch silences;
     private readonly bool watchesSilence;
     private Tally tally;
+    private long offset;
 
     /// <param name="monitor">The monitor.</param>
     /// <param name="partitions">How many tables share its <c>max_series</c>.</param>
@@ -40,7 +43,10 @@ internal sealed class SeriesTable
 
     public IReadOnlyList<TrackedSeries> Series => series;
 
-    /// <summary>Told of each value that a detector takes: after the interval, before the transform.</summary>
+    /// <summary>Where its readings come from, if that is a partition.</summary>
+    public SourcePartition? Source { get; set; }
+
+    /// <summary>Told of each value that a detector is given: after the interval, before the transform.</summary>
     public Action<string, double, DateTime?>? ValueTaken { get; init; }
 
     /// <summary>Told when a series is admitted (true) or forgotten (false).</summary>
@@ -58,24 +64,32 @@ internal sealed class SeriesTable
 
     /// <summary>Takes a reading and adds the events it raises. A series that the monitor does not watch is passed over.</summary>
     /// <returns>Why the reading cannot be used, or null.</returns>
-    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
+    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events) => Observe(name, value, time, mayWait: false, events);
+
+    /// <summary>
+    /// Takes a reading of the record at an offset, and gives the same events in the same order as <c>Observe</c>, but later and for less work.
+    /// <see cref="Flush"/> must come before any other use of the table or its series.
+    /// </summary>
+    /// <returns>Why the reading cannot be used, or null.</returns>
+    public RejectReason? Enqueue(ReadOnlySpan<byte> name, double value, DateTime? time, long recordOffset, List<AlertEvent> events)
     {
-        if ((byName.TryGetValue(name, out var tracked) ? tracked.Options : OptionsIfWatched(name)) is not { } options)
+        offset = recordOffset;
+        var fault = Observe(name, value, time, mayWait: true, events);
+        if (queue.IsFull)
         {
-            return null;
+            Flush(events);
         }
 
-        var fault = Fault(options, value, time);
-        tracked ??= fault is null ? Admit(name, options) : null;
-        if (fault is null && tracked is not null)
-        {
-            tracked.SeenSinceSweep = true;
-            fault = Feed(tracked, value, time, events);
-        }
+        return fault;
+    }
 
-        // Refused readings move the clock too, or a full table of dead series would never make room.
-        AdvanceClock(time, events);
-        return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
+    /// <summary>Analyses the values that are queued, and adds their events.</summary>
+    public void Flush(List<AlertEvent> events)
+    {
+        foreach (var raised in queue.Drain())
+        {
+            Report(raised.Series, raised.Change, Source?.At(raised.Offset), events);
+        }
     }
 
     /// <summary>Takes the time of a reading alone, and adds the events of the series that it shows to be silent or makes the table forget.</summary>
@@ -102,7 +116,7 @@ internal sealed class SeriesTable
     {
         tracked.Take(action, silences.Now, changes);
         silences.Schedule(tracked.Silence);
-        Report(tracked, events);
+        Report(tracked, null, events);
     }
 
     /// <summary>Makes a restored table follow the present settings, and adds the events that end what those do not allow.</summary>
@@ -112,11 +126,11 @@ internal sealed class SeriesTable
         {
             tracked.ApplyRules(silences.Now, changes);
             silences.Schedule(tracked.Silence);
-            Report(tracked, events);
+            Report(tracked, null, events);
         }
     }
 
-    /// <summary>The cause of a rejection by <see cref="Observe"/>, in words.</summary>
+    /// <summary>The cause of a rejection of a reading, in words.</summary>
     public string Explain(RejectReason reason) => reason switch
     {
         RejectReason.NotPositive => "a log-return needs a positive price",
@@ -127,52 +141,31 @@ internal sealed class SeriesTable
         _ => "the value is not a finite number",
     };
 
-    public void Save(BinaryWriter writer)
-    {
-        clock.Save(writer);
-        writer.WriteList(series, static (writer, tracked) => tracked.Save(writer));
-    }
-
-    /// <summary>Fills an empty table. Series that the monitor has stopped watching are left out, as are those whose own state key has changed.</summary>
-    /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
-    /// <param name="saved">The overrides that it was saved under, where they may differ from the monitor's.</param>
-    public void Restore(BinaryReader reader, SavedOverrides? saved = null)
-    {
-        SeriesOptions OptionsOf(string name)
-        {
-            var present = Monitor.For(name);
-            var former = saved is null ? present : saved.For(name) ?? Monitor.Series;
-            return ReferenceEquals(former, present) || former.StateKey == present.StateKey ? present : former;
-        }
-
-        clock.Restore(reader);
-        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, OptionsOf)))
-        {
-            if (Monitor.Watches(tracked.Name) && ReferenceEquals(tracked.Options, Monitor.For(tracked.Name)))
-            {
-                Add(tracked);
-            }
-        }
-    }
-
-    /// <summary>What format 2 has added, which follows <see cref="Save"/>.</summary>
-    public void SaveControls(BinaryWriter writer)
-    {
-        silences.Save(writer);
-        ControlCodec.Write(writer, series);
-    }
-
-    public void RestoreControls(BinaryReader reader)
-    {
-        silences.Restore(reader);
-        ControlCodec.Read(reader, this);
-    }
-
     private static RejectReason? Fault(SeriesOptions options, double value, DateTime? time) =>
         !double.IsFinite(value) ? RejectReason.NotFinite
         : value <= 0 && options.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
         : time is null && options.Interval is not null ? RejectReason.BadTime
         : null;
+
+    private RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
+    {
+        if ((byName.TryGetValue(name, out var tracked) ? tracked.Options : OptionsIfWatched(name)) is not { } options)
+        {
+            return null;
+        }
+
+        var fault = Fault(options, value, time);
+        tracked ??= fault is null ? Admit(name, options) : null;
+        if (fault is null && tracked is not null)
+        {
+            (tracked.SeenSinceSweep, tracked.IsSaved) = (true, false);
+            fault = Feed(tracked, value, time, mayWait, events);
+        }
+
+        // Refused readings move the clock too, or a full table of dead series would never make room.
+        AdvanceClock(time, events);
+        return fault ?? (tracked is null ? RejectReason.TooManySeries : null);
+    }
 
     private SeriesOptions? OptionsIfWatched(ReadOnlySpan<byte> name)
     {
@@ -182,19 +175,19 @@ internal sealed class SeriesTable
     }
 
     private TrackedSeries? Admit(ReadOnlySpan<byte> name, SeriesOptions options) =>
-        series.Count < capacity ? Add(TrackedSeries.Start(Encoding.UTF8.GetString(name), options)) : null;
+        series.Count < capacity ? Put(TrackedSeries.Start(Encoding.UTF8.GetString(name), options), series.Count) : null;
 
-    private TrackedSeries Add(TrackedSeries tracked)
+    private TrackedSeries Put(TrackedSeries tracked, int place)
     {
-        byName.Dictionary.Add(Encoding.UTF8.GetBytes(tracked.Name), tracked);
-        series.Add(tracked);
+        CollectionsMarshal.SetCount(series, Math.Max(series.Count, place + 1));
+        series[place] = byName.Dictionary[Encoding.UTF8.GetBytes(tracked.Name)] = tracked;
         tracked.Maintenance = Monitor.Maintenance?.For(tracked.Name);
         tracked.Silence = tracked.Options.Silence is null ? null : new SeriesSilence(tracked);
         MembershipChanged?.Invoke(tracked.Name, true);
         return tracked;
     }
 
-    private RejectReason? Feed(TrackedSeries tracked, double value, DateTime? time, List<AlertEvent> events)
+    private RejectReason? Feed(TrackedSeries tracked, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
     {
         if (time is { } known)
         {
@@ -226,22 +219,28 @@ internal sealed class SeriesTable
 
         if (tracked.Maintenance is { } windows && time is { } at && windows.Contains(at) != tracked.IsInMaintenance)
         {
+            Flush(events);
             tracked.SetInMaintenance(!tracked.IsInMaintenance, changes);
             Report(tracked, events);
         }
 
-        if (tracked.Detector.Update(value, time, changes) is var result and not UpdateResult.Accepted)
+        if (tracked.Detector.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted)
         {
             return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
         }
 
         tally.Accepted++;
-        ValueTaken?.Invoke(tracked.Name, value, time);
-        if (changes.Count > 0)
+        if (!double.IsNaN(analysed) && mayWait)
         {
-            Report(tracked, events);
+            queue.Add(tracked, analysed, time, offset);
+        }
+        else if (!double.IsNaN(analysed))
+        {
+            tracked.Detector.Analyse(analysed, time, changes);
         }
 
+        ValueTaken?.Invoke(tracked.Name, value, time);
+        Report(tracked, events);
         return null;
     }
 
@@ -249,6 +248,8 @@ internal sealed class SeriesTable
     {
         foreach (var silence in silences.TakeDue())
         {
+            Flush(events);
+            silence.Series.IsSaved = false;
             silence.Review(silences.Now, silences.Step, changes);
             silences.Schedule(silence);
             Report(silence.Series, events);
@@ -257,6 +258,7 @@ internal sealed class SeriesTable
 
     private void Sweep(long now, long forgetBefore, List<AlertEvent> events) => series.RemoveAll(tracked =>
     {
+        tracked.IsSaved &= !tracked.SeenSinceSweep && tracked.LastSeen <= now;
         tracked.LastSeen = tracked.SeenSinceSweep ? now : Math.Min(tracked.LastSeen, now);
         tracked.SeenSinceSweep = false;
         if (tracked.LastSeen >= forgetBefore)
@@ -264,22 +266,45 @@ internal sealed class SeriesTable
             return false;
         }
 
+        Flush(events);
+        MembershipChanged?.Invoke(tracked.Name, false);
         tracked.Expire(now, changes);
         Report(tracked, events);
         byName.Dictionary.Remove(Encoding.UTF8.GetBytes(tracked.Name));
-        MembershipChanged?.Invoke(tracked.Name, false);
+        if (tracked.WasEverSaved)
+        {
+            forgottenSinceSaved.Add(tracked.Name);
+        }
+
         return true;
     });
 
+    /// <summary>Adds what the present reading has raised, after the events of those that are queued.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Report(TrackedSeries tracked, List<AlertEvent> events)
+    {
+        if (changes.Count > 0)
+        {
+            Flush(events);
+            Report(tracked, Source?.At(offset), events);
+        }
+    }
+
+    private void Report(TrackedSeries tracked, RecordPlace? source, List<AlertEvent> events)
     {
         foreach (var change in changes)
         {
-            tracked.Remember(change);
-            events.Add(new AlertEvent(Monitor.Name, tracked.Name, change));
+            Report(tracked, change, source, events);
         }
 
+        tracked.IsSaved = false;
         changes.Clear();
+    }
+
+    private void Report(TrackedSeries tracked, ChangeEvent change, RecordPlace? source, List<AlertEvent> events)
+    {
+        tracked.Remember(change);
+        events.Add(new AlertEvent(Monitor.Name, tracked.Name, change) { Source = source });
     }
 }
 

@@ -23,6 +23,14 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 
     public bool SeenSinceSweep { get; set; }
 
+    /// <summary>Whether the latest checkpoint holds it as it is now.</summary>
+    public bool IsSaved { get; set; }
+
+    public bool WasEverSaved { get; set; }
+
+    /// <summary>The place of its latest value in the <see cref="ValueQueue"/>.</summary>
+    public int LastQueued { get; set; } = ValueQueue.None;
+
     /// <summary>The expiry clock at the first sweep after its latest reading.</summary>
     public long LastSeen { get; set; }
 

@@ -16,6 +16,7 @@ internal sealed partial class Checkpointer(
     private long lastAttempt = context.Time.GetTimestamp();
     private long unsavedSince = context.Time.GetTimestamp();
     private volatile bool hasUnsavedWork = true;
+    private bool isStoreEmptied;
     private int waitingWhenSaved;
 
     /// <summary>Without a store, state is only parked when its partition is released.</summary>
@@ -28,7 +29,7 @@ internal sealed partial class Checkpointer(
     public CheckpointCost? Latest { get; private set; }
 
     // An outbox that has drained counts too, or a crash long afterwards would send its events again.
-    private bool HasChanged => hasUnsavedWork || (waitingWhenSaved > 0 && outboxes.Sum(outbox => outbox.Count) != waitingWhenSaved);
+    private bool HasChanged => hasUnsavedWork || Volatile.Read(ref isStoreEmptied) || (waitingWhenSaved > 0 && outboxes.Sum(outbox => outbox.Count) != waitingWhenSaved);
 
     public void NoteWork()
     {
@@ -37,6 +38,13 @@ internal sealed partial class Checkpointer(
             Volatile.Write(ref unsavedSince, context.Time.GetTimestamp());
             hasUnsavedWork = true;
         }
+    }
+
+    /// <summary>Has the next checkpoint taken even if nothing has changed, and whole. Safe on any thread.</summary>
+    public void NoteStoreEmptied()
+    {
+        Volatile.Write(ref isStoreEmptied, true);
+        NoteWork();
     }
 
     public void SaveIfDue()
@@ -86,8 +94,9 @@ internal sealed partial class Checkpointer(
                 throw new IOException(fault);
             }
 
+            double unsavedShare = Interlocked.Exchange(ref isStoreEmptied, false) ? 1 : state.UnsavedShare;
             SavedOutbox[] saved = [.. outboxes.Select(outbox => outbox.Save())];
-            Latest = new CheckpointCost(slots.Save(checkpoint => state.Save(checkpoint, saved)), context.Time.GetElapsedTime(start));
+            Latest = new CheckpointCost(slots.Save(checkpoint => state.Save(checkpoint, saved), unsavedShare), context.Time.GetElapsedTime(start));
             (hasUnsavedWork, waitingWhenSaved) = (false, saved.Sum(outbox => outbox.Waiting.Count));
         }
         catch (Exception error) when (error is IOException or InvalidDataException)

@@ -14,18 +14,18 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
     private readonly PipelineContext context;
     private readonly MonitorLog log;
     private readonly IMessageDecoder decoder;
-    private readonly List<AlertEvent> events;
+    private readonly List<AlertEvent> events = [];
     private readonly PendingWrites pending;
     private Origin origin;
     private (RejectReason Reason, string Detail)? firstFault;
 
-    public MonitorReader(MonitorState state, SourcePartition source, PipelineContext context, List<AlertEvent> events, PendingWrites pending)
+    public MonitorReader(MonitorState state, SourcePartition source, PipelineContext context, PendingWrites pending)
     {
-        (this.state, this.source, this.context, this.events, this.pending) = (state, source, context, events, pending);
+        (this.state, this.source, this.context, this.pending) = (state, source, context, pending);
         sourceHash = RelayedReading.SourceOf(source.Topic, source.Partition);
         log = context.MonitorLogs[Name];
         decoder = state.Route.Monitor.Messages.CreateDecoder();
-        state.Table.MembershipChanged = log.CountSeries;
+        (state.Table.Source, state.Table.MembershipChanged) = (source, log.CountSeries);
         CountAllSeries(entered: true);
     }
 
@@ -73,7 +73,7 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
             context.SideTopics.Relay(state.Route.RepartitionTopic!, series, new RelayedReading(sourceHash, origin, value, time), pending);
             origin = origin with { Ordinal = origin.Ordinal + 1 };
         }
-        else if (state.Table.Observe(series, value, time, events) is { } reason)
+        else if (state.Table.Enqueue(series, value, time, origin.Offset, events) is { } reason)
         {
             Reject(reason, state.Table.Explain(reason));
         }
@@ -87,8 +87,12 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
 
     public void Warn(string warning) => log.Warned(warning, source.At(origin.Offset));
 
-    public void PublishCounts()
+    /// <summary>Analyses what it has read, publishes its counts, and adds its events to the others.</summary>
+    public void Flush(List<AlertEvent> all)
     {
+        state.Table.Flush(events);
+        all.AddRange(events);
+        events.Clear();
         var (accepted, late, equal) = state.Table.TakeTally();
         context.Metrics.Observed(Name, accepted, late, equal);
         state.HeardAt = accepted > 0 ? context.Time.GetUtcNow().UtcDateTime : state.HeardAt;

@@ -37,7 +37,7 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
         return true;
     }
 
-    public void Save(BinaryWriter writer)
+    public void Save(BinaryWriter writer, bool isIncrement)
     {
         writer.Write(NextOffset);
         writer.WriteList(latestBySource, static (writer, source) =>
@@ -47,8 +47,7 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
             writer.Write(source.Value.Offset);
             writer.Write(source.Value.Ordinal);
         });
-        Table.Save(writer);
-        Table.SaveControls(writer);
+        Table.Save(writer, isIncrement);
         writer.WriteTime(HeardAt);
     }
 
@@ -60,7 +59,7 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
             latestBySource[source] = origin;
         }
 
-        Table.Restore(reader, overrides);
+        Table.Restore(reader, overrides, checkpoint.Increment > 0);
         if (!checkpoint.IsAtEndOfPart)
         {
             Table.RestoreControls(reader);

@@ -42,19 +42,31 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
     /// <summary>No checkpoint holds it in this shape yet: it is new, or its monitors or its topic are.</summary>
     public bool IsNewlyShaped { get; set; }
 
-    /// <summary>Reads a checkpoint's head alone, for no monitor.</summary>
+    public int SeriesCount => monitors.Sum(monitor => monitor.Table.Series.Count);
+
+    /// <summary>The share of its series that have changed since it was last saved.</summary>
+    public double UnsavedShare => SeriesCount == 0 ? 1 : (double)monitors.Sum(monitor => monitor.Table.Unsaved) / SeriesCount;
+
+    /// <summary>Reads a checkpoint's first head alone, for no monitor.</summary>
     public static PartitionState RestoreHead(CheckpointReader checkpoint) => RestoreHead(checkpoint, [], out _);
 
     public static PartitionState Restore(CheckpointReader checkpoint, IReadOnlyList<MonitorState> monitors)
     {
-        var state = RestoreHead(checkpoint, monitors, out int savedMonitors);
-        int continued = 0;
-        for (int i = 0; i < savedMonitors; i++)
+        PartitionState state;
+        do
         {
-            checkpoint.ReadPart(reader => continued += state.RestoreMonitor(reader, checkpoint) ? 1 : 0);
-        }
+            // Each increment has a whole head, and brings the monitors up to date.
+            state = RestoreHead(checkpoint, monitors, out int savedMonitors);
+            int continued = 0;
+            for (int i = 0; i < savedMonitors; i++)
+            {
+                checkpoint.ReadPart(reader => continued += state.RestoreMonitor(reader, checkpoint) ? 1 : 0);
+            }
 
-        state.IsNewlyShaped = continued != savedMonitors || continued != monitors.Count;
+            state.IsNewlyShaped = continued != savedMonitors || continued != monitors.Count;
+        }
+        while (checkpoint.NextIncrement());
+
         return state;
     }
 
@@ -78,7 +90,7 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
             {
                 writer.Write(monitor.Route.Monitor.Name);
                 writer.Write(monitor.StateKey);
-                monitor.Save(writer);
+                monitor.Save(writer, checkpoint.IsIncrement);
             });
         }
     }

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
+using Monitor.Host.Monitors;
 using Monitor.Host.State;
 using Monitor.Sinks;
 using Monitor.Sinks.Events;
@@ -36,9 +37,9 @@ internal sealed partial class PartitionWorker
     public PartitionWorker(SourcePartition source, PartitionState state, CheckpointSlots slots, PipelineContext context)
     {
         (Source, State, this.context, doneOffset) = (source, state, context, state.NextOffset);
-        RestoredSeries = state.Monitors.Sum(monitor => monitor.Table.Series.Count);
+        RestoredSeries = state.SeriesCount;
         var pending = new PendingWrites();
-        readers = [.. state.Monitors.Select(monitor => new MonitorReader(monitor, source, context, events, pending))];
+        readers = [.. state.Monitors.Select(monitor => new MonitorReader(monitor, source, context, pending))];
         outboxes = [.. context.Pumps.Select(pump => pump.Open(source, state.SavedOutboxes.FirstOrDefault(saved => saved.Sink == pump.Name)))];
         checkpointer = new Checkpointer(source, state, outboxes, pending, slots, context);
         waitLog = new LogThrottle(context.Time, TimeSpan.FromMinutes(1));
@@ -78,8 +79,8 @@ internal sealed partial class PartitionWorker
         Source, endOfLog is { } end ? Math.Max(0, end - DoneOffset) : null, Volatile.Read(ref queuedRecords),
         checkpointer.UnsavedFor, checkpointer.Latest?.Bytes, checkpointer.Latest?.Duration);
 
-    /// <summary>Has the next checkpoint taken even if nothing has changed.</summary>
-    public void SaveAgain() => checkpointer.NoteWork();
+    /// <inheritdoc cref="Checkpointer.NoteStoreEmptied"/>
+    public void SaveAgain() => checkpointer.NoteStoreEmptied();
 
     public bool TryQueue(RecordBatch batch, TimeSpan patience)
     {
@@ -129,16 +130,16 @@ internal sealed partial class PartitionWorker
             checkpointer.SaveIfChanged();
         }
 
-        await foreach (var batch in queue.Reader.ReadAllAsync())
+        while (await queue.Reader.WaitToReadAsync())
         {
-            using (batch)
+            using (var run = BatchRun.Take(queue.Reader, enoughRecords: ValueQueue.ValuesPerSeries * State.SeriesCount, QueuedBatches))
             {
-                if (!await ProcessAsync(batch))
+                if (!await ProcessAsync(run))
                 {
                     return;
                 }
 
-                Interlocked.Add(ref queuedRecords, -batch.Count);
+                Interlocked.Add(ref queuedRecords, -run.Count);
             }
 
             if (!isStopping)
@@ -150,10 +151,10 @@ internal sealed partial class PartitionWorker
         }
     }
 
-    // False when the partition was released before the batch was done. Its state then ends at a whole record.
-    private async ValueTask<bool> ProcessAsync(RecordBatch batch)
+    // False when the partition was released before the run was done. Its state then ends at a whole record.
+    private async ValueTask<bool> ProcessAsync(BatchRun run)
     {
-        for (int next = 0; !isAbandoned;)
+        while (!isAbandoned)
         {
             var (isFull, isCrowded) = (Array.Exists(outboxes, outbox => outbox.HoldsUpPartition), context.SideTopics.IsCrowded);
             string? obstacle = isFull ? "the outbox of the events topic or file is full" : null;
@@ -162,7 +163,7 @@ internal sealed partial class PartitionWorker
                 await (cores?.WaitAsync() ?? Task.CompletedTask);
                 try
                 {
-                    obstacle = Analyse(batch, ref next);
+                    obstacle = Analyse(run);
                 }
                 finally
                 {
@@ -192,15 +193,15 @@ internal sealed partial class PartitionWorker
         return false;
     }
 
-    // Returns what keeps the record at `next` from being read.
-    private string? Analyse(RecordBatch batch, ref int next)
+    // Returns what keeps the next record from being read.
+    private string? Analyse(BatchRun run)
     {
         using var _ = Gate.Enter();
         try
         {
-            for (; next < batch.Count; next++)
+            for (; run.Current is var (batch, index); run.Advance())
             {
-                ReadRecord(batch, next);
+                ReadRecord(batch, index);
             }
         }
         catch (DecoderUnavailableException unavailable)
@@ -209,13 +210,13 @@ internal sealed partial class PartitionWorker
         }
         finally
         {
+            GatherEvents();
             NoteMissedFaults();
             PublishEvents();
-            Array.ForEach(readers, reader => reader.PublishCounts());
             MoveTo(State.NextOffset);
         }
 
-        if (batch.EndOfLog is { } end)
+        if (run.EndOfLog is { } end)
         {
             MoveTo(end);
             State.Incidents.MarkLive();
@@ -236,15 +237,18 @@ internal sealed partial class PartitionWorker
         var record = batch.MessageAt(index, Source.Topic);
         foreach (var reader in readers)
         {
-            int before = events.Count;
             reader.Read(record, batch.IsTombstone(index), offset, State.Epoch);
-            for (int i = before; i < events.Count; i++)
-            {
-                events[i] = events[i] with { Source = Source.At(offset) };
-            }
         }
 
         State.NextOffset = offset + 1;
+    }
+
+    // By record, and within one by monitor.
+    private void GatherEvents()
+    {
+        List<AlertEvent> byMonitor = [];
+        Array.ForEach(readers, reader => reader.Flush(byMonitor));
+        events.AddRange(byMonitor.OrderBy(alert => alert.Source?.Offset));
     }
 
     private void MoveTo(long offset)

@@ -13,6 +13,21 @@ internal sealed class CheckpointReader(Manifest manifest, IEnumerable<ArraySegme
     /// <summary>A part that an earlier version wrote ends before the fields that were added since.</summary>
     public bool IsAtEndOfPart => unread.Count == 0 && isLastOfPart;
 
+    /// <summary>The number of the increment that is being read; 0 for the whole state that they follow.</summary>
+    public int Increment { get; private set; }
+
+    /// <summary>After the last part of the whole state or of an increment: goes on to the next increment, if there is one.</summary>
+    public bool NextIncrement()
+    {
+        if (Increment == manifest.Increments)
+        {
+            return false;
+        }
+
+        Increment++;
+        return true;
+    }
+
     /// <summary>Whatever <paramref name="read"/> leaves of the part is passed over.</summary>
     public void ReadPart(Action<BinaryReader> read)
     {

@@ -3,13 +3,20 @@ using System.Buffers;
 namespace Monitor.Host.State;
 
 /// <summary>Writes a checkpoint as parts, a chunk at a time, so that saving needs no second copy of the state.</summary>
-internal sealed class CheckpointWriter(ISlotWriter slot, long stamp) : OneWayStream
+/// <param name="slot">Takes the chunks.</param>
+/// <param name="manifest">Completes it.</param>
+/// <param name="earlierChunks">Those that an increment follows.</param>
+internal sealed class CheckpointWriter(ISlotWriter slot, Manifest manifest, int earlierChunks) : OneWayStream
 {
     private byte[]? chunk = ArrayPool<byte>.Shared.Rent(ChunkFrame.MaxBytes);
     private int filled = ChunkFrame.HeadBytes;
-    private int chunks;
 
     public override bool CanWrite => true;
+
+    public bool IsIncrement => manifest.Increments > 0;
+
+    /// <summary>With the earlier ones.</summary>
+    public int Chunks { get; private set; } = earlierChunks;
 
     public long BytesWritten { get; private set; }
 
@@ -21,7 +28,7 @@ internal sealed class CheckpointWriter(ISlotWriter slot, long stamp) : OneWayStr
         Emit(endsPart: true);
     }
 
-    public void Commit() => slot.Commit(new Manifest(Manifest.CurrentFormat, stamp).ToBytes());
+    public void Commit() => slot.Commit(manifest.ToBytes());
 
     public override void WriteByte(byte value) => Write([value]);
 
@@ -53,7 +60,7 @@ internal sealed class CheckpointWriter(ISlotWriter slot, long stamp) : OneWayStr
 
     private void Emit(bool endsPart)
     {
-        ChunkFrame.Seal(chunk.AsSpan(0, filled), endsPart, stamp, chunks++);
+        ChunkFrame.Seal(chunk.AsSpan(0, filled), endsPart, manifest.Stamp, Chunks++);
         slot.Append(new ArraySegment<byte>(chunk!, 0, filled));
         BytesWritten += filled;
         filled = ChunkFrame.HeadBytes;

@@ -3,7 +3,7 @@ using Monitor.Sinks.Events;
 namespace Monitor.Host.State;
 
 /// <summary>
-/// Keeps two checkpoints of each partition, each in its slot, as chunks and a manifest that is written last.
+/// Keeps two slots for each partition, each with chunks and a manifest that is written last.
 /// Calls throw <see cref="IOException"/> while the store cannot be used, and <see cref="InvalidDataException"/> for a damaged checkpoint.
 /// </summary>
 internal interface IStateStore : IDisposable
@@ -26,6 +26,9 @@ internal interface IStateStore : IDisposable
     /// <summary>Starts to replace what a slot holds. Several partitions may be written at once.</summary>
     ISlotWriter BeginWrite(SourcePartition partition, int slot);
 
+    /// <summary>Starts to add to the chunks that this owner has last committed to a slot. Null if the store does not have them any more, or never adds.</summary>
+    ISlotWriter? BeginIncrement(SourcePartition partition, int slot, int chunks) => null;
+
     IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation);
 }
 
@@ -40,7 +43,7 @@ internal interface ISlotWriter : IDisposable
 
 /// <param name="Slot">0 or 1.</param>
 /// <param name="Manifest">Null when the writing was cut short.</param>
-/// <param name="Chunks">Read on demand. A chunk's memory may be reused for the next.</param>
+/// <param name="Chunks">Read on demand, as often as need be. A chunk's memory may be reused for the next.</param>
 internal sealed record StoredCheckpoint(int Slot, byte[]? Manifest, IEnumerable<ArraySegment<byte>> Chunks);
 
 /// <summary>State that must not be used or overwritten, such as that of a newer version. The daemon stops.</summary>

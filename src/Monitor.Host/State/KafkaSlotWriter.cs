@@ -6,7 +6,7 @@ using Monitor.Sinks.Kafka;
 
 namespace Monitor.Host.State;
 
-/// <summary>Writes one checkpoint to the state topic.</summary>
+/// <summary>Writes a whole state or an increment to the state topic.</summary>
 internal sealed class KafkaSlotWriter : ISlotWriter
 {
     private const int ChunksInFlight = 16;
@@ -17,17 +17,16 @@ internal sealed class KafkaSlotWriter : ISlotWriter
     private readonly Tenure tenure;
     private readonly int slot;
     private readonly Lease lease;
-    private readonly TopicPartition place;
-    private readonly string checkpoint = Guid.NewGuid().ToString("N");
+    private readonly ChunkPlaces earlier;
     private readonly Queue<Task<Receipt>> inFlight = [];
-    private long? firstOffset;
+    private (long From, long To)? piece;
     private int chunks;
     private bool isCommitted;
 
-    public KafkaSlotWriter(Tenure tenure, int slot, Lease lease)
+    public KafkaSlotWriter(Tenure tenure, int slot, Lease lease, int keptChunks)
     {
-        (this.tenure, this.slot, this.lease) = (tenure, slot, lease);
-        place = new TopicPartition(tenure.Topic.Name, tenure.Topic.PartitionFor(tenure.Partition.Partition));
+        (this.tenure, this.slot, this.lease, chunks) = (tenure, slot, lease, keptChunks);
+        earlier = keptChunks > 0 ? tenure.Latest! : new ChunkPlaces(tenure.Place, Guid.NewGuid().ToString("N"), []);
         lease.ThrowIfLapsed();
         tenure.Open();
         tenure.Try(tenure.Producer.Begin);
@@ -44,15 +43,16 @@ internal sealed class KafkaSlotWriter : ISlotWriter
     public void Commit(byte[] manifest)
     {
         AwaitAllBut(0);
+        var places = piece is { } added ? earlier with { Pieces = [.. earlier.Pieces, added] } : earlier;
         for (long stale = chunks; stale < tenure.Chunks[slot]; stale++)
         {
             Send(stale.ToString(CultureInfo.InvariantCulture), null, []);
         }
 
-        Send(StateRecord.ManifestKey, manifest, new Headers().With(StateRecord.FirstOffsetHeader, firstOffset ?? 0).With(StateRecord.ChunksHeader, chunks));
+        Send(StateRecord.ManifestKey, manifest, new Headers().With(StateRecord.PiecesHeader, places.PiecesText).With(StateRecord.ChunksHeader, chunks));
         AwaitAllBut(0);
         tenure.Try(tenure.Producer.Commit);
-        (tenure.Chunks[slot], isCommitted) = (chunks, true);
+        (tenure.Chunks[slot], tenure.Latest, isCommitted) = (chunks, places, true);
     }
 
     public void Dispose()
@@ -65,9 +65,9 @@ internal sealed class KafkaSlotWriter : ISlotWriter
 
     private void Send(string name, byte[]? value, Headers headers)
     {
-        headers.With(StateRecord.CheckpointHeader, checkpoint).With(StateRecord.GenerationHeader, tenure.Generation);
+        headers.With(StateRecord.CheckpointHeader, earlier.Checkpoint).With(StateRecord.GenerationHeader, tenure.Generation);
         lease.ThrowIfLapsed();
-        inFlight.Enqueue(tenure.Producer.SendAsync(place, new() { Key = Encoding.UTF8.GetBytes($"{tenure.KeyPrefix}{slot}/{name}"), Value = value, Headers = headers }));
+        inFlight.Enqueue(tenure.Producer.SendAsync(earlier.Place, new() { Key = Encoding.UTF8.GetBytes($"{tenure.KeyPrefix}{slot}/{name}"), Value = value, Headers = headers }));
     }
 
     private void AwaitAllBut(int most)
@@ -76,7 +76,14 @@ internal sealed class KafkaSlotWriter : ISlotWriter
         {
             var sending = inFlight.Dequeue();
             var receipt = sending.Wait(LongestWait) ? sending.Result : new Receipt(ErrorCode.Local_MsgTimedOut);
-            firstOffset = receipt.Error.IsError ? throw tenure.Topic.Unreachable(receipt.Error) : firstOffset ?? Math.Max(0, receipt.Offset);
+            if (receipt.Error.IsError)
+            {
+                throw tenure.Topic.Unreachable(receipt.Error);
+            }
+
+            // A record that the broker took on a second try may be confirmed without its offset.
+            long earliest = earlier.Pieces is [.., var last] ? last.To : 0;
+            piece = (piece?.From ?? Math.Max(earliest, receipt.Offset), receipt.Offset < 0 ? long.MaxValue : receipt.Offset + 1);
         }
     }
 }

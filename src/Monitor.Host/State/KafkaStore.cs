@@ -31,7 +31,12 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
         producers.Release(partition);
     }
 
-    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new KafkaSlotWriter(TenureOf(partition), slot, clients.Lease);
+    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new KafkaSlotWriter(TenureOf(partition), slot, clients.Lease, keptChunks: 0);
+
+    public ISlotWriter? BeginIncrement(SourcePartition partition, int slot, int chunks) =>
+        TenureOf(partition) is { Latest: { } latest } tenure && latest.Place == tenure.Place && latest.LieWithin(topic.Watermarks(latest.Place.Partition))
+            ? new KafkaSlotWriter(tenure, slot, clients.Lease, chunks)
+            : null;
 
     public IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation)
     {
@@ -126,8 +131,9 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
         }
     }
 
-    private IEnumerable<ArraySegment<byte>> Chunks(int statePartition, Entry manifest, CancellationToken cancellation) => topic
-        .Read(statePartition, manifest.Headers.Number(StateRecord.FirstOffsetHeader) ?? manifest.Offset, manifest.Offset, cancellation)
+    private IEnumerable<ArraySegment<byte>> Chunks(int statePartition, Entry manifest, CancellationToken cancellation) => ChunkPlaces
+        .PiecesOf(manifest.Headers, manifest.Offset)
+        .SelectMany(piece => topic.Read(statePartition, piece.From, piece.To, cancellation))
         .Where(record => record.Message.Value is not null && record.Message.Headers.Text(StateRecord.CheckpointHeader) == manifest.Headers.Text(StateRecord.CheckpointHeader))
         .Select(record => new ArraySegment<byte>(record.Message.Value!));
 

@@ -9,11 +9,13 @@ namespace Monitor.Host.State;
 /// </summary>
 /// <param name="Format">The layout of the checkpoint's content.</param>
 /// <param name="Stamp">Seeds the chunks' checksums, so that a chunk of another checkpoint cannot pass for one of this.</param>
-internal sealed record Manifest(int Format, long Stamp)
+/// <param name="Increments">How many increments follow the whole state.</param>
+internal sealed record Manifest(int Format, long Stamp, int Increments = 0)
 {
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
 
     private const int HeadBytes = 8;
+    private const int IncrementsAt = HeadBytes + sizeof(long);
     private const int ChecksumBytes = 8;
 
     private static ReadOnlySpan<byte> Magic => "SGMW"u8;
@@ -27,16 +29,22 @@ internal sealed record Manifest(int Format, long Stamp)
         }
 
         int format = BinaryPrimitives.ReadInt32LittleEndian(bytes[Magic.Length..]);
-        return format <= CurrentFormat ? new Manifest(format, BinaryPrimitives.ReadInt64LittleEndian(bytes[HeadBytes..])) : throw new StateRefusedException(
-            $"the saved state has format {format}, and this sigmawatch reads up to {CurrentFormat}. It is left untouched; run the newer version that wrote it.");
+        if (format > CurrentFormat)
+        {
+            throw new StateRefusedException(
+                $"the saved state has format {format}, and this sigmawatch reads up to {CurrentFormat}. It is left untouched; run the newer version that wrote it.");
+        }
+
+        return new Manifest(format, BinaryPrimitives.ReadInt64LittleEndian(bytes[HeadBytes..]), format < 3 ? 0 : BinaryPrimitives.ReadInt32LittleEndian(bytes[IncrementsAt..]));
     }
 
     public byte[] ToBytes()
     {
-        byte[] bytes = new byte[HeadBytes + sizeof(long) + ChecksumBytes];
+        byte[] bytes = new byte[IncrementsAt + sizeof(int) + ChecksumBytes];
         Magic.CopyTo(bytes);
         BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(Magic.Length), Format);
         BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(HeadBytes), Stamp);
+        BinaryPrimitives.WriteInt32LittleEndian(bytes.AsSpan(IncrementsAt), Increments);
         BinaryPrimitives.WriteUInt64LittleEndian(bytes.AsSpan(^ChecksumBytes), XxHash3.HashToUInt64(bytes.AsSpan(..^ChecksumBytes)));
         return bytes;
     }

@@ -42,7 +42,9 @@ internal sealed class SqliteStore : IStateStore
         }
     }
 
-    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new Writer(this, partition, slot);
+    public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new Writer(this, partition, slot, 0);
+
+    public ISlotWriter BeginIncrement(SourcePartition partition, int slot, int chunks) => new Writer(this, partition, slot, chunks);
 
     public IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation)
     {
@@ -128,13 +130,13 @@ internal sealed class SqliteStore : IStateStore
         private readonly object[] slot;
         private int chunks;
 
-        public Writer(SqliteStore store, SourcePartition partition, int slot)
+        public Writer(SqliteStore store, SourcePartition partition, int slot, int keptChunks)
         {
-            (this.store, this.slot) = (store, [partition.Topic, partition.Partition, slot]);
+            (this.store, this.slot, chunks) = (store, [partition.Topic, partition.Partition, slot], keptChunks);
             store.gate.Enter();
             try
             {
-                store.Run($"BEGIN; DELETE FROM manifest WHERE {OneSlot}; DELETE FROM chunk WHERE {OneSlot}; COMMIT; BEGIN", this.slot);
+                store.Run(keptChunks > 0 ? "BEGIN" : $"BEGIN; DELETE FROM manifest WHERE {OneSlot}; DELETE FROM chunk WHERE {OneSlot}; COMMIT; BEGIN", this.slot);
             }
             catch
             {
@@ -145,7 +147,7 @@ internal sealed class SqliteStore : IStateStore
 
         public void Append(ArraySegment<byte> chunk) => store.Run("INSERT INTO chunk VALUES ($0, $1, $2, $3, $4)", [.. slot, chunks++, chunk]);
 
-        public void Commit(byte[] manifest) => store.Run("INSERT INTO manifest VALUES (NULL, $0, $1, $2, $3); COMMIT", [.. slot, manifest]);
+        public void Commit(byte[] manifest) => store.Run("INSERT OR REPLACE INTO manifest VALUES (NULL, $0, $1, $2, $3); COMMIT", [.. slot, manifest]);
 
         public void Dispose()
         {

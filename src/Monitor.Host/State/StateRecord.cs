@@ -11,6 +11,10 @@ internal static class StateRecord
     /// <summary>Grows with each owner of the partition.</summary>
     public const string GenerationHeader = "generation";
 
+    /// <summary>Where the chunks lie: the offsets at which the whole state and each increment begin and end.</summary>
+    public const string PiecesHeader = "pieces";
+
+    /// <summary>In its place up to format 2.</summary>
     public const string FirstOffsetHeader = "first.offset";
     public const string ChunksHeader = "chunks";
 }

@@ -21,6 +21,11 @@ internal sealed class Tenure(KafkaTopic topic, SourcePartition partition, string
     /// <summary>By slot. Chunks past a smaller checkpoint's last would outlive compaction unless they were deleted.</summary>
     public long[] Chunks { get; } = new long[2];
 
+    /// <summary>Of the checkpoint that it has last committed.</summary>
+    public ChunkPlaces? Latest { get; set; }
+
+    public TopicPartition Place => new(topic.Name, topic.PartitionFor(partition.Partition));
+
     public void Follow(int slot, Headers manifest)
     {
         Chunks[slot] = manifest.Number(StateRecord.ChunksHeader) ?? 0;

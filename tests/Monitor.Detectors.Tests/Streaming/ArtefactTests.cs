@@ -23,6 +23,20 @@ public class ArtefactTests
     public void A_total_that_reads_zero_for_long_comes_back_without_a_leap() =>
         Assert.InRange(Analysed(Rate, [5000, 5002, .. new double[30], 5064, 5066]).Max(), 2, 2);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void One_absurd_total_spoils_one_rate_and_pages_nobody(int seed)
+    {
+        var (random, total) = (new Random(seed), 1e6);
+        double[] totals = [.. Enumerable.Range(0, 3000).Select(_ => total += 90 + (20 * random.NextDouble()))];
+        totals[2500] = uint.MaxValue;
+
+        Assert.Single(Analysed(Rate, totals), rate => rate > 110);
+        Assert.Empty(new SeriesDetector(Rate).Take(totals));
+    }
+
     [Fact]
     public void An_absurd_heading_does_not_move_the_rest() => Assert.Equal([1, 2, 3], Analysed(new() { Wrap = 360 }, [5, 4, 2.5e33, 1, 2, 3]).TakeLast(3));
 

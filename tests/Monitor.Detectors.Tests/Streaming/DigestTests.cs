@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class DigestTests
 {
     private const string OfEvents = "C912E9AAD33E3591";
-    private const string OfSavedBytes = "B76651A27CC1EA07";
+    private const string OfSavedBytes = "73A4416577DB205C";
 
     private static readonly DetectionSettings[] Settings =
     [

@@ -21,6 +21,9 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bo
     public const int Partitions = 6;
 
     private const int SeriesCount = 12;
+
+    // They report only before the others begin, so that most checkpoints are increments.
+    private const int IdleSeries = 72;
     private const int StepsPerBurst = 10;
 
     private static readonly TimeSpan LongerThanASession = TimeSpan.FromSeconds(8);
@@ -175,6 +178,12 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bo
 
     private void Send(int steps)
     {
+        if (sent.Count == 0)
+        {
+            sent.AddRange(Enumerable.Range(0, IdleSeries).SelectMany(i => Feed.Spread($"idle-{i}", i, (60, 1))).Select(reading => reading with { Time = reading.Time.AddHours(-1) }));
+            site.Cluster.Produce(site.InputTopic, sent.Select((reading, i) => reading.In(i * Partitions / sent.Count)));
+        }
+
         for (; steps > 0; steps -= StepsPerBurst)
         {
             Reading[] burst = [.. Enumerable.Range(0, StepsPerBurst * SeriesCount).Select(i => Next(series[i % SeriesCount]))];

@@ -55,7 +55,6 @@ internal sealed class TableRun(string settings)
     {
         using var saved = new MemoryStream();
         Table.Save(new BinaryWriter(saved));
-        Table.SaveControls(new BinaryWriter(saved));
         (saved.Position, Table) = (0, Create(newSettings ?? settings));
         Table.Restore(new BinaryReader(saved));
         Table.RestoreControls(new BinaryReader(saved));

@@ -67,12 +67,14 @@ public sealed class SavedSampleTests : IDisposable
     }
 
     [Theory]
-    [InlineData("sqlite")]
-    [InlineData("kafka")]
-    public void The_habits_mutes_and_silences_of_format_2_go_on(string kind)
+    [InlineData(2, "sqlite")]
+    [InlineData(2, "kafka")]
+    [InlineData(3, "sqlite")]
+    [InlineData(3, "kafka")]
+    public void Its_habits_mutes_and_silences_go_on(int format, string kind)
     {
-        using var store = Open(format: 2, kind);
-        var state = Load(store, format: 2, "works");
+        using var store = Open(format, kind);
+        var state = Load(store, format, "works");
         var table = state.Monitors[0].Table;
         var events = state.ApplySettings();
         string[] open = [.. state.OpenIncidents().Select(incident => $"{incident.Latest.Series} {incident.Latest.Change.Kind} {incident.Latest.Change.Detector}").Order()];
@@ -97,11 +99,35 @@ public sealed class SavedSampleTests : IDisposable
         byte[] Content(IStateStore store) => [.. store.ReadNewestFirst(source, CancellationToken.None).First().Chunks.SelectMany(chunk => chunk[ChunkFrame.HeadBytes..])];
         using var sample = Open(Manifest.CurrentFormat, "sqlite");
         using var again = new MemoryStore();
-        var state = Load(sample, Manifest.CurrentFormat, topic);
+        var stored = sample.ReadNewestFirst(source, CancellationToken.None).First();
+        using var withoutIncrements = new CheckpointReader(Manifest.Parse(stored.Manifest) with { Increments = 0 }, stored.Chunks);
+        var state = PartitionState.Restore(withoutIncrements, Monitors(Manifest.CurrentFormat, topic));
 
         new CheckpointSlots(again, source).Save(checkpoint => state.Save(checkpoint, state.SavedOutboxes));
 
-        Assert.Equal(Content(sample), Content(again));
+        Assert.Equal(Content(sample).Take(Content(again).Length), Content(again));
+    }
+
+    [Fact]
+    public void The_sample_of_format_3_has_an_increment()
+    {
+        using var sample = Open(format: 3, "sqlite");
+
+        Assert.Equal(1, Manifest.Parse(sample.ReadNewestFirst(new SourcePartition("works", 0), CancellationToken.None).First().Manifest).Increments);
+    }
+
+    [Theory]
+    [InlineData("sensors")]
+    [InlineData("works")]
+    public void The_same_feed_has_the_same_histories_in_formats_2_and_3(string topic)
+    {
+        (double, DateTime)[] Histories(int format)
+        {
+            using var store = Open(format, "sqlite");
+            return [.. Load(store, format, topic).Monitors[0].Table.Series.Select(series => series.Detector.GetHistory()).SelectMany(history => history.Values.Zip(history.Times!))];
+        }
+
+        Assert.Equal(Histories(3), Histories(2));
     }
 
     public void Dispose()
@@ -112,12 +138,14 @@ public sealed class SavedSampleTests : IDisposable
 
     private static string PathOf(int format, string name) => Repository.PathOf($"tests/Monitor.Host.Tests/State/Samples/format-{format}/{name}");
 
-    private static PartitionState Load(IStateStore store, int format, string topic)
+    private static PartitionState Load(IStateStore store, int format, string topic) => new CheckpointSlots(store, new SourcePartition(topic, 0))
+        .Load(checkpoint => PartitionState.Restore(checkpoint, Monitors(format, topic)), why => Assert.Fail(why), CancellationToken.None)!;
+
+    private static MonitorState[] Monitors(int format, string topic)
     {
         var options = DaemonOptions.Load(PathOf(format, "sigmawatch.yaml"));
         HashSet<string> own = [.. options.OwnTopics.Select(ownTopic => ownTopic.Name)];
-        MonitorState[] monitors = [.. options.Routes.Where(route => route.RoleFor(topic, own) is not null).Select(route => new MonitorState(route, route.RoleFor(topic, own)!.Value, 1))];
-        return new CheckpointSlots(store, new SourcePartition(topic, 0)).Load(checkpoint => PartitionState.Restore(checkpoint, monitors), why => Assert.Fail(why), CancellationToken.None)!;
+        return [.. options.Routes.Where(route => route.RoleFor(topic, own) is not null).Select(route => new MonitorState(route, route.RoleFor(topic, own)!.Value, 1))];
     }
 
     private IStateStore Open(int format, string kind)

@@ -66,17 +66,120 @@ public sealed class StoreTests : IDisposable
     }
 
     [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void A_former_owners_late_checkpoint_does_not_win(int saves)
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public void Increments_follow_the_whole_state_between_those_of_other_partitions(string kind)
+    {
+        using (var store = Open(kind))
+        {
+            CheckpointSlots slots = new(store, Source), neighbour = new(store, Source with { Partition = 1 });
+            foreach (int length in (int[])[900_000, 10, 600_000, 30])
+            {
+                Save(slots, length, changedShare: 0.01);
+                Save(neighbour, length / 10, changedShare: 0.01);
+            }
+        }
+
+        using var again = Open(kind);
+
+        Assert.Equal([900_000, 10, 600_000, 30], LoadLengths(again));
+        Assert.Equal(Content(30), Load(again));
+        Assert.Empty(passedOver);
+    }
+
+    [Theory]
+    [InlineData(0.6, 10, 1)]
+    [InlineData(0.1, 300, 4)]
+    [InlineData(0.001, 1, CheckpointSlots.MostIncrements + 1)]
+    public void The_whole_state_is_written_again_once_increments_do_not_pay(double share, int length, int longestChain)
+    {
+        using var store = Open("sqlite");
+        var slots = new CheckpointSlots(store, Source);
+        Save(slots, 1000);
+        Enumerable.Range(1, longestChain - 1).ToList().ForEach(_ => Save(slots, length, share));
+        Assert.Equal(longestChain, LoadLengths(store).Count);
+
+        Save(slots, 1001, share);
+
+        Assert.Equal([1001], LoadLengths(store));
+    }
+
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public void A_failed_increment_leaves_those_before_and_is_followed_by_the_whole_state(string kind)
+    {
+        using var store = Open(kind);
+        var slots = new CheckpointSlots(store, Source);
+        Save(slots, 1000);
+        Save(slots, 20, changedShare: 0.01);
+
+        Assert.Throws<IOException>(() => slots.Save(
+            checkpoint =>
+            {
+                checkpoint.WritePart(writer => writer.Write(Content(30)));
+                throw new IOException("No space left on device");
+            },
+            changedShare: 0.01));
+
+        Assert.Equal([1000, 20], LoadLengths(store));
+        Save(slots, 1001, changedShare: 0.01);
+        Assert.Equal([1001], LoadLengths(store));
+    }
+
+    [Theory]
+    [InlineData(2, new[] { 1000, 10 })]
+    [InlineData(1, new[] { 1000 })]
+    [InlineData(0, new[] { 999 })]
+    public void Damage_costs_only_what_came_from_there_on(int chunk, int[] left)
+    {
+        using (var store = Open("sqlite"))
+        {
+            var slots = new CheckpointSlots(store, Source);
+            Array.ForEach([999, 1000], length => Save(slots, length));
+            Array.ForEach([10, 20, 30], length => Save(slots, length, changedShare: 0.01));
+        }
+
+        using (var file = new SqliteConnection($"Data Source={StatePath};Pooling=false"))
+        {
+            file.Open();
+            new SqliteCommand($"UPDATE chunk SET content = zeroblob(20) WHERE slot = 1 AND number = {chunk}", file).ExecuteNonQuery();
+        }
+
+        using var again = Open("sqlite");
+
+        Assert.Equal(left, LoadLengths(again));
+        Assert.Equal([$"its chunk {chunk} is missing or damaged"], passedOver);
+    }
+
+    [Fact]
+    public void No_increment_follows_a_state_that_the_topic_has_lost()
+    {
+        using var store = Open("kafka");
+        CheckpointSlots slots = new(store, Source), neighbour = new(store, Source with { Partition = 1 });
+        Save(slots, 1000);
+
+        // The embedded broker keeps 5 MiB.
+        Save(neighbour, 6_000_000);
+        Save(slots, 1001, changedShare: 0.01);
+
+        Assert.Equal([1001], LoadLengths(store));
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 1)]
+    [InlineData(1, 0.01)]
+    [InlineData(2, 0.01)]
+    public void A_former_owners_late_checkpoint_does_not_win(int saves, double changedShare)
     {
         using IStateStore former = Open("kafka"), successor = Open("kafka"), third = Open("kafka");
         var stale = Own(former);
-        Save(stale, 10);
+        Save(stale, 1000);
         var fresh = Own(successor);
         Enumerable.Range(0, saves).ToList().ForEach(_ => Save(fresh, 30));
 
-        Save(stale, 20);
+        Save(stale, 20, changedShare);
 
         Assert.Equal(Content(30), Load(third));
         Save(Own(third), 40);
@@ -166,11 +269,13 @@ public sealed class StoreTests : IDisposable
         return content;
     }
 
-    private static void Save(CheckpointSlots slots, int length) => slots.Save(checkpoint => checkpoint.WritePart(writer =>
-    {
-        writer.Write(length);
-        writer.Write(Content(length));
-    }));
+    private static void Save(CheckpointSlots slots, int length, double changedShare = 1) => slots.Save(
+        checkpoint => checkpoint.WritePart(writer =>
+        {
+            writer.Write(length);
+            writer.Write(Content(length));
+        }),
+        changedShare);
 
     private static CheckpointSlots Own(IStateStore store)
     {
@@ -180,12 +285,21 @@ public sealed class StoreTests : IDisposable
         return slots;
     }
 
-    private byte[]? Load(IStateStore store, SourcePartition? source = null) => new CheckpointSlots(store, source ?? Source).Load(
+    private byte[]? Load(IStateStore store, SourcePartition? source = null) => LoadChain(store, source ?? Source)?[^1];
+
+    private List<int> LoadLengths(IStateStore store) => LoadChain(store, Source)!.ConvertAll(content => content.Length);
+
+    private List<byte[]>? LoadChain(IStateStore store, SourcePartition source) => new CheckpointSlots(store, source).Load(
         checkpoint =>
         {
-            byte[] content = [];
-            checkpoint.ReadPart(reader => content = reader.ReadBytes(reader.ReadInt32()));
-            return content;
+            List<byte[]> contents = [];
+            do
+            {
+                checkpoint.ReadPart(reader => contents.Add(reader.ReadBytes(reader.ReadInt32())));
+            }
+            while (checkpoint.NextIncrement());
+
+            return contents;
         },
         passedOver.Add,
         CancellationToken.None);

@@ -1,5 +1,7 @@
-using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -41,17 +43,17 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
     /// <summary>The sums of the scores and of their squares, exactly.</summary>
     public static (int Sizes, int Squares) PowerSums(ReadOnlySpan<byte> block)
     {
-        var (sizes, squares) = (Vector<ushort>.Zero, Vector<uint>.Zero);
-        foreach (var some in MemoryMarshal.Cast<byte, Vector<byte>>(block))
+        // A lane of 16 bits takes two scores, and one of 32 bits two of their squares.
+        var (sizes, squares) = (Vector128<ushort>.Zero, Vector128<uint>.Zero);
+        foreach (var some in MemoryMarshal.Cast<byte, Vector128<ushort>>(block))
         {
-            Vector.Widen(some, out var lower, out var upper);
-            Vector.Widen(lower * lower, out var a, out var b);
-            Vector.Widen(upper * upper, out var c, out var d);
-            (sizes, squares) = (sizes + lower + upper, squares + a + b + c + d);
+            var (even, odd) = (some & Vector128.Create((ushort)byte.MaxValue), some >>> 8);
+            sizes += even + odd;
+            squares += SumsOfSquares(even) + SumsOfSquares(odd);
         }
 
-        var sums = (Sizes: (int)Vector.Sum(Vector.WidenLower(sizes) + Vector.WidenUpper(sizes)), Squares: (int)Vector.Sum(squares));
-        foreach (var score in block[^(block.Length % Vector<byte>.Count)..])
+        var sums = (Sizes: (int)Vector128.Sum(Vector128.WidenLower(sizes) + Vector128.WidenUpper(sizes)), Squares: (int)Vector128.Sum(squares));
+        foreach (var score in block[^(block.Length % Vector128<byte>.Count)..])
         {
             sums = (sums.Sizes + score, sums.Squares + (score * score));
         }
@@ -68,6 +70,7 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
     public int Add(in RankedValue value) => Add(value.Score) && nullDistribution is not null && Test(nullDistribution) < threshold ? 1 : 0;
 
     /// <summary>Whether a test is due.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(byte score)
     {
         scores.Add(score);
@@ -84,14 +87,13 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
             return 1;
         }
 
-        Span<byte> history = stackalloc byte[length * settings.Blocks];
+        Span<byte> room = stackalloc byte[length];
         Span<double> variances = stackalloc double[settings.Blocks];
         Span<double> kurtoses = stackalloc double[settings.Blocks];
-        scores.CopyLatest(history);
         var normaliser = new BlockNormaliser(length);
         for (var block = 0; block < settings.Blocks; block++)
         {
-            var (sizes, squares) = PowerSums(history.Slice(block * length, length));
+            var (sizes, squares) = PowerSums(scores.View((settings.Blocks - 1 - block) * length, room));
             var meanSquare = Math.Max(1.0, squares) / length / (NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation);
             variances[block] = normaliser.Variance(meanSquare);
             kurtoses[block] = normaliser.Kurtosis((double)sizes / length / NormalScore.StepsPerDeviation, meanSquare);
@@ -112,4 +114,9 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
         (sinceTest, VariancePValue, KurtosisPValue) = (codec.Pass(sinceTest), codec.Pass(VariancePValue), codec.Pass(KurtosisPValue));
         scores.Transfer(codec);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<uint> SumsOfSquares(Vector128<ushort> scores) => Sse2.IsSupported
+        ? Sse2.MultiplyAddAdjacent(scores.AsInt16(), scores.AsInt16()).AsUInt32()
+        : Vector128.WidenLower(scores * scores) + Vector128.WidenUpper(scores * scores);
 }

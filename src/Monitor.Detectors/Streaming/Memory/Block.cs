@@ -30,21 +30,22 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     public static float AtRest(float resolution) => MathF.Sqrt(Hidden(resolution));
 
     /// <summary>Measures the block that ends at an index.</summary>
-    /// <param name="record">The values.</param>
+    /// <param name="record">The series.</param>
+    /// <param name="values">Its values up to the index, as far back as a swing reaches.</param>
     /// <param name="last">The index.</param>
     /// <param name="first">The earliest index that a swing may reach.</param>
     /// <param name="unit">The memory's unit.</param>
     /// <param name="resolution">The smallest move or bend so far, which the block may lower.</param>
-    public static Block Of(SeriesRecord record, long last, long first, double unit, ref float resolution)
+    public static Block Of(SeriesRecord record, ReadOnlySpan<double> values, long last, long first, double unit, ref float resolution)
     {
         var scale = LargestScale(record, last, StepLags + Length);
         var perUnit = PerUnit(unit, scale);
-        var (room, least) = (default(Room), Hidden(resolution));
-        var values = record.ValuesEndingAt(last, ((Span<double>)room)[..(StepLags + Length)]);
-        var latest = values[StepLags..];
-        var (move, before) = (Ten.Differences(latest, values[2..], perUnit, Farthest), Ten.Differences(values[2..], values[1..], perUnit, Farthest));
+        var least = Hidden(resolution);
+        var latest = values[^Length..];
+        var move = Ten.Differences(latest, values[^(Length + 1)..], perUnit, Farthest);
+        var before = Ten.Differences(values[^(Length + 1)..], values[^(Length + 2)..], perUnit, Farthest);
         var (size, bend) = (move.Abs(), (move - before).Abs());
-        var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Ten.Differences(latest, values, perUnit, Farthest).Abs().AtLeast(least);
+        var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Ten.Differences(latest, values[^(Length + StepLags)..], perUnit, Farthest).Abs().AtLeast(least);
 
         // Two moves the same way differ by less than the larger, and leave nothing here.
         var spike = (bend - Ten.Max(size, before.Abs())).AtLeast(0).Largest();
@@ -52,8 +53,8 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
         return new Block(
             MathF.Sqrt(steps.Mean() / StepLags),
             MeanRoot(bend, least),
-            last - Length - (2 * SwingLag) < first ? float.NaN : SwingOf(record, last, latest, SwingLag, unit, scale, least),
-            last - Length - (2 * SlowSwingLag) < first ? float.NaN : SwingOf(record, last, latest, SlowSwingLag, unit, scale, least),
+            last - Length - (2 * SwingLag) < first ? float.NaN : SwingOf(record, values, last, SwingLag, unit, scale, least),
+            last - Length - (2 * SlowSwingLag) < first ? float.NaN : SwingOf(record, values, last, SlowSwingLag, unit, scale, least),
             spike,
             RoughQuantiles.MedianOfThree(latest[1], latest[5], latest[8]));
     }
@@ -72,22 +73,15 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Hidden(float resolution) => resolution < float.MaxValue ? HiddenMove * resolution : 0;
 
-    private static float SwingOf(SeriesRecord record, long last, ReadOnlySpan<double> latest, int lag, double unit, double scale, float least)
+    private static float SwingOf(SeriesRecord record, ReadOnlySpan<double> values, long last, int lag, double unit, double scale, float least)
     {
         var perUnit = PerUnit(unit, double.MaxNative(scale, double.MaxNative(LargestScale(record, last - lag, Length), LargestScale(record, last - (2 * lag), Length))));
-        var (one, other) = (default(Room), default(Room));
-        var middle = record.ValuesEndingAt(last - lag, ((Span<double>)one)[..Length]);
-        var oldest = record.ValuesEndingAt(last - (2 * lag), ((Span<double>)other)[..Length]);
-        return MeanRoot(Ten.Min(Ten.Differences(latest, middle, perUnit, Farthest).Abs(), Ten.Differences(middle, oldest, perUnit, Farthest).Abs()), least);
+        var middle = values[^(Length + lag)..];
+        var oldest = values[^(Length + (2 * lag))..];
+        return MeanRoot(Ten.Min(Ten.Differences(values[^Length..], middle, perUnit, Farthest).Abs(), Ten.Differences(middle, oldest, perUnit, Farthest).Abs()), least);
     }
 
     /// <summary>A spike disturbs three sizes in a row, so each is cut to a multiple of the larger of those three places away.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float MeanRoot(Ten sizes, float least) => Ten.Min(sizes, LargestOverNeighbours * sizes.LargerThreeAway().AtLeast(least)).AtLeast(least).Sqrt().Mean();
-
-    [InlineArray(StepLags + Length)]
-    private struct Room
-    {
-        private double first;
-    }
 }

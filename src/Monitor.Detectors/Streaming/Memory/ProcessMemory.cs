@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Scale;
@@ -60,7 +61,7 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
         }
 
         pending = 0;
-        return AddBlock(Record.LatestIndex);
+        return AddBlock(Record.LatestValues, Record.LatestIndex);
     }
 
     public override void Resume() => (pending, resumedAt) = (-Block.StepLags, Record.LatestIndex);
@@ -86,10 +87,12 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
 
         var (spreads, roots, finest) = (new double[Record.Held], new float[Record.Held / Block.Length], resolution);
         var (blocks, shown) = (0, Gauge.All[Gauge.Plain].Length / Block.Length);
+        Span<double> values = stackalloc double[Record.Held];
+        Record.CopyValues(values);
         Array.Fill(spreads, double.NaN);
         for (var last = Record.FirstIndex + Block.StepLags + Block.Length - 1 + ((Record.Held - Block.StepLags) % Block.Length); last < Record.Count; last += Block.Length)
         {
-            roots[blocks++] = Block.Of(Record, last, long.MaxValue, unit, ref finest).Roughness;
+            roots[blocks++] = Block.Of(Record, values[..(int)(last + 1 - Record.FirstIndex)], last, long.MaxValue, unit, ref finest).Roughness;
             if (blocks >= shown)
             {
                 spreads.AsSpan((int)(last + 1 - Record.FirstIndex) - Block.Length, Block.Length).Fill(unit * Block.DeviationOf(View.Roughness, roots[(blocks - shown)..blocks].Average()));
@@ -151,10 +154,12 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
             resolution = firstStep;
         }
 
+        Span<double> values = stackalloc double[Record.Held];
+        Record.CopyValues(values);
         var last = from + Block.StepLags + Block.Length - 1;
         for (; last < to; last += Block.Length)
         {
-            AddBlock(last);
+            AddBlock(values[..(int)(last + 1 - Record.FirstIndex)], last);
         }
 
         pending = (int)(to - 1 - (last - Block.Length));
@@ -163,9 +168,10 @@ internal sealed class ProcessMemory(DetectionSettings settings, SeriesRecord rec
     private static double CautionAt(DetectionSettings settings, double pace) =>
         Math.Max(LeastCaution, 1 + (CautionPerDecade * LogScale.Of((float)Budget.OverDefault(settings, pace)) / LogScale.TicksPerDecade));
 
-    private bool AddBlock(long last)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private bool AddBlock(ReadOnlySpan<double> values, long last)
     {
-        var block = Block.Of(Record, last, Math.Max(resumedAt, Record.FirstIndex), unit, ref resolution);
+        var block = Block.Of(Record, values, last, Math.Max(resumedAt, Record.FirstIndex), unit, ref resolution);
         var (level, isCalm) = ((float)RoughQuantiles.Clamp((block.Level - origin) / unit, -1e15, 1e15), Open is null && !IsMuted);
         newLevel = watchesLevel ? FindNewLevel(level, block) : null;
         var moved = sums.Add(contexts.Compare(block, level, Record.TimeAt(last) is { } time ? clock.ToLocal(time.Ticks) : null, isCalm));

@@ -32,23 +32,9 @@ internal struct Ring<T>(int capacity)
     public readonly T Ago(int age) => items[age < next ? next - 1 - age : next - 1 - age + Count];
 
     /// <summary>Fills the destination with the latest items, oldest first.</summary>
-    public readonly void CopyLatest(Span<T> destination) => Copy(0, destination);
+    public readonly void CopyLatest(Span<T> destination) => View(0, destination).CopyTo(destination);
 
-    /// <summary>Fills the destination, oldest first, with the items that end so many before the latest.</summary>
-    public readonly void Copy(int age, Span<T> destination)
-    {
-        var end = age < next ? next - age : next - age + Count;
-        var wrapped = Math.Max(0, destination.Length - end);
-        if (wrapped > 0)
-        {
-            items.AsSpan(Count - wrapped, wrapped).CopyTo(destination);
-        }
-
-        items.AsSpan((end - destination.Length + wrapped)..end).CopyTo(destination[wrapped..]);
-    }
-
-    /// <summary>As <see cref="Copy"/>, but without copying unless the items lie round the ring's end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    /// <summary>As many items as the room holds, that end so many before the latest. They are copied into it only if they lie round the ring's end.</summary>
     public readonly ReadOnlySpan<T> View(int age, Span<T> room)
     {
         var end = age < next ? next - age : next - age + Count;
@@ -57,25 +43,24 @@ internal struct Ring<T>(int capacity)
             return items.AsSpan(end - room.Length, room.Length);
         }
 
-        Copy(age, room);
+        items.AsSpan((Count - room.Length + end)..Count).CopyTo(room);
+        items.AsSpan(..end).CopyTo(room[^end..]);
         return room;
     }
 
-    /// <summary>Moves the items, oldest first, as their bytes unless told how. A ring saved with another capacity keeps its latest items.</summary>
-    public void Transfer(StateCodec codec, Action<StateCodec, Span<T>>? transfer = null)
+    /// <summary>Moves the items, oldest first. A ring saved with another capacity keeps its latest items.</summary>
+    public void Transfer(StateCodec codec)
     {
-        transfer ??= static (with, all) => with.Items(all);
         var count = codec.Length(Count, SeriesRecord.Capacity);
         if (!codec.IsReading)
         {
-            Span<T> all = stackalloc T[count];
-            CopyLatest(all);
-            transfer(codec, all);
+            codec.Items(items.AsSpan(next..count));
+            codec.Items(items.AsSpan(..next));
             return;
         }
 
         items = new T[count];
-        transfer(codec, items);
+        codec.Items<T>(items);
         items = count > capacity ? items[^capacity..] : items;
         next = Count = items.Length;
     }

@@ -5,13 +5,13 @@ namespace Monitor.Detectors.Streaming.Storage;
 /// <summary>What is remembered of a series: its latest analysed values, their times and their seasonal scales.</summary>
 internal sealed class SeriesRecord(long count = 0)
 {
-    /// <summary>Enough for a reference that costs little power, and few enough to fit a series into 32 KB.</summary>
+    /// <summary>Enough for a reference that costs little power, and few enough to keep a series small.</summary>
     public const int Capacity = 2000;
 
-    private Ring<double> values = new(Capacity);
     private Ring<sbyte> seasonCodes = new(Capacity);
-    private TimeRing times = new();
     private EventClock clock;
+    private TimeRing times = new();
+    private ValueRing values = new();
 
     /// <summary>The number of analysed values so far.</summary>
     public long Count { get; private set; } = count;
@@ -30,13 +30,17 @@ internal sealed class SeriesRecord(long count = 0)
     /// <summary>How many values in a row have repeated the one before.</summary>
     public long Repeats { get; private set; }
 
+    /// <summary>At least the latest <see cref="ValueRing.Unpacked"/> values, if there have been so many.</summary>
+    public ReadOnlySpan<double> LatestValues => values.Latest;
+
     public ref readonly EventClock Clock => ref clock;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value, DateTime? time)
     {
         Repeats = value == Latest && Held > 0 ? Repeats + 1 : 0;
         Latest = value;
-        times.Add(time, values.Count);
+        times.Add(time);
         values.Add(value);
         Count++;
         if (time is { } known)
@@ -56,16 +60,12 @@ internal sealed class SeriesRecord(long count = 0)
     public double TicksBetween(long from, long to) =>
         (Math.Max(0, Math.Min(to, FirstIndex) - from) * clock.Pace) + ((TimeAt(to - 1) - TimeAt(Math.Max(from, FirstIndex)))?.Ticks ?? 0);
 
-    public void CopyValues(Span<double> destination) => values.CopyLatest(destination);
+    public void CopyValues(Span<double> destination) => values.Copy(0, destination);
 
     /// <summary>Fills the destination with the values that end at the index.</summary>
     public void CopyValues(long last, Span<double> destination) => values.Copy((int)(LatestIndex - last), destination);
 
-    /// <summary>As many values as the room holds, which they are copied into only if need be.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ReadOnlySpan<double> ValuesEndingAt(long last, Span<double> room) => values.View((int)(LatestIndex - last), room);
-
-    /// <summary>Fills the destination with the ticks that led up to the values that end at the index, latest first.</summary>
+    /// <summary>Fills the destination with the ticks that led up to the values that end at the index.</summary>
     public void CopyGaps(long last, Span<long> destination) => times.CopyGaps((int)(LatestIndex - last), destination);
 
     /// <summary>The scale of a value's place in the season.</summary>
@@ -85,7 +85,15 @@ internal sealed class SeriesRecord(long count = 0)
     {
         (Count, Repeats, Latest) = (codec.Pass(Count), codec.Pass(Repeats), codec.Pass(Latest));
         clock.Transfer(codec);
-        values.Transfer(codec, Packing.Transfer);
+        if (codec.Layout < 3)
+        {
+            values = EarlierLayouts.ReadValues(codec);
+            seasonCodes.Transfer(codec);
+            times = EarlierLayouts.ReadTimes(codec, Held);
+            return;
+        }
+
+        values.Transfer(codec);
         seasonCodes.Transfer(codec);
         times.Transfer(codec);
     }

@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Streaming.Storage;
 internal sealed class StateCodec
 {
     /// <summary>The layout that is written. Every earlier one can still be read.</summary>
-    public const byte LatestLayout = 2;
+    public const byte LatestLayout = 3;
 
     private readonly BinaryWriter? writer;
     private readonly BinaryReader? reader;

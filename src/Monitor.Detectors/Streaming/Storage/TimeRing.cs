@@ -2,143 +2,134 @@ using System.Runtime.CompilerServices;
 
 namespace Monitor.Detectors.Streaming.Storage;
 
-/// <summary>
-/// The times of the retained values, in no space while they are evenly spaced and in four bytes each otherwise.
-/// A step is kept to about eight significant digits; what the latest longer steps have beyond that is kept on the side.
-/// </summary>
+/// <summary>The times of the retained values, as the gaps that led up to them. Even gaps take no space.</summary>
 internal struct TimeRing()
 {
-    private const int Missing = int.MinValue;
-    private const int HasRemainder = 16;
-    private const int ExponentMask = 15;
-    private const int MantissaShift = 5;
-    private const long MantissaLimit = 1L << 26;
-    private const int MostRemainders = 32;
+    /// <summary>The gap of a value without a time.</summary>
+    public const long Missing = long.MinValue;
 
-    private Ring<int> steps = new(SeriesRecord.Capacity);
-    private Ring<long> remainders = new(MostRemainders);
+    private const int PackedAtOnce = 16;
+
+    private PackedRing older = new(SeriesRecord.Capacity);
     private long latest = -1;
-    private long evenTicks;
-    private int evenStep;
+    private int inRow;
+    private Row row;
+
+    /// <summary>For the gaps, oldest first, that led up to the latest time.</summary>
+    public TimeRing(ReadOnlySpan<long> gaps, long latest)
+        : this()
+    {
+        foreach (var gap in gaps)
+        {
+            AddGap(gap);
+        }
+
+        this.latest = latest;
+    }
 
     public readonly bool HasTimes => latest >= 0;
 
-    /// <summary>Adds a time after <paramref name="held"/> earlier ones.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(DateTime? time, int held)
+    public void Add(DateTime? time)
     {
-        var step = Missing;
+        var gap = Missing;
         if (time is { Ticks: var ticks })
         {
-            var gap = HasTimes ? ticks - latest : 0;
-            step = gap == evenTicks && evenStep != Missing ? evenStep : Encode(gap);
-            latest = ticks;
+            (gap, latest) = (HasTimes ? ticks - latest : 0, ticks);
         }
 
-        if (steps.Count > 0 || step != evenStep)
-        {
-            AddUneven(step, held);
-        }
+        AddGap(gap);
     }
 
-    public readonly DateTime? Ago(int age)
-    {
-        var (ticks, remaindersUsed) = (latest, 0);
-        for (var i = 0; i < age; i++)
-        {
-            ticks -= Gap(i, ref remaindersUsed);
-        }
-
-        return Step(age) == Missing ? null : ToTime(ticks);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly DateTime? Ago(int age) => age > 0 ? Earlier(age) : row[inRow - 1] == Missing ? null : ToTime(latest);
 
     /// <summary>The latest times, oldest first. A value without a time gets its neighbour's.</summary>
     public readonly DateTime[] Latest(int count)
     {
-        var times = new DateTime[count];
-        var (ticks, remaindersUsed) = (latest, 0);
-        for (var age = 0; age < count; age++)
+        Span<long> gaps = stackalloc long[count];
+        CopyGaps(0, gaps);
+        var (times, ticks) = (new DateTime[count], latest);
+        for (var i = count - 1; i >= 0; ticks -= gaps[i--])
         {
-            times[count - 1 - age] = ToTime(ticks);
-            ticks -= Gap(age, ref remaindersUsed);
+            times[i] = ToTime(ticks);
         }
 
         return times;
     }
 
-    /// <summary>The gaps before the times from an age on, to about eight digits.</summary>
+    /// <summary>Fills the destination, oldest first, with the gaps that end so many before the latest. A value without a time has none.</summary>
     public readonly void CopyGaps(int age, Span<long> gaps)
     {
-        for (var i = 0; i < gaps.Length; i++)
-        {
-            gaps[i] = Decode(Step(age + i));
-        }
+        Copy(age, gaps);
+        gaps.Replace(Missing, 0);
     }
 
     public void Transfer(StateCodec codec)
     {
-        codec.Value(ref latest);
-        codec.Value(ref evenTicks);
-        codec.Value(ref evenStep);
-        steps.Transfer(codec);
-        remainders.Transfer(codec);
+        (latest, inRow) = (codec.Pass(latest), codec.Length(inRow, PackedAtOnce));
+        codec.Items(row[..inRow]);
+        older.Transfer(codec);
     }
 
     private static DateTime ToTime(long ticks) => new(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
 
-    private static long Decode(int step)
+    private readonly DateTime? Earlier(int age)
     {
-        long gap = step == Missing ? 0 : step >> MantissaShift;
-        for (var exponent = step & ExponentMask; exponent > 0; exponent--)
+        Span<long> gaps = stackalloc long[age + 1];
+        Copy(0, gaps);
+        var ticks = latest;
+        foreach (var gap in gaps[1..])
         {
-            gap *= 10;
+            ticks -= gap == Missing ? 0 : gap;
         }
 
-        return gap;
+        return gaps[0] == Missing ? null : ToTime(ticks);
     }
 
-    private int Encode(long gap)
+    private readonly void Copy(int age, Span<long> gaps)
     {
-        var (mantissa, exponent) = (gap, 0);
-        for (; Math.Abs(mantissa) >= MantissaLimit; exponent++)
-        {
-            mantissa /= 10;
-        }
-
-        var step = ((int)mantissa << MantissaShift) | exponent;
-        var remainder = gap - Decode(step);
-        if (remainder == 0)
-        {
-            return step;
-        }
-
-        remainders.Add(remainder);
-        return step | HasRemainder;
+        var end = Math.Max(0, inRow - age);
+        var fromRow = Math.Min(gaps.Length, end);
+        row[(end - fromRow)..end].CopyTo(gaps[^fromRow..]);
+        older.Copy(Math.Max(0, age - inRow), gaps[..^fromRow]);
     }
 
-    private void AddUneven(int step, int held)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void AddGap(long gap)
     {
-        // The step to the first value means nothing, so the second value still sets the even spacing.
-        if (held == 0 || (held == 1 && step != Missing && evenStep != Missing && (step & HasRemainder) == 0))
+        if (inRow == PackedAtOnce)
         {
-            (evenStep, evenTicks) = (step, Decode(step));
-            return;
+            Pack();
         }
 
-        while (steps.Count < held)
-        {
-            steps.Add(evenStep);
-        }
-
-        steps.Add(step);
+        row[inRow++] = gap;
     }
 
-    private readonly int Step(int age) => steps.Count > 0 ? steps.Ago(age) : evenStep;
-
-    private readonly long Gap(int age, ref int remaindersUsed)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Pack()
     {
-        var step = Step(age);
-        var isExtended = (step & HasRemainder) != 0 && remaindersUsed < remainders.Count;
-        return Decode(step) + (isExtended ? remainders.Ago(remaindersUsed++) : 0);
+        if (!older.TryAdd(row))
+        {
+            PackAnew();
+        }
+
+        inRow = 0;
+    }
+
+    private void PackAnew()
+    {
+        Span<long> gaps = stackalloc long[older.Count + PackedAtOnce];
+        Copy(0, gaps);
+
+        // The gap to the first value means nothing, and must not widen the frame.
+        gaps[0] = gaps[0] == Missing || gaps[1] == Missing ? gaps[0] : gaps[1];
+        older.Replace(gaps);
+    }
+
+    [InlineArray(PackedAtOnce)]
+    private struct Row
+    {
+        private long first;
     }
 }

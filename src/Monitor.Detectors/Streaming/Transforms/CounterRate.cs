@@ -18,6 +18,7 @@ internal struct CounterRate()
     private Reading beforeFall;
     private int sinceFall = LongestDropout + 1;
     private double usual;
+    private double latestRate;
 
     /// <summary>NaN where the reading gives no rate.</summary>
     public double Add(double total, DateTime? time, double? wrap)
@@ -45,11 +46,21 @@ internal struct CounterRate()
 
         (latest, sinceFall) = (reading, from == beforeFall && mayComeBack ? LongestDropout + 1 : sinceFall);
         var rate = seconds > 0 && !(mayComeBack && increase == 0) ? increase / seconds : double.NaN;
-        usual = double.IsFinite(rate) ? usual > 0 ? usual + (UsualGain * (rate - usual)) : rate : usual;
+        if (double.IsFinite(rate))
+        {
+            // A leap counts once it has come twice, or the fall back from one absurd total would pass for an overflow.
+            var believed = Math.Min(rate, Math.Max(latestRate, LargestOverflowRate * usual));
+            (usual, latestRate) = (usual > 0 ? usual + (UsualGain * (believed - usual)) : rate, rate);
+        }
+
         return rate;
     }
 
-    public void Transfer(StateCodec codec) => (latest, beforeFall, sinceFall, usual) = (codec.Pass(latest), codec.Pass(beforeFall), codec.Pass(sinceFall), codec.Pass(usual));
+    public void Transfer(StateCodec codec)
+    {
+        (latest, beforeFall, sinceFall, usual) = (codec.Pass(latest), codec.Pass(beforeFall), codec.Pass(sinceFall), codec.Pass(usual));
+        latestRate = codec.Layout >= 3 ? codec.Pass(latestRate) : 0;
+    }
 
     private static double WidthAbove(double total) => Array.Find(RegisterWidths, width => width > total);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Monitor.Host.Commands.Input;
+using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Page.Markup;
@@ -42,14 +43,12 @@ internal static class ReplayCommand
     {
         input.CheckOutput("--report", reportPath);
         using var spool = reportPath is null ? null : new ReadingSpool(input.Monitor);
-        var table = new ScoredTable(input.Monitor);
-        var (from, to) = range ?? (long.MinValue, long.MaxValue);
-        long leftOut = 0;
-        foreach (var batch in input.Read())
+        var table = new ScoredTable(input.Monitor, alert =>
         {
-            leftOut += Feed(batch, from, to, input, table, spool, print);
-        }
-
+            input.Progress.Clear();
+            print(alert);
+        });
+        long leftOut = FeedAll(input, range ?? (long.MinValue, long.MaxValue), table, spool);
         var summary = table.Finish();
         if (summary.Readings == 0)
         {
@@ -72,10 +71,35 @@ internal static class ReplayCommand
     }
 
     // Returns how many readings lay outside the range.
-    private static int Feed(List<FileReading> batch, long from, long to, CommandInput input, ScoredTable table, ReadingSpool? spool, Action<AlertEvent> print)
+    private static long FeedAll(CommandInput input, (long From, long To) range, ScoredTable table, ReadingSpool? spool)
+    {
+        long leftOut = 0;
+        try
+        {
+            foreach (var batch in input.Read())
+            {
+                leftOut += Feed(batch, range.From, range.To, input, table, spool);
+
+                // A pipe may be a live feed, whose next batch is long in coming.
+                if (input.File.File.Progress is null)
+                {
+                    table.Flush();
+                }
+            }
+        }
+        catch (UsageException)
+        {
+            // What was read before the fault is still good.
+            table.Flush();
+            throw;
+        }
+
+        return leftOut;
+    }
+
+    private static int Feed(List<FileReading> batch, long from, long to, CommandInput input, ScoredTable table, ReadingSpool? spool)
     {
         int leftOut = 0;
-        List<AlertEvent> events = [];
         foreach (ref readonly var reading in CollectionsMarshal.AsSpan(batch))
         {
             if (reading.Ticks < from || reading.Ticks >= to)
@@ -85,18 +109,11 @@ internal static class ReplayCommand
             }
 
             var (series, time) = (input.SeriesOf(reading), reading.Time);
-            var fault = table.Observe(series.Utf8Name, reading.Value, time, events);
+            var fault = table.Enqueue(series.Utf8Name, reading.Value, time);
             spool?.Add(series, reading.Value, time, fault);
             if (fault is { } reason)
             {
                 input.Refuse(reading, reason);
-            }
-
-            if (events.Count > 0)
-            {
-                input.Progress.Clear();
-                events.ForEach(print);
-                events.Clear();
             }
         }
 

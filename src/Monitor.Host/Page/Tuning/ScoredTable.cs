@@ -12,28 +12,38 @@ internal sealed class ScoredTable
     // No larger than the file's own catalog of series.
     private readonly OrderedDictionary<string, SeriesScore> scores = [];
     private readonly PageCounts pages = new();
+    private readonly List<AlertEvent> events = [];
     private readonly SeriesTable table;
+    private readonly Action<AlertEvent> raised;
     private DateTime? now;
 
-    public ScoredTable(MonitorOptions monitor) => table = new SeriesTable(monitor) { MembershipChanged = Note };
+    /// <param name="monitor">The monitor.</param>
+    /// <param name="raised">Told of each event, at the latest in the next <see cref="Flush"/>.</param>
+    public ScoredTable(MonitorOptions monitor, Action<AlertEvent> raised) => (table, this.raised) = (new SeriesTable(monitor) { MembershipChanged = Note }, raised);
 
-    /// <inheritdoc cref="SeriesTable.Observe"/>
+    /// <summary>Takes a reading, and returns why it cannot be used, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
+    public RejectReason? Enqueue(ReadOnlySpan<byte> name, double value, DateTime? time)
     {
         now = time;
-        int known = events.Count;
-        var fault = table.Observe(name, value, time, events);
-        if (events.Count > known)
+        var fault = table.Enqueue(name, value, time, recordOffset: 0, events);
+        if (events.Count > 0)
         {
-            Score(events, known);
+            Score();
         }
 
         return fault;
     }
 
+    public void Flush()
+    {
+        table.Flush(events);
+        Score();
+    }
+
     public ReplaySummary Finish()
     {
+        Flush();
         foreach (var score in scores.Values)
         {
             score.End();
@@ -42,16 +52,20 @@ internal sealed class ScoredTable
         return new ReplaySummary([.. scores.Values], table.TakeTally().Accepted, pages);
     }
 
-    private void Score(List<AlertEvent> events, int first)
+    private void Score()
     {
-        foreach (var (_, series, change) in events.Skip(first))
+        foreach (var alert in events)
         {
-            scores[series].Add(change);
-            if (change.Status == EventStatus.Firing)
+            scores[alert.Series].Add(alert.Change);
+            if (alert.Change.Status == EventStatus.Firing)
             {
-                pages.Add(change.OpenedTime?.Ticks ?? change.OpenedIndex);
+                pages.Add(alert.Change.OpenedTime?.Ticks ?? alert.Change.OpenedIndex);
             }
+
+            raised(alert);
         }
+
+        events.Clear();
     }
 
     private void Note(string series, bool admitted)
@@ -63,6 +77,7 @@ internal sealed class ScoredTable
         }
         else
         {
+            Score();
             scores[series].End();
         }
     }
