@@ -32,7 +32,7 @@ public class ManySeries
         Console.WriteLine($"// A series takes {memory / Series:N0} bytes in memory, and {saved.Length / Series:N0} saved.");
     }
 
-    /// <summary>The time for one value.</summary>
+    /// <summary>The time for one value, where each finds its series out of the cache. The daemon groups them by series, which Monitor.Load measures.</summary>
     [Benchmark(OperationsPerInvoke = Series * Rounds)]
     public void Interleaved() => Feed(Rounds);
 

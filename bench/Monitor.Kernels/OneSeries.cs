@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using MathNet.Numerics.Statistics;
+using Monitor.Bench;
 using Monitor.Detectors.Streaming;
 
 namespace Monitor.Kernels;
@@ -15,10 +16,11 @@ public class OneSeries
     private readonly SeriesDetector autocorrelated = new(new DetectionSettings());
     private readonly SeriesDetector returns = new(new DetectionSettings { Profile = Profile.Returns });
     private readonly SeriesDetector restless = new(new DetectionSettings());
+    private readonly double[] machine = [.. RestlessFeed.Values(seed: 1).Take(10 * Values)];
     private readonly MovingStatistics moving = new(2000);
     private DateTime time = DateTime.UnixEpoch;
     private double latest;
-    private int mode;
+    private int played;
 
     [Benchmark(Baseline = true, OperationsPerInvoke = Values)]
     public void Detection() => Feed(independent, correlation: 0);
@@ -29,17 +31,13 @@ public class OneSeries
     [Benchmark(OperationsPerInvoke = Values)]
     public void DetectionOnReturns() => Feed(returns, correlation: 0);
 
-    /// <summary>Three modes that last some hundreds of values each, with bursts, read in coarse steps.</summary>
     [Benchmark(OperationsPerInvoke = Values)]
     public void DetectionOnRestless()
     {
         events.Clear();
         for (var i = 0; i < Values; i++)
         {
-            var shock = noise.Next();
-            mode = shock > 2.8 ? (mode + 1) % 3 : mode;
-            var deviation = (1 + mode) * (i % 1700 < 12 ? 5 : 1);
-            restless.Update((20 * mode) + Math.Round(deviation * shock), time = time.AddTicks(TimeSpan.TicksPerSecond), events);
+            restless.Update(machine[played = (played + 1) % machine.Length], time = time.AddTicks(TimeSpan.TicksPerSecond), events);
         }
     }
 

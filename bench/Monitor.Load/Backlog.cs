@@ -2,7 +2,7 @@ using Monitor.EndToEnd.Tests.Harness;
 
 namespace Monitor.Load;
 
-/// <summary>A topic full of quiet readings. It needs many partitions, because the embedded broker keeps only 5 MiB of each.</summary>
+/// <summary>A topic full of readings. It needs many partitions, because the embedded broker keeps only 5 MiB of each.</summary>
 internal sealed record Backlog(int Partitions)
 {
     private const int RecordsPerPartition = 50_000;
@@ -13,9 +13,9 @@ internal sealed record Backlog(int Partitions)
     public int WarmUpRecords => Records / 4;
 
     /// <summary>The readings of each series are a second apart.</summary>
-    public void Write(Deployment site, int series, int firstSecond = 0)
+    public void Write(Deployment site, Workload workload, int series, int firstSecond = 0)
     {
-        using var sensors = new Sensors(site, series, Partitions);
+        using var sensors = new Sensors(site, workload, series, Partitions);
 
         // A partition at a time, for batches as large as those of a busy topic.
         for (int partition = 0; partition < Partitions; partition++)

@@ -7,28 +7,38 @@ var rate = new Option<double?>("--rate") { Description = "Records a second. Defa
 var kills = new Option<int>("--kills") { Description = "For each kind of store.", DefaultValueFactory = _ => 100 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var transactions = new Option<bool>("--transactions") { Description = "Sets kafka.transactions, which only a real broker honours." };
+var atOnce = new Option<bool>("--at-once") { Description = "A tenth of the series change at one moment." };
+var files = new Option<FileInfo[]>("--file") { Description = "Files of series to measure beside the seeded ones.", AllowMultipleArgumentsPerToken = true }.AcceptExistingOnly();
 Argument<string> address = new("address"), topic = new("topic");
 
 var bareLoop = new Command(BareLoop.Command) { address, topic };
 bareLoop.Hidden = true;
 bareLoop.SetAction(parsed => BareLoop.Run(parsed.GetRequiredValue(address), parsed.GetRequiredValue(topic), Throughput.Backlog));
 
-var root = new RootCommand("Measures the whole daemon on the embedded broker. Without a command: all but the kills.")
+var root = new RootCommand("Measures detection, replay, and the whole daemon on the embedded broker. Without a command: all but the kills.")
 {
-    Measure("throughput", "Records a second, beside a bare consumer loop and kcat.", parsed => Throughput.Compare(parsed.GetValue(rounds)), rounds),
-    Measure("steady", "Latency and memory over a long run at half load.", async parsed => await Steady.Run(parsed.GetValue(rate) ?? (await Throughput.OfDaemon() / 2), parsed.GetValue(values)), rate, values),
-    Measure("fleet", "Restoring, memory, rate and scrapes with 10,000 and 100,000 series.", _ => Fleet.Run()),
-    Measure("replay", "Rows a second and memory of replay.", _ => Replay.Run()),
+    Measure("detection", "Values a second and memory, without Kafka.", parsed => Task.Run(() => Detection.Run(Series(parsed), parsed.GetValue(rounds))), files, rounds),
+    Measure("throughput", "Records a second, beside a bare consumer loop and kcat.", parsed => Throughput.Compare(Workload.All(Series(parsed)), parsed.GetValue(rounds)), files, rounds),
+    Measure("steady", "Latency and memory over a long run at half load.", async parsed => await Steady.Run(parsed.GetValue(rate) ?? (await Throughput.OfDaemon() / 2), parsed.GetValue(values), parsed.GetValue(atOnce)), rate, values, atOnce),
+    Measure("fleet", "Restoring, memory, rate, scrapes and checkpoints with 10,000 and 100,000 series.", _ => Fleet.Run()),
+    Measure("replay", "Processor time, rows a second and memory of replay.", parsed => Replay.Run(Files(parsed), parsed.GetValue(rounds)), files, rounds),
     Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed), parsed.GetValue(transactions)), kills, seed, transactions),
     bareLoop,
 };
 root.SetAction(async _ =>
 {
-    await Steady.Run(await Throughput.Compare(rounds: 3) / 2, values: 100_000_000);
+    Detection.Run([], rounds: 3);
+    double half = await Throughput.Compare(Workload.All([]), rounds: 3) / 2;
+    await Steady.Run(half, values: 100_000_000, atOnce: false);
+    await Steady.Run(half, values: 30_000_000, atOnce: true);
     await Fleet.Run();
-    await Replay.Run();
+    await Replay.Run([], rounds: 3);
 });
 return await root.Parse(args).InvokeAsync();
+
+Recording[][] Files(ParseResult parsed) => [.. (parsed.GetValue(files) ?? []).Select(file => Recording.Read(file.FullName))];
+
+Recording[] Series(ParseResult parsed) => [.. Files(parsed).SelectMany(file => file)];
 
 static Command Measure(string name, string description, Func<ParseResult, Task> run, params Option[] options)
 {

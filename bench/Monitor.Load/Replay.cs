@@ -1,42 +1,88 @@
 using System.Diagnostics;
+using System.Globalization;
+using MathNet.Numerics.Statistics;
 using Monitor.EndToEnd.Tests.Harness;
 using Monitor.Tests;
 
 namespace Monitor.Load;
 
-/// <summary><c>replay</c> of a CSV file with a time and a value a row, from the process' start to its exit.</summary>
+/// <summary><c>replay</c> of CSV files with a time, a series and a value a row, from the process' start to its exit.</summary>
 internal static class Replay
 {
-    public static async Task Run()
+    /// <param name="files">The series of each file that was given.</param>
+    /// <param name="rounds">How often each workload is replayed.</param>
+    public static async Task Run(IReadOnlyList<Recording[]> files, int rounds)
     {
         using var folder = new ScratchFolder();
-        string path = folder.PathOf("readings.csv");
-        foreach (int rows in (int[])[5_000_000, 50_000_000])
+        await Compare(folder, files.Count > 0 ? files : [[.. Enumerable.Repeat(Recording.Blank(20_000), 72)]], Workload.All([.. files.SelectMany(file => file)]), rounds);
+        foreach (var (series, rows) in (IEnumerable<(int, int)>)[(1, 5_000_000), (1, 50_000_000), (10_000, 50_000_000)])
         {
-            var random = new Random(1);
-            await File.WriteAllLinesAsync(path, Enumerable.Range(0, rows).Select(row => $"{Feed.Start.AddSeconds(row):s}Z,{Sensors.Sample(random)}").Prepend("time,value"));
-
-            var clock = Stopwatch.StartNew();
-            using var replay = ChildProcess.Sigmawatch("replay", path);
-            long peak = 0;
-            while (!replay.Process.WaitForExit(TimeSpan.FromMilliseconds(20)))
-            {
-                peak = Math.Max(peak, PeakMemory(replay.Process));
-            }
-
-            double seconds = clock.Elapsed.TotalSeconds;
-            Console.WriteLine(await replay.WaitForExit() == 0 ? $"replay of {rows:N0} rows: {seconds:F1} s, {rows / seconds:N0} a second, peak {peak / 1e6:F0} MB" : replay.Log);
+            IEnumerator<double>[] values = [.. Enumerable.Range(0, series).Select(one => Workload.Steady.ValuesOf(one).GetEnumerator())];
+            string path = Write(folder, "long.csv", Enumerable.Range(0, rows).Select(row => ((DateTime?)Feed.Start.AddSeconds(row / series), row % series, Workload.Next(values[row % series]))));
+            var (seconds, _, peak) = await Measure(path);
+            Console.WriteLine($"{rows:N0} rows of {series:N0} steady series: {seconds:F1} s, {rows / seconds:N0} a second, peak {peak / 1e6:F0} MB");
         }
     }
 
-    private static long PeakMemory(Process process)
+    // Every workload is written alike, in the shape of each file, so that only the values differ.
+    private static async Task Compare(ScratchFolder folder, IReadOnlyList<Recording[]> shapes, Workload[] workloads, int rounds)
+    {
+        string[][] paths = Array.ConvertAll(workloads, workload => shapes.Select((shape, file) =>
+            Write(folder, $"{workload.Name} {file}.csv", RowsOf(workload.ShapedLike(shape, shapes.Take(file).Sum(earlier => earlier.Length))))).ToArray());
+        double[][] seconds = Array.ConvertAll(workloads, _ => new double[rounds]);
+        for (int turn = 0; turn < rounds * workloads.Length; turn++)
+        {
+            foreach (string path in paths[turn % workloads.Length])
+            {
+                seconds[turn % workloads.Length][turn / workloads.Length] += (await Measure(path)).Cpu;
+            }
+        }
+
+        foreach (var (workload, cpu) in workloads.Zip(seconds))
+        {
+            Console.WriteLine($"{workload.Name}: {cpu.Median():F2} s of CPU, {cpu.Median() / seconds[^1].Median():F2} of steady noise");
+        }
+    }
+
+    private static IEnumerable<(DateTime? Time, int Series, double Value)> RowsOf(Recording[] all) =>
+        all.SelectMany((one, series) => one.Values.Select((value, i) => (Order: one.Times[i]?.Ticks ?? i, Row: (one.Times[i], series, value)))).OrderBy(entry => entry.Order).Select(entry => entry.Row);
+
+    private static string Write(ScratchFolder folder, string name, IEnumerable<(DateTime? Time, int Series, double Value)> rows)
+    {
+        using var file = File.CreateText(folder.PathOf(name));
+        foreach (var (i, (time, series, value)) in rows.Index())
+        {
+            file.Write(i > 0 ? "" : time is null ? "series,value\n" : "time,series,value\n");
+            file.WriteLine($"{time:yyyy-MM-ddTHH:mm:ss.FFFZ,}s{series},{value}");
+        }
+
+        return folder.PathOf(name);
+    }
+
+    // The shell's `times` tells the processor time of a child that has exited.
+    private static async Task<(double Seconds, double Cpu, long Peak)> Measure(string path)
+    {
+        var (clock, peak) = (Stopwatch.StartNew(), 0L);
+        using var replay = new ChildProcess("bash", ["-c", """ "$0" "$@" >/dev/null & echo $!; wait $! && times """, Path.Combine(AppContext.BaseDirectory, "sigmawatch"), "replay", path]);
+        while (!replay.Process.WaitForExit(TimeSpan.FromMilliseconds(20)))
+        {
+            peak = replay.Output is [var id, ..] ? Math.Max(peak, PeakMemory(int.Parse(id, CultureInfo.InvariantCulture))) : peak;
+        }
+
+        double seconds = clock.Elapsed.TotalSeconds;
+        return await replay.WaitForExit() == 0
+            ? (seconds, replay.Output[^1].Split(' ').Sum(time => TimeSpan.ParseExact(time, @"m\ms\.fff\s", CultureInfo.InvariantCulture).TotalSeconds), peak)
+            : throw new InvalidOperationException(replay.Log);
+    }
+
+    private static long PeakMemory(int id)
     {
         try
         {
-            process.Refresh();
+            using var process = Process.GetProcessById(id);
             return process.PeakWorkingSet64;
         }
-        catch (InvalidOperationException)
+        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
         {
             // It has just exited.
             return 0;

@@ -11,12 +11,16 @@ internal static class Steady
 {
     private const int Series = 1000;
     private const int Partitions = 8;
-    private const int RestlessSeries = 16;
+    private const int StaggeredSeries = 16;
+    private const int SeriesAtOnce = Series / 10;
     private const int ValuesPerRegime = 500;
 
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
 
-    public static async Task Run(double rate, long values)
+    /// <param name="rate">Records a second.</param>
+    /// <param name="values">How many to send.</param>
+    /// <param name="atOnce">Whether a tenth of the series change at one moment, and not a few at different ones.</param>
+    public static async Task Run(double rate, long values, bool atOnce)
     {
         using var site = await Deployment.Create(Partitions);
         site.Configure("false_alarm_every: 1e9, detectors: [ratio, blockwise, sequential], accept_after: 2000");
@@ -24,7 +28,7 @@ internal static class Steady
         await daemon.WaitUntilReady();
         using var done = new CancellationTokenSource();
         var listening = Task.Factory.StartNew(() => Listen(site, DateTime.UtcNow + WarmUp, done.Token), TaskCreationOptions.LongRunning);
-        var feeding = Task.Factory.StartNew(() => Feed(site, rate, values), TaskCreationOptions.LongRunning);
+        var feeding = Task.Factory.StartNew(() => Feed(site, rate, values, atOnce), TaskCreationOptions.LongRunning);
 
         // The peak of each tenth of the run, since the collector's sawtooth would hide a trend among single readings.
         long[] peaks = new long[10];
@@ -50,15 +54,17 @@ internal static class Steady
         Console.WriteLine($"peak resident MB in each tenth: {string.Join(' ', peaks.Select(peak => peak / 1_000_000))}");
     }
 
-    private static TimeSpan Feed(Deployment site, double rate, long values)
+    private static TimeSpan Feed(Deployment site, double rate, long values, bool atOnce)
     {
-        using var sensors = new Sensors(site, Series, Partitions);
+        using var sensors = new Sensors(site, Workload.Steady, Series, Partitions);
         var clock = Stopwatch.StartNew();
         for (long step = 0; sensors.Sent < values; step++)
         {
             for (int i = 0; i < Series; i++)
             {
-                bool isLoud = i < RestlessSeries && (step + (i * ValuesPerRegime / RestlessSeries)) / ValuesPerRegime % 2 == 1;
+                bool isLoud = atOnce
+                    ? i < SeriesAtOnce && step / (4 * ValuesPerRegime) % 2 == 1
+                    : i < StaggeredSeries && (step + (i * ValuesPerRegime / StaggeredSeries)) / ValuesPerRegime % 2 == 1;
                 sensors.Send(i, DateTime.UtcNow, isLoud ? 4 : 1);
             }
 

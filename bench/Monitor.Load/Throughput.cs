@@ -6,17 +6,40 @@ using Monitor.EndToEnd.Tests.Harness;
 
 namespace Monitor.Load;
 
-/// <summary>The daemon, a bare loop and kcat, in turns on one backlog of 1,000 series.</summary>
+/// <summary>The daemon, a bare loop and kcat, in turns on a backlog of 1,000 steady series; and the daemon on the same backlog of each other workload.</summary>
 internal static class Throughput
 {
     private const int Series = 1000;
 
     public static Backlog Backlog { get; } = new(Partitions: 200);
 
-    /// <summary>Returns the daemon's rate with its default settings.</summary>
-    public static async Task<double> Compare(int rounds)
+    /// <summary>Returns the daemon's rate on steady noise with its default settings.</summary>
+    public static async Task<double> Compare(Workload[] workloads, int rounds)
     {
-        using var site = await WithBacklog();
+        List<Deployment> sites = [];
+        try
+        {
+            foreach (var workload in workloads)
+            {
+                sites.Add(await WithBacklog(workload));
+            }
+
+            return await Compare(sites[^1], [.. workloads[..^1].Select(workload => workload.Name).Zip(sites)], rounds);
+        }
+        finally
+        {
+            sites.ForEach(site => site.Dispose());
+        }
+    }
+
+    public static async Task<double> OfDaemon()
+    {
+        using var site = await WithBacklog(Workload.Steady);
+        return await OfDaemon(site, "sqlite", "30s");
+    }
+
+    private static async Task<double> Compare(Deployment site, (string Name, Deployment Site)[] others, int rounds)
+    {
         (string Name, Func<Task<double>> Run)[] contenders =
         [
             ("bare Confluent.Kafka loop", () => OfBareLoop(site)),
@@ -26,6 +49,7 @@ internal static class Throughput
 
             // The backlog lasts less than the default period, so this one shows what periodic checkpoints cost.
             ("daemon, a checkpoint every 3 s", () => OfDaemon(site, "sqlite", "3s")),
+            .. others.Select(other => ($"daemon, {other.Name}", (Func<Task<double>>)(() => OfDaemon(other.Site, "sqlite", "30s")))),
         ];
         List<double>[] rates = [.. contenders.Select(_ => new List<double>())];
         for (int turn = 0; turn < rounds * contenders.Length; turn++)
@@ -43,16 +67,10 @@ internal static class Throughput
         return medians[3];
     }
 
-    public static async Task<double> OfDaemon()
-    {
-        using var site = await WithBacklog();
-        return await OfDaemon(site, "sqlite", "30s");
-    }
-
-    private static async Task<Deployment> WithBacklog()
+    private static async Task<Deployment> WithBacklog(Workload workload)
     {
         var site = await Deployment.Create(Backlog.Partitions);
-        Backlog.Write(site, Series);
+        Backlog.Write(site, workload, Series);
         return site;
     }
 
