@@ -16,7 +16,8 @@ public class TunedKernels
 
     private readonly double[] values = new Noise().Take(Values);
     private readonly float[] floats;
-    private readonly float[] sorted = new float[Values];
+    private readonly float[] sample = new float[Values];
+    private readonly RankCells cells;
     private readonly RankInterval[] ranks;
     private readonly byte[] scores;
     private readonly RatioBounds bounds = RatioBounds.For(1e6, Process);
@@ -24,8 +25,7 @@ public class TunedKernels
     public TunedKernels()
     {
         floats = Array.ConvertAll(values, value => (float)value);
-        RadixSort();
-        var cells = new RankCells(sorted);
+        cells = Cells();
         ranks = Array.ConvertAll(floats, value => cells.Interval(cells.CellOf(value)));
         scores = Array.ConvertAll(ranks, rank => NormalScore.Size(rank, 0.5f));
     }
@@ -33,7 +33,7 @@ public class TunedKernels
     [Benchmark(OperationsPerInvoke = Values)]
     public float RankCounting()
     {
-        var (cells, sum) = (new RankCells(sorted), 0f);
+        var (cells, sum) = (this.cells, 0f);
         foreach (var value in floats)
         {
             sum += cells.Add(value).Low;
@@ -73,9 +73,11 @@ public class TunedKernels
     public double DotProduct() => FixedOrderSums.Dot(values, values);
 
     [Benchmark(OperationsPerInvoke = Values)]
-    public void RadixSort()
+    public int OrderStatistics() => Cells().CellOf(0);
+
+    private RankCells Cells()
     {
-        floats.CopyTo(sorted);
-        FloatSort.Sort(sorted);
+        floats.CopyTo(sample);
+        return RankCells.Of(sample);
     }
 }

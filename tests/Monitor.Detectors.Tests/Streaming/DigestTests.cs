@@ -9,8 +9,8 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Pins what seeded streams raise and save. A change that only moves code leaves both digests as they are.</summary>
 public class DigestTests
 {
-    private const string OfEvents = "C912E9AAD33E3591";
-    private const string OfSavedBytes = "73A4416577DB205C";
+    private const string OfEvents = "AD2B4D8CA09EF727";
+    private const string OfSavedBytes = "E285830F2A4B5958";
 
     private static readonly DetectionSettings[] Settings =
     [

@@ -51,12 +51,19 @@ public class KernelTests
     });
 
     [Fact]
-    public void The_radix_sort_sorts() => Gen.Float.Where(float.IsFinite).Array[0, 300].ForAll(100, values =>
-    {
-        float[] expected = [.. values.Order()];
-        FloatSort.Sort(values);
-        Assert.Equal(expected, values);
-    });
+    public void The_places_that_are_asked_for_hold_what_a_sort_leaves_there() =>
+        Gen.Select(Gen.OneOf(Gen.Float[-1, 1], Gen.Const(0.5f), Gen.Float.Where(float.IsFinite)).Array[1, 300], Gen.Int[0, 299].Array[0, 9]).ForAll(500, (values, numbers) =>
+        {
+            float[] expected = [.. values.Order()];
+            var places = Array.ConvertAll(numbers, number => number % values.Length);
+            OrderStatistics.SortAt(values, places, reach: 1);
+            Assert.Equal(places.Select(place => expected[place]), places.Select(place => values[place]));
+            Assert.Equal(expected, values.Order());
+        });
+
+    [Fact]
+    public void Four_dot_products_at_once_are_four_dot_products() => Gen.Select(Number.Array[0, 70], Number.Array[73]).ForAll(100, (left, right) =>
+        Assert.All([0, 1, 2, 3], shift => Assert.Equal(FixedOrderSums.Dot(left, right.AsSpan(shift)), FixedOrderSums.FourDots(left, right)[shift])));
 
     [Fact]
     public void Counting_the_smaller_values_sorts_a_few() => Gen.OneOf(Number, Gen.Int[-3, 3].Select(whole => (double)whole)).Array[0, 70].ForAll(500, values =>
@@ -90,7 +97,7 @@ public class KernelTests
         var random = new Random(seed);
         List<float> seen = [.. Enumerable.Range(0, count).Select(_ => random.NextSingle()).Order()];
         float[] first = [.. seen];
-        var cells = new RankCells(first);
+        var cells = RankCells.Of(first);
         for (var step = 0; step < 50; step++)
         {
             var (value, gaps) = ((1.2f * random.NextSingle()) - 0.1f, seen.Count + 1f);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
 
@@ -67,18 +68,26 @@ internal static class LevelSearch
     private static int Locate(ReadOnlySpan<double> measured, double mean, ReadOnlySpan<double> response)
     {
         var limit = Clip + Math.Abs(measured.Length < 3 ? measured[^1] : RoughQuantiles.MedianOfThree(measured[^1], measured[^2], measured[^3]));
-        Span<double> clipped = stackalloc double[measured.Length];
-        for (var i = 0; i < clipped.Length; i++)
+
+        // Three zeros at the end let four starts be matched at once.
+        Span<double> clipped = stackalloc double[measured.Length + 3];
+        for (var i = 0; i < measured.Length; i++)
         {
             clipped[i] = RoughQuantiles.Clamp(measured[i], -limit, limit) - mean;
         }
 
+        Span<double> matches = stackalloc double[clipped.Length];
+        for (var start = 0; start < measured.Length; start += 4)
+        {
+            FixedOrderSums.FourDots(response[..(measured.Length - start)], clipped[start..]).CopyTo(matches[start..]);
+        }
+
         var (best, bestGain, energy) = (0, -1.0, 0.0);
-        for (var length = 1; length <= clipped.Length; length++)
+        for (var length = 1; length <= measured.Length; length++)
         {
             energy += response[length - 1] * response[length - 1];
-            var match = FixedOrderSums.Dot(clipped[^length..], response);
-            (best, bestGain) = match * match / energy > bestGain ? (clipped.Length - length, match * match / energy) : (best, bestGain);
+            var match = matches[measured.Length - length];
+            (best, bestGain) = match * match / energy > bestGain ? (measured.Length - length, match * match / energy) : (best, bestGain);
         }
 
         return best;

@@ -1,5 +1,3 @@
-using Monitor.Detectors.Streaming.Numerics;
-
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>The variance and kurtosis of measured residuals, gross outliers aside.</summary>
@@ -15,14 +13,7 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
     /// <summary>A size up to <paramref name="step"/>, to which the values are rounded, is never an outlier.</summary>
     public static Moments Of(ReadOnlySpan<double> measured, double step)
     {
-        Span<float> sizes = stackalloc float[measured.Length];
-        for (var i = 0; i < sizes.Length; i++)
-        {
-            sizes[i] = (float)Math.Abs(measured[i]);
-        }
-
-        FloatSort.Sort(sizes);
-        var limit = Gross * Math.Max(step, sizes[^(sizes.Length < FewestForOutliers ? 1 : 2 + (sizes.Length / 100))]);
+        var limit = Gross * Math.Max(step, SizeOfRank(measured, measured.Length < FewestForOutliers ? 1 : 2 + (measured.Length / 100)));
         var (count, sum) = (0, 0.0);
         foreach (var value in measured)
         {
@@ -38,5 +29,26 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
         }
 
         return new Moments(count, squares / freedom, squares > 0 ? count * (fourths / squares) / squares : 3);
+    }
+
+    /// <summary>The size that is so many from the largest, counted from 1.</summary>
+    private static float SizeOfRank(ReadOnlySpan<double> measured, int rank)
+    {
+        Span<float> largest = stackalloc float[rank];
+        foreach (var value in measured)
+        {
+            var (size, place) = ((float)Math.Abs(value), rank - 1);
+            if (size > largest[place])
+            {
+                for (; place > 0 && size > largest[place - 1]; place--)
+                {
+                    largest[place] = largest[place - 1];
+                }
+
+                largest[place] = size;
+            }
+        }
+
+        return largest[^1];
     }
 }

@@ -21,7 +21,7 @@ internal struct FrozenBaseline
     {
         using var window = regime.ValuesOf(ended);
         (Regime, baseline) = (ended, latest);
-        cells = new RankCells(baseline.Fit(window));
+        cells = baseline.Fit(window);
         (usual, usualLevel) = (MomentsOf(window, ..), baseline.Level);
     }
 

@@ -31,6 +31,31 @@ internal static class FixedOrderSums
         return sum;
     }
 
+    /// <summary>As <see cref="Dot"/> with the right side from each of its first four places on. The sums then need not wait for each other.</summary>
+    public static Vector256<double> FourDots(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        var (a, b, c, d) = (Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero);
+        var (oddA, oddB, oddC, oddD) = (a, b, c, d);
+        for (var i = 0; i <= left.Length - 8; i += 8)
+        {
+            var eight = left.Slice(i, 8);
+            var from = right.Slice(i, 11);
+            var (even, odd) = (Vector256.Create(eight), Vector256.Create(eight[4..]));
+            (a, oddA) = (a + (even * Vector256.Create(from)), oddA + (odd * Vector256.Create(from[4..])));
+            (b, oddB) = (b + (even * Vector256.Create(from[1..])), oddB + (odd * Vector256.Create(from[5..])));
+            (c, oddC) = (c + (even * Vector256.Create(from[2..])), oddC + (odd * Vector256.Create(from[6..])));
+            (d, oddD) = (d + (even * Vector256.Create(from[3..])), oddD + (odd * Vector256.Create(from[7..])));
+        }
+
+        var sums = Vector256.Create(Total(a + oddA), Total(b + oddB), Total(c + oddC), Total(d + oddD));
+        for (var i = left.Length & ~7; i < left.Length; i++)
+        {
+            sums += left[i] * Vector256.Create(right[i..]);
+        }
+
+        return sums;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Vector256<double> four)
     {

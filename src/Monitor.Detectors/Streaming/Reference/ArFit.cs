@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Reference;
@@ -79,15 +80,33 @@ internal static class ArFit
         Span<double> own = stackalloc double[Columns * Columns];
         for (var a = Target; a >= 0; a--)
         {
+            var ofLags = own.Slice(a * Columns, Predictors.Lags);
+            if (a + 1 >= Predictors.Lags)
+            {
+                DotWithLags(Column(a, clean, fast, slow), clean, ofLags);
+            }
+
             for (var b = a; b >= 0; b--)
             {
                 // A pair of lags shares all but one product with the pair one step further back.
                 var product = own[(a * Columns) + b] = a + 1 < Predictors.Lags
                     ? own[((a + 1) * Columns) + b + 1] + (clean[^(a + 2)] * clean[^(b + 2)]) - (clean[Predictors.Lags - 2 - a] * clean[Predictors.Lags - 2 - b])
-                    : FixedOrderSums.Dot(Column(a, clean, fast, slow), Column(b, clean, fast, slow));
+                    : b < Predictors.Lags ? ofLags[b] : FixedOrderSums.Dot(Column(a, clean, fast, slow), Column(b, clean, fast, slow));
                 products[(b * Columns) + a] = products[(a * Columns) + b] += product;
             }
         }
+    }
+
+    private static void DotWithLags(ReadOnlySpan<double> column, ReadOnlySpan<double> clean, Span<double> byLag)
+    {
+        for (var four = 0; four < Predictors.Lags; four += 4)
+        {
+            var first = Math.Min(four, Predictors.Lags - 4);
+            FixedOrderSums.FourDots(column, clean[first..]).CopyTo(byLag[first..]);
+        }
+
+        // The longest lag begins first.
+        byLag.Reverse();
     }
 
     private static Span<double> Column(int column, Span<double> clean, Span<double> fast, Span<double> slow)

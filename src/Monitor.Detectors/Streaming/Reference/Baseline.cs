@@ -22,8 +22,8 @@ internal struct Baseline
 
     public readonly ArModel Model => model;
 
-    /// <summary>Learns from a regime. Leaves its measured residuals in the window, and in ascending order in the result.</summary>
-    public Span<float> Fit(RegimeWindow window)
+    /// <summary>Learns from a regime. Leaves its measured residuals in the window, and returns their cells.</summary>
+    public RankCells Fit(RegimeWindow window)
     {
         // A short regime shares the habits of the one before, but not its scale.
         var isYoung = window.Count < FewestToFit && LocationScale.Deviation > 0;
@@ -32,10 +32,11 @@ internal struct Baseline
         window.Centre(isYoung ? Level : null);
         model = isYoung ? model.WithoutSpikes() : ArFit.Fit(window);
         (filter, Level) = (window.Filter(model, Ties.Step), window.Pieces[^1].Level);
-        var sorted = window.Sorted;
-        LocationScale = LocationScale.Of(window.Residuals, sorted);
+        var places = RankCells.PlacesOfEdges(window.Count, stackalloc int[RankCells.Edges]);
+        Span<float> edges = stackalloc float[RankCells.Edges];
+        LocationScale = LocationScale.Of(window.Residuals, places, edges);
         LocationScale.Measure(window.Residuals, window.Residuals);
-        return sorted;
+        return new RankCells(window.Count, places, edges);
     }
 
     /// <summary>Measures other values without learning from them, and goes on from their end and their level.</summary>
@@ -60,9 +61,11 @@ internal struct Baseline
     public readonly Span<double> Undithered(RegimeWindow window, Span<double> plain)
     {
         var step = Ties.Step / LocationScale.Deviation;
-        for (var i = 0; i < window.Count; i++)
+        var residuals = window.Residuals;
+        for (var i = 0; i < residuals.Length; i++)
         {
-            plain[i] = window.Residuals[i] - (step * new Dither(window.IndexAt(i)).OfValue / window.SeasonalScaleAt(i));
+            var dither = step * new Dither(window.IndexAt(i)).OfValue;
+            plain[i] = residuals[i] - (window.IsSeasonal ? dither / window.SeasonalScaleAt(i) : dither);
         }
 
         return plain[..window.Count];

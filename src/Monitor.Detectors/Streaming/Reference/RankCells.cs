@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
+using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Reference;
@@ -26,14 +27,39 @@ internal struct RankCells
     private Row ranks;
     private float gaps;
 
-    public RankCells(ReadOnlySpan<float> sorted)
+    /// <summary>For a sample of so many values, with these at its <see cref="PlacesOfEdges"/>.</summary>
+    public RankCells(int count, ReadOnlySpan<int> places, ReadOnlySpan<float> atPlaces)
     {
-        gaps = sorted.Length + 1;
+        gaps = count + 1;
         for (var i = 0; i < Edges; i++)
         {
-            var rank = Math.Clamp((int)Math.Round(Shares[i] * gaps), 1, sorted.Length);
-            (edges[i], ranks[i]) = (sorted[rank - 1], rank);
+            (edges[i], ranks[i]) = (atPlaces[i], places[i] + 1);
         }
+    }
+
+    /// <summary>For a sample in standard deviations, which is rearranged.</summary>
+    public static RankCells Of(Span<float> sample)
+    {
+        var places = PlacesOfEdges(sample.Length, stackalloc int[Edges]);
+        Span<float> atPlaces = stackalloc float[Edges];
+        OrderStatistics.SortAt(sample, places, reach: 3.5f);
+        for (var i = 0; i < Edges; i++)
+        {
+            atPlaces[i] = sample[places[i]];
+        }
+
+        return new RankCells(sample.Length, places, atPlaces);
+    }
+
+    /// <summary>Where the edges lie in a sorted sample of so many values.</summary>
+    public static Span<int> PlacesOfEdges(int count, Span<int> room)
+    {
+        for (var i = 0; i < Edges; i++)
+        {
+            room[i] = Math.Clamp((int)Math.Round(Shares[i] * (count + 1)), 1, count) - 1;
+        }
+
+        return room;
     }
 
     /// <summary>The number of edges that the value has reached.</summary>

@@ -25,7 +25,6 @@ internal sealed class RegimeWindow : IDisposable
 
     private readonly double[] values = new double[SeriesRecord.Capacity];
     private readonly double[] residuals = new double[SeriesRecord.Capacity];
-    private readonly float[] sorted = new float[SeriesRecord.Capacity];
     private readonly short[] offsets = new short[SeriesRecord.Capacity];
     private readonly sbyte[] seasonCodes = new sbyte[SeriesRecord.Capacity];
     private readonly List<Piece> pieces = [];
@@ -39,9 +38,6 @@ internal sealed class RegimeWindow : IDisposable
 
     /// <summary>Set by <see cref="Filter"/>.</summary>
     public Span<double> Residuals => residuals.AsSpan(0, Count);
-
-    /// <summary>Room for the residuals in another order.</summary>
-    public Span<float> Sorted => sorted.AsSpan(0, Count);
 
     public ReadOnlySpan<Piece> Pieces => CollectionsMarshal.AsSpan(pieces);
 
@@ -162,7 +158,6 @@ internal sealed class RegimeWindow : IDisposable
     private RegimeWindow Load(SeriesRecord record, ReadOnlySpan<Stretch> stretches, long start, long? regime)
     {
         (firstIndex, IsSeasonal, Count) = (record.FirstIndex, record.HasSeasonCodes, 0);
-        record.CopyValues(values.AsSpan(0, record.Held));
         record.CopySeasonCodes(seasonCodes.AsSpan(0, IsSeasonal ? record.Held : 0));
         pieces.Clear();
         for (var i = 0; i < stretches.Length; i++)
@@ -171,24 +166,24 @@ internal sealed class RegimeWindow : IDisposable
             var to = (i + 1 < stretches.Length ? stretches[i + 1].Start : record.Count) - firstIndex;
             if (from < to && stretches[i].Regime != Stretch.Ignored && stretches[i].Regime == (regime ?? stretches[i].Regime))
             {
-                Append((int)from, (int)to);
+                Append(record, (int)from, (int)to);
             }
         }
 
         return this;
     }
 
-    private void Append(int from, int to)
+    private void Append(SeriesRecord record, int from, int to)
     {
         pieces.Add(new Piece(Count, to - from, 0));
-        var source = values.AsSpan(from..to);
-        var positions = offsets.AsSpan(Count, source.Length);
-        var target = values.AsSpan(Count, source.Length);
-        for (var i = 0; i < source.Length; i++)
+        var added = values.AsSpan(Count, to - from);
+        var positions = offsets.AsSpan(Count, added.Length);
+        record.CopyValues(firstIndex + to - 1, added);
+        for (var i = 0; i < added.Length; i++)
         {
-            (target[i], positions[i]) = (RoughQuantiles.Clamp(source[i], -Largest, Largest), (short)(from + i));
+            (added[i], positions[i]) = (RoughQuantiles.Clamp(added[i], -Largest, Largest), (short)(from + i));
         }
 
-        Count += source.Length;
+        Count += added.Length;
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Alarms;
-using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
@@ -16,7 +15,7 @@ internal sealed class CurrentRegime
     /// <summary>The values that a series needs, from its first variation, before it is watched.</summary>
     public const int WarmUp = 50;
 
-    // A fit is renewed when the regime has grown by half or its latest level has doubled in length, within these bounds.
+    // A fit is renewed when the regime has grown by half, within these bounds. Ranks also need one when its latest level has doubled in length.
     private const int ShortestRefitInterval = 8;
     private const int LongestRefitInterval = 4000;
     private const int LongestUnrankedInterval = 8000;
@@ -267,10 +266,10 @@ internal sealed class CurrentRegime
             return;
         }
 
-        var sorted = baseline.Fit(window);
+        var fitted = baseline.Fit(window);
         Clustering = ClusteringTest.Of(window, window.Count);
         Returns.Learn(window.Residuals, record.Count - fittedAt);
-        var growth = Math.Min(record.Count - segmentation.LatestStart, (record.Count - Since) / 2);
+        var growth = Math.Min(IsRanking ? record.Count - segmentation.LatestStart : long.MaxValue, (record.Count - Since) / 2);
         var longest = IsRanking ? Returns.LimitRefitInterval(LongestRefitInterval) : LongestUnrankedInterval;
         (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, longest), record.Clock.Pace);
         Calibrate();
@@ -279,7 +278,7 @@ internal sealed class CurrentRegime
             Rescore(window, Math.Max(1, Math.Min(window.Count / 2, window.PositionOf(start))));
         }
 
-        cells = Returns.MixesScales ? CellsOf(window.Residuals) : new RankCells(sorted);
+        cells = Returns.MixesScales ? CellsOf(window.Residuals) : fitted;
     }
 
     private void Rescore(RegimeWindow window, int from)
@@ -296,14 +295,13 @@ internal sealed class CurrentRegime
     /// <summary>Leaves the volatility forecast as it stands after the last of them.</summary>
     private RankCells CellsOf(ReadOnlySpan<double> measured)
     {
-        Span<float> sorted = stackalloc float[measured.Length];
+        Span<float> sample = stackalloc float[measured.Length];
         Returns.RestartForecast();
-        for (var i = 0; i < sorted.Length; i++)
+        for (var i = 0; i < sample.Length; i++)
         {
-            sorted[i] = (float)Returns.Standardise(measured[i]);
+            sample[i] = (float)Returns.Standardise(measured[i]);
         }
 
-        FloatSort.Sort(sorted);
-        return new RankCells(sorted);
+        return RankCells.Of(sample);
     }
 }

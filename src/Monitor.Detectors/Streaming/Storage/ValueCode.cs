@@ -72,7 +72,13 @@ internal readonly record struct ValueCode(byte Decimals)
         }
 
         var scale = PowersOfTen[Decimals];
-        for (var i = 0; i < wholes.Length; i++)
+        var done = 0;
+        for (; done <= wholes.Length - Vector<long>.Count; done += Vector<long>.Count)
+        {
+            (Vector.ConvertToDouble(Vector.Create(wholes[done..])) / scale).CopyTo(values[done..]);
+        }
+
+        for (var i = done; i < wholes.Length; i++)
         {
             values[i] = wholes[i] / scale;
         }
