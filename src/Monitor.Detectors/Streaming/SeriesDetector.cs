@@ -123,7 +123,7 @@ public sealed class SeriesDetector
     /// <summary>The first half of <see cref="Update"/>. The analysed value is NaN where the reading gives none.</summary>
     internal UpdateResult Transform(double value, DateTime? time, out double analysed) => transform.Apply(value, time, out analysed);
 
-    /// <summary>The second half, which may come later if no other call comes between.</summary>
+    /// <summary>The second half, which may wait, in order, until any call but these two.</summary>
     internal void Analyse(double analysed, DateTime? time, ICollection<ChangeEvent> events) => pipeline.Add(analysed, time, events);
 
     private void Transfer(StateCodec codec)

@@ -23,7 +23,7 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 
     public bool SeenSinceSweep { get; set; }
 
-    /// <summary>Whether the latest checkpoint holds it as it is now.</summary>
+    /// <summary>Whether it was last written as it is now. Should that checkpoint fail, the next is whole.</summary>
     public bool IsSaved { get; set; }
 
     public bool WasEverSaved { get; set; }

@@ -49,30 +49,35 @@ internal sealed class ValueQueue
         entries[series.LastQueued = count++] = new Entry(value, time?.Ticks ?? NoTime, offset, None);
     }
 
-    /// <summary>Analyses every value.</summary>
+    /// <summary>Analyses every value. None is analysed twice, even after a fault.</summary>
     public IEnumerable<Raised> Drain()
     {
         List<(int Place, Raised Event)>? raised = null;
-        foreach (var (series, first) in waiting)
+        try
         {
-            for (int place = first; place != None; place = entries[place].Next)
+            foreach (var (series, first) in waiting)
             {
-                var (value, ticks, offset, _) = entries[place];
-                series.Detector.Analyse(value, ticks == NoTime ? null : new DateTime(ticks, DateTimeKind.Utc), changes);
-                for (int i = 0; i < changes.Count; i++)
+                series.LastQueued = None;
+                for (int place = first; place != None; place = entries[place].Next)
                 {
-                    (raised ??= []).Add((place, new Raised(series, changes[i], offset)));
+                    var (value, ticks, offset, _) = entries[place];
+                    series.Detector.Analyse(value, ticks == NoTime ? null : new DateTime(ticks, DateTimeKind.Utc), changes);
+                    for (int i = 0; i < changes.Count; i++)
+                    {
+                        (raised ??= []).Add((place, new Raised(series, changes[i], offset)));
+                    }
+
+                    changes.Clear();
                 }
-
-                changes.Clear();
             }
-
-            series.LastQueued = None;
+        }
+        finally
+        {
+            waiting.Clear();
+            count = 0;
+            Resize(0);
         }
 
-        waiting.Clear();
-        count = 0;
-        Resize(0);
         return raised?.OrderBy(entry => entry.Place).Select(entry => entry.Event) ?? [];
     }
 

@@ -16,6 +16,9 @@ internal sealed partial class PartitionWorker
 {
     private const int QueuedBatches = 16;
 
+    // One incident ends and another opens.
+    private const int EventsPerChange = 2;
+
     private static readonly TimeSpan LookAgainAfter = TimeSpan.FromMilliseconds(20);
     private static readonly TimeSpan RetryRecordAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan WaitForSinks = TimeSpan.FromSeconds(3);
@@ -132,7 +135,7 @@ internal sealed partial class PartitionWorker
 
         while (await queue.Reader.WaitToReadAsync())
         {
-            using (var run = BatchRun.Take(queue.Reader, enoughRecords: ValueQueue.ValuesPerSeries * State.SeriesCount, QueuedBatches))
+            using (var run = BatchRun.Take(queue.Reader, EnoughRecords(), QueuedBatches))
             {
                 if (!await ProcessAsync(run))
                 {
@@ -150,6 +153,9 @@ internal sealed partial class PartitionWorker
             checkpointer.SaveIfDue();
         }
     }
+
+    // A run's events are published together. If all series changed at once, they must still fit into the outboxes.
+    private int EnoughRecords() => context.Pumps.All(pump => pump.Capacity >= EventsPerChange * State.SeriesCount) ? ValueQueue.ValuesPerSeries * State.SeriesCount : 0;
 
     // False when the partition was released before the run was done. Its state then ends at a whole record.
     private async ValueTask<bool> ProcessAsync(BatchRun run)
@@ -197,6 +203,12 @@ internal sealed partial class PartitionWorker
     private string? Analyse(BatchRun run)
     {
         using var _ = Gate.Enter();
+        if (run.Current is not null)
+        {
+            // Before the counts, so that no scrape shows values as saved that are not.
+            checkpointer.NoteWork();
+        }
+
         try
         {
             for (; run.Current is var (batch, index); run.Advance())

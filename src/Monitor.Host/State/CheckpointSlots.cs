@@ -74,7 +74,7 @@ internal sealed class CheckpointSlots(IStateStore store, SourcePartition partiti
 
     private sealed record Chain(Manifest Manifest, int Chunks, long WholeBytes, long AddedBytes)
     {
-        // The increments stay smaller than the whole state, so that a restart reads it twice at most. One of half its size would save too little.
+        // The increments together stay about as small as the whole state, since a restart reads both. One of half its size would save too little.
         public bool HasRoomFor(double share) => Manifest.Increments < MostIncrements && AddedBytes + (2 * share * WholeBytes) <= WholeBytes;
     }
 }

@@ -10,6 +10,12 @@ namespace Monitor.Host.State;
 /// <param name="Pieces">The offsets at which the whole state and each increment begin, and before which they end.</param>
 internal sealed record ChunkPlaces(TopicPartition Place, string Checkpoint, IReadOnlyList<(long From, long To)> Pieces)
 {
+    /// <summary>The offset of the latest manifest; negative if the broker did not tell it.</summary>
+    public long ManifestAt { get; init; } = -1;
+
+    /// <summary>Whether the latest piece was begun while a former owner's records could still arrive.</summary>
+    public bool IsContested { get; init; }
+
     public string PiecesText => string.Join(' ', Pieces.Select(piece => string.Create(CultureInfo.InvariantCulture, $"{piece.From}-{piece.To}")));
 
     /// <summary>The pieces of the manifest at an offset. A damaged one is empty, so that its chunks are missed.</summary>
@@ -17,7 +23,7 @@ internal sealed record ChunkPlaces(TopicPartition Place, string Checkpoint, IRea
         manifest.Text(StateRecord.PiecesHeader)?.Split(' ').Select(piece => piece.Split('-') is [var from, var to] ? (Parse(from), Math.Min(offset, Parse(to))) : default)
         ?? [(manifest.Number(StateRecord.FirstOffsetHeader) ?? offset, offset)];
 
-    public bool LieWithin(WatermarkOffsets log) => log.Low <= Pieces[0].From && log.High >= Pieces[^1].To;
+    public bool LieWithin(WatermarkOffsets log) => log.Low <= Pieces[0].From && ManifestAt >= 0 && ManifestAt < log.High;
 
     private static long Parse(string offset) => long.TryParse(offset, NumberStyles.None, CultureInfo.InvariantCulture, out long parsed) ? parsed : 0;
 }

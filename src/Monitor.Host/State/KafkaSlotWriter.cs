@@ -11,7 +11,7 @@ internal sealed class KafkaSlotWriter : ISlotWriter
 {
     private const int ChunksInFlight = 16;
 
-    // Only for a producer that was closed meanwhile: any other answers within its own time-out.
+    // Longer than a producer keeps a record. Only one that was closed meanwhile has not answered by then.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(20);
 
     private readonly Tenure tenure;
@@ -20,6 +20,7 @@ internal sealed class KafkaSlotWriter : ISlotWriter
     private readonly ChunkPlaces earlier;
     private readonly Queue<Task<Receipt>> inFlight = [];
     private (long From, long To)? piece;
+    private long latestOffset;
     private int chunks;
     private bool isCommitted;
 
@@ -27,6 +28,7 @@ internal sealed class KafkaSlotWriter : ISlotWriter
     {
         (this.tenure, this.slot, this.lease, chunks) = (tenure, slot, lease, keptChunks);
         earlier = keptChunks > 0 ? tenure.Latest! : new ChunkPlaces(tenure.Place, Guid.NewGuid().ToString("N"), []);
+        earlier = earlier with { IsContested = tenure.Age < LongestWait && !tenure.Producer.IsTransactional };
         lease.ThrowIfLapsed();
         tenure.Open();
         tenure.Try(tenure.Producer.Begin);
@@ -52,7 +54,7 @@ internal sealed class KafkaSlotWriter : ISlotWriter
         Send(StateRecord.ManifestKey, manifest, new Headers().With(StateRecord.PiecesHeader, places.PiecesText).With(StateRecord.ChunksHeader, chunks));
         AwaitAllBut(0);
         tenure.Try(tenure.Producer.Commit);
-        (tenure.Chunks[slot], tenure.Latest, isCommitted) = (chunks, places, true);
+        (tenure.Chunks[slot], tenure.Latest, isCommitted) = (chunks, places with { ManifestAt = latestOffset }, true);
     }
 
     public void Dispose()
@@ -83,6 +85,7 @@ internal sealed class KafkaSlotWriter : ISlotWriter
 
             // A record that the broker took on a second try may be confirmed without its offset.
             long earliest = earlier.Pieces is [.., var last] ? last.To : 0;
+            latestOffset = receipt.Offset;
             piece = (piece?.From ?? Math.Max(earliest, receipt.Offset), receipt.Offset < 0 ? long.MaxValue : receipt.Offset + 1);
         }
     }

@@ -14,6 +14,9 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
 {
     private const int FirstScanLength = 16;
 
+    // For another partition's restore. After that the whole state is written.
+    private static readonly TimeSpan WaitForReader = TimeSpan.FromSeconds(2);
+
     private readonly KafkaTopic topic = new(clients, topicName);
     private readonly PartitionProducers producers = new(clients, topicName, new() { ["message.timeout.ms"] = "15000", ["linger.ms"] = "1" });
     private readonly ConcurrentDictionary<SourcePartition, Tenure> tenures = [];
@@ -34,9 +37,7 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
     public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new KafkaSlotWriter(TenureOf(partition), slot, clients.Lease, keptChunks: 0);
 
     public ISlotWriter? BeginIncrement(SourcePartition partition, int slot, int chunks) =>
-        TenureOf(partition) is { Latest: { } latest } tenure && latest.Place == tenure.Place && latest.LieWithin(topic.Watermarks(latest.Place.Partition))
-            ? new KafkaSlotWriter(tenure, slot, clients.Lease, chunks)
-            : null;
+        TenureOf(partition) is { Latest: { } latest } tenure && IsIntact(tenure, latest) ? new KafkaSlotWriter(tenure, slot, clients.Lease, chunks) : null;
 
     public IEnumerable<StoredCheckpoint> ReadNewestFirst(SourcePartition partition, CancellationToken cancellation)
     {
@@ -100,6 +101,37 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
         while (entries.MoveNext())
         {
             yield return entries.Current;
+        }
+    }
+
+    // The log may have lost its start or its tail since, and compaction would put a former owner's late chunk in the place of this one's.
+    private bool IsIntact(Tenure tenure, ChunkPlaces latest)
+    {
+        var log = topic.Watermarks(tenure.Place.Partition);
+        if (latest.Place != tenure.Place || !latest.LieWithin(log) || !oneReading.Wait(WaitForReader))
+        {
+            return false;
+        }
+
+        try
+        {
+            var (from, to) = latest.IsContested ? (latest.Pieces[^1].From, log.High.Value) : (latest.ManifestAt, latest.ManifestAt + 1);
+            List<(long Offset, string? Checkpoint)> found =
+            [
+                .. topic.Read(latest.Place.Partition, from, to, CancellationToken.None)
+                    .Where(record => Encoding.UTF8.GetString(record.Message.Key ?? []).StartsWith(tenure.KeyPrefix, StringComparison.Ordinal))
+                    .Select(record => (record.Offset.Value, record.Message.Headers.Text(StateRecord.CheckpointHeader))),
+            ];
+            return found.Exists(record => record.Offset == latest.ManifestAt) && found.TrueForAll(record => record.Checkpoint == latest.Checkpoint);
+        }
+        catch (IOException)
+        {
+            // As behind a dead instance's open transaction. Writing does not wait for that.
+            return false;
+        }
+        finally
+        {
+            oneReading.Release();
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Confluent.Kafka;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Kafka;
@@ -7,7 +8,11 @@ namespace Monitor.Host.State;
 /// <summary>One owner's hold on a partition's place in the state topic.</summary>
 internal sealed class Tenure(KafkaTopic topic, SourcePartition partition, string keyPrefix, RenewableProducer producer)
 {
+    private readonly long claimedAt = Stopwatch.GetTimestamp();
+
     public KafkaTopic Topic => topic;
+
+    public TimeSpan Age => Stopwatch.GetElapsedTime(claimedAt);
 
     public SourcePartition Partition => partition;
 

@@ -43,7 +43,7 @@ internal sealed class StatusGauges
         lag = Add("consumer_lag_records", "Records in the log that have not been analysed.", "topic", "partition");
         queued = Add("queue_depth_records", "Records that were fetched and wait for their worker.", "topic", "partition");
         checkpointAge = Add("checkpoint_age_seconds", "How long there has been unsaved work; 0 when there is none.", "topic", "partition");
-        checkpointSize = Add("checkpoint_size_bytes", "The size of the latest checkpoint.", "topic", "partition");
+        checkpointSize = Add("checkpoint_size_bytes", "The bytes that the latest checkpoint wrote.", "topic", "partition");
         checkpointDuration = Add("checkpoint_duration_seconds", "How long the latest checkpoint took to save.", "topic", "partition");
         outbox = Add("sink_outbox_events", "Events that a sink has yet to take.", "sink");
     }

@@ -187,6 +187,19 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
+    public void No_increment_follows_a_state_whose_chunks_a_former_owner_has_overwritten()
+    {
+        using IStateStore former = Open("kafka"), successor = Open("kafka");
+        CheckpointSlots stale = Own(former), fresh = Own(successor);
+        Save(fresh, 1000);
+        Save(stale, 10);
+
+        Save(fresh, 1001, changedShare: 0.01);
+
+        Assert.Equal([1001], LoadLengths(successor));
+    }
+
+    [Fact]
     public void Nothing_is_saved_to_kafka_without_the_lease()
     {
         var time = new FakeTimeProvider();

@@ -14,13 +14,18 @@ internal static class OrderStatistics
         Span<float> unsorted = stackalloc float[values.Length];
         Span<int> buckets = stackalloc int[values.Length];
         Span<int> ends = stackalloc int[1 + (values.Length / ValuesPerBucket)];
+        Span<bool> isSorted = stackalloc bool[ends.Length];
         values.CopyTo(unsorted);
         Count(unsorted, reach, buckets, ends);
         Deal(unsorted, buckets, ends, values);
         foreach (var place in places)
         {
             var bucket = FirstAbove(ends, place);
-            values[(bucket == 0 ? 0 : ends[bucket - 1])..ends[bucket]].Sort();
+            if (!isSorted[bucket])
+            {
+                values[(bucket == 0 ? 0 : ends[bucket - 1])..ends[bucket]].Sort();
+                isSorted[bucket] = true;
+            }
         }
     }
 

@@ -82,7 +82,7 @@ internal struct PackedRing(int capacity)
     // A spare word lets every item be taken from two.
     private readonly int WordsFor(int count) => width == 0 ? 0 : (count * width / WordBits) + 2;
 
-    /// <summary>Leaves a quarter of the range free on each side at least, so that a drift seldom needs another frame.</summary>
+    /// <summary>Leaves room of about a quarter of the range or more on each side, so that a drift seldom needs another frame.</summary>
     private void Frame(ReadOnlySpan<long> items)
     {
         var (lowest, highest) = items.IsEmpty ? (0, 0) : (items[0], items[0]);

@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>
-/// Turns values into whole numbers that lie close together, and back without loss. Most sources write a few decimals, and such values
+/// Turns values into whole numbers that lie close together, and back to equal values. Most sources write a few decimals, and such values
 /// are counted in their last one; any others are taken by their bits.
 /// </summary>
 internal readonly record struct ValueCode(byte Decimals)

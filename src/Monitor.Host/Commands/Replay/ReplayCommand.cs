@@ -87,7 +87,7 @@ internal static class ReplayCommand
                 }
             }
         }
-        catch (UsageException)
+        catch (Exception fault) when (fault is UsageException or IOException)
         {
             // What was read before the fault is still good.
             table.Flush();
