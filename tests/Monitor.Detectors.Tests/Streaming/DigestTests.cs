@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class DigestTests
 {
     private const string OfEvents = "AD2B4D8CA09EF727";
-    private const string OfSavedBytes = "E285830F2A4B5958";
+    private const string OfSavedBytes = "BD07D5BBD2600D58";
 
     private static readonly DetectionSettings[] Settings =
     [

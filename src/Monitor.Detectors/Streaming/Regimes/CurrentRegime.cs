@@ -15,7 +15,7 @@ internal sealed class CurrentRegime
     /// <summary>The values that a series needs, from its first variation, before it is watched.</summary>
     public const int WarmUp = 50;
 
-    // A fit is renewed when the regime has grown by half, within these bounds. Ranks also need one when its latest level has doubled in length.
+    // A fit is renewed when the regime has grown by half or its latest level has doubled in length, within these bounds.
     private const int ShortestRefitInterval = 8;
     private const int LongestRefitInterval = 4000;
     private const int LongestUnrankedInterval = 8000;
@@ -269,7 +269,7 @@ internal sealed class CurrentRegime
         var fitted = baseline.Fit(window);
         Clustering = ClusteringTest.Of(window, window.Count);
         Returns.Learn(window.Residuals, record.Count - fittedAt);
-        var growth = Math.Min(IsRanking ? record.Count - segmentation.LatestStart : long.MaxValue, (record.Count - Since) / 2);
+        var growth = Math.Min(record.Count - segmentation.LatestStart, (record.Count - Since) / 2);
         var longest = IsRanking ? Returns.LimitRefitInterval(LongestRefitInterval) : LongestUnrankedInterval;
         (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, longest), record.Clock.Pace);
         Calibrate();
