@@ -13,7 +13,7 @@ internal sealed record Backlog(int Partitions)
     public int WarmUpRecords => Records / 4;
 
     /// <summary>The readings of each series are a second apart.</summary>
-    public void Write(Deployment site, Workload workload, int series, int firstSecond = 0)
+    public void Write(Deployment site, Workload workload, int series)
     {
         using var sensors = new Sensors(site, workload, series, Partitions);
 
@@ -22,7 +22,7 @@ internal sealed record Backlog(int Partitions)
         {
             for (int record = partition; record < Records; record += Partitions)
             {
-                sensors.Send(record % series, Feed.Start.AddSeconds(firstSecond + (record / series)));
+                sensors.Send(record % series, Feed.Start.AddSeconds(record / series));
             }
         }
     }

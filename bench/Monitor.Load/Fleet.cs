@@ -1,9 +1,4 @@
-using System.Text;
 using Monitor.EndToEnd.Tests.Harness;
-using Monitor.Host.Daemon;
-using Monitor.Host.Partitions;
-using Monitor.Host.State;
-using Monitor.Sinks.Events;
 
 namespace Monitor.Load;
 
@@ -20,8 +15,10 @@ internal static class Fleet
         {
             using var site = await Deployment.Create(Backlog.Partitions);
             site.Configure();
-            long bytes = SaveState(site, series);
-            Backlog.Write(site, Workload.Steady, series, firstSecond: FullHistory);
+
+            // Series of a real fleet do their periodic work at different moments.
+            long bytes = SavedFleet.Write(site, Workload.Steady with { ValuesOf = index => Workload.Steady.ValuesOf(series + index) }, series, Backlog.Partitions, index => FullHistory + (index * 37 % 512));
+            Backlog.Write(site, Workload.Steady, series);
 
             var daemon = site.Start();
 
@@ -44,37 +41,10 @@ internal static class Fleet
     {
         using (var sensors = new Sensors(site, Workload.Steady, series / 20, Backlog.Partitions))
         {
-            Enumerable.Range(0, series / 20).ToList().ForEach(index => sensors.Send(index, Feed.Start.AddSeconds(2 * FullHistory)));
+            Enumerable.Range(0, series / 20).ToList().ForEach(index => sensors.Send(index, Feed.Start.AddSeconds(Backlog.Records / series)));
         }
 
         var metrics = await daemon.WaitFor("the next checkpoints", metrics => metrics.Sum("observations_total") > analysed && metrics.Sum("checkpoint_age_seconds") == 0);
         Console.WriteLine($"  after a value for a twentieth of them: {metrics.Sum("checkpoint_size_bytes") / 1e6:F1} MB, {metrics.Sum("checkpoint_duration_seconds"):F2} s for all");
-    }
-
-    // Written directly, because sending the histories through Kafka would take many minutes.
-    private static long SaveState(Deployment site, int series)
-    {
-        var route = DaemonOptions.Load(site.ConfigPath).Routes[0];
-        using var store = new SqliteStore(site.StatePath);
-        return Enumerable.Range(0, Backlog.Partitions).AsParallel().Sum(partition =>
-        {
-            var monitor = new MonitorState(route, TopicRole.Direct, Backlog.Partitions);
-            var random = new Random(partition);
-            List<AlertEvent> events = [];
-            for (int index = partition; index < series; index += Backlog.Partitions)
-            {
-                using var values = Workload.Steady.ValuesOf(series + index).GetEnumerator();
-                byte[] name = Encoding.UTF8.GetBytes(Sensors.NameOf(index));
-
-                // Series of a real fleet do their periodic work at different moments.
-                for (int second = -random.Next(512); second < FullHistory; second++)
-                {
-                    monitor.Table.Observe(name, Workload.Next(values), Feed.Start.AddSeconds(second), events);
-                }
-            }
-
-            var state = new PartitionState([monitor]) { FirstPartitionCount = Backlog.Partitions };
-            return new CheckpointSlots(store, new SourcePartition(site.InputTopic, partition)).Save(checkpoint => state.Save(checkpoint, []));
-        });
     }
 }

@@ -6,35 +6,40 @@ using Monitor.EndToEnd.Tests.Harness;
 
 namespace Monitor.Load;
 
-/// <summary>The daemon, a bare loop and kcat, in turns on a backlog of 1,000 steady series; and the daemon on the same backlog of each other workload.</summary>
+/// <summary>
+/// The daemon, a bare loop and kcat, in turns on a backlog of 1,000 steady series. The daemon also takes each other workload,
+/// and all of them again once their series have a long past.
+/// </summary>
 internal static class Throughput
 {
     private const int Series = 1000;
+    private const int LongPast = 20_000;
 
     public static Backlog Backlog { get; } = new(Partitions: 200);
 
     /// <summary>Returns the daemon's rate on steady noise with its default settings.</summary>
     public static async Task<double> Compare(Workload[] workloads, int rounds)
     {
-        List<Deployment> sites = [];
+        List<(string Name, Deployment Site)> sites = [];
         try
         {
-            foreach (var workload in workloads)
+            foreach (var (workload, past) in new[] { 0, LongPast }.SelectMany(past => workloads.Select(workload => (workload, past))))
             {
-                sites.Add(await WithBacklog(workload));
+                sites.Add((past == 0 ? workload.Name : $"{workload.Name}, with a past", await WithBacklog(workload, past)));
             }
 
-            return await Compare(sites[^1], [.. workloads[..^1].Select(workload => workload.Name).Zip(sites)], rounds);
+            var steady = sites.Find(entry => entry.Name == Workload.Steady.Name).Site;
+            return await Compare(steady, [.. sites.Where(entry => entry.Site != steady)], rounds);
         }
         finally
         {
-            sites.ForEach(site => site.Dispose());
+            sites.ForEach(entry => entry.Site.Dispose());
         }
     }
 
     public static async Task<double> OfDaemon()
     {
-        using var site = await WithBacklog(Workload.Steady);
+        using var site = await WithBacklog(Workload.Steady, past: 0);
         return await OfDaemon(site, "sqlite", "30s");
     }
 
@@ -58,25 +63,39 @@ internal static class Throughput
         }
 
         double[] medians = [.. rates.Select(measured => measured.Median())];
-        Console.WriteLine($"{"",-32} {"records/s",10} {"of bare",8} {"of kcat",8}  each round");
+        Console.WriteLine($"{"",-36} {"records/s",10} {"of bare",8} {"of kcat",8}  each round");
         for (int i = 0; i < contenders.Length; i++)
         {
-            Console.WriteLine($"{contenders[i].Name,-32} {medians[i],10:N0} {medians[i] / medians[0],8:F2} {medians[i] / medians[1],8:F2}  {string.Join("  ", rates[i].Select(rate => $"{rate:N0}"))}");
+            Console.WriteLine($"{contenders[i].Name,-36} {medians[i],10:N0} {medians[i] / medians[0],8:F2} {medians[i] / medians[1],8:F2}  {string.Join("  ", rates[i].Select(rate => $"{rate:N0}"))}");
         }
 
         return medians[3];
     }
 
-    private static async Task<Deployment> WithBacklog(Workload workload)
+    private static async Task<Deployment> WithBacklog(Workload workload, int past)
     {
         var site = await Deployment.Create(Backlog.Partitions);
-        Backlog.Write(site, workload, Series);
+        Backlog.Write(site, workload with { ValuesOf = series => workload.ValuesOf(series).Skip(past) }, Series);
+        if (past > 0)
+        {
+            site.Configure();
+            SavedFleet.Write(site, workload, Series, Backlog.Partitions, _ => past);
+            File.Move(site.StatePath, PastOf(site));
+        }
+
         return site;
     }
+
+    private static string PastOf(Deployment site) => site.Folder.PathOf("past.db");
 
     private static async Task<double> OfDaemon(Deployment site, string store, string checkpointEvery)
     {
         File.Delete(site.StatePath);
+        if (File.Exists(PastOf(site)))
+        {
+            File.Copy(PastOf(site), site.StatePath);
+        }
+
         site.Configure(store: store, checkpointEvery: checkpointEvery);
         var daemon = site.Start();
         var drain = await Drain.Watch(daemon, Backlog, scrapeEvery: TimeSpan.FromSeconds(1));

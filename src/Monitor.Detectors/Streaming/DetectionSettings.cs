@@ -50,6 +50,8 @@ public sealed record DetectionSettings
     /// <summary>The settings that give saved state its meaning. State can be restored under any settings with the same key.</summary>
     public string StateKey => $"transform={Transform} season={SeasonKey}" + (Wrap is { } wrap ? string.Create(CultureInfo.InvariantCulture, $" wrap={wrap}") : "");
 
+    internal bool TakesValuesAsTheyAre => Transform == Transform.None && Wrap is null;
+
     internal bool HasDefaultAcceptance => acceptAfter is null;
 
     private string SeasonKey => Season switch

@@ -224,7 +224,7 @@ internal sealed partial class SeriesTable
             Report(tracked, events);
         }
 
-        if (tracked.Detector.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted)
+        if (tracked.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted)
         {
             return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
         }

@@ -75,6 +75,13 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
         };
     }
 
+    /// <summary>Gives the value that is analysed, or NaN. Without a transform it leaves the detector, which is seldom in the cache, untouched.</summary>
+    public UpdateResult Transform(double value, DateTime? time, out double analysed)
+    {
+        analysed = value;
+        return Options.Detection.TakesValuesAsTheyAre && double.IsFinite(value) ? UpdateResult.Accepted : Detector.Transform(value, time, out analysed);
+    }
+
     public void Remember(ChangeEvent change) => Events = [.. Events.TakeLast(KeptEvents - 1), change];
 
     public void SetInMaintenance(bool isInMaintenance, ICollection<ChangeEvent> changes)

@@ -12,14 +12,14 @@ internal readonly record struct Raised(TrackedSeries Series, ChangeEvent Change,
 /// </summary>
 internal sealed class ValueQueue
 {
-    /// <summary>More than this share the cost of a fetch no better.</summary>
-    public const int ValuesPerSeries = 32;
+    /// <summary>With more than this, the fetch is a small part of the cost.</summary>
+    public const int ValuesPerSeries = 64;
 
     /// <summary>No place in the queue.</summary>
     public const int None = -1;
 
     private const int Shortest = 1024;
-    private const int Longest = 1 << 18;
+    private const int Longest = 1 << 20;
     private const long NoTime = -1;
 
     private readonly List<(TrackedSeries Series, int First)> waiting = [];
