@@ -54,6 +54,7 @@ internal static class Steady
         Console.WriteLine($"peak resident MB in each tenth: {string.Join(' ', peaks.Select(peak => peak / 1_000_000))}");
     }
 
+    // Returns how long the values would have taken at the rate that it kept after the warm-up.
     private static TimeSpan Feed(Deployment site, double rate, long values, bool atOnce)
     {
         using var sensors = new Sensors(site, Workload.Steady, Series, Partitions);
@@ -68,10 +69,13 @@ internal static class Steady
                 sensors.Send(i, DateTime.UtcNow, isLoud ? 4 : 1);
             }
 
-            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, (sensors.Sent / rate) - clock.Elapsed.TotalSeconds)));
+            // The rate rises evenly through the warm-up. The embedded broker keeps too little to wait for code that is still being compiled.
+            double atFullRate = sensors.Sent / rate, ramp = WarmUp.TotalSeconds;
+            double due = atFullRate < ramp / 2 ? Math.Sqrt(2 * ramp * atFullRate) : atFullRate + (ramp / 2);
+            Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, due - clock.Elapsed.TotalSeconds)));
         }
 
-        return clock.Elapsed;
+        return clock.Elapsed - (WarmUp / 2);
     }
 
     // A reading's time is the moment at which it was produced, and an event carries the time of its deciding reading.

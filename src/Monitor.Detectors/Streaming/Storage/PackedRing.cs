@@ -4,7 +4,7 @@ namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>
 /// The latest whole numbers of a sequence, each as its steps from a common origin, in as few bits as their range needs.
-/// That is frame-of-reference coding (Goldstein, Ramakrishnan and Shaft, 1998). It grows as it fills.
+/// Databases know that as frame-of-reference coding. It grows as it fills.
 /// </summary>
 internal struct PackedRing(int capacity)
 {
