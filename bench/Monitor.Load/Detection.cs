@@ -31,7 +31,8 @@ internal static class Detection
         Console.WriteLine($"{"",-32} {"values/s",11} {"of the last",11} {"bytes a series",15} {"saved",7}");
         foreach (var (i, (name, series)) in contenders.Index())
         {
-            var (memory, saved) = SizeOf(series);
+            // The collector's count is too rough for one series.
+            var (memory, saved) = series.Length > 1 ? SizeOf(series) : default;
             Console.WriteLine($"{name,-32} {rates.Select(round => round[i]).Median(),11:N0} {rates.Select(round => round[i] / round[^1]).Median(),11:F2} {memory,15:N0} {saved,7:N0}");
         }
 
@@ -56,7 +57,7 @@ internal static class Detection
         return series.Sum(one => one.Values.Length) / Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    private static (long Memory, long Saved) SizeOf(Recording[] series)
+    private static (long? Memory, long? Saved) SizeOf(Recording[] series)
     {
         long before = GC.GetTotalMemory(forceFullCollection: true);
         var detectors = Array.ConvertAll(series, Analyse);

@@ -15,6 +15,7 @@ internal static class Steady
     private const int SeriesAtOnce = Series / 10;
     private const int ValuesPerRegime = 500;
 
+    private static readonly TimeSpan Ramp = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
 
     /// <param name="rate">Records a second.</param>
@@ -54,7 +55,7 @@ internal static class Steady
         Console.WriteLine($"peak resident MB in each tenth: {string.Join(' ', peaks.Select(peak => peak / 1_000_000))}");
     }
 
-    // Returns how long the values would have taken at the rate that it kept after the warm-up.
+    // Returns how long the values would have taken at the rate that it kept after the ramp.
     private static TimeSpan Feed(Deployment site, double rate, long values, bool atOnce)
     {
         using var sensors = new Sensors(site, Workload.Steady, Series, Partitions);
@@ -69,13 +70,13 @@ internal static class Steady
                 sensors.Send(i, DateTime.UtcNow, isLoud ? 4 : 1);
             }
 
-            // The rate rises evenly through the warm-up. The embedded broker keeps too little to wait for code that is still being compiled.
-            double atFullRate = sensors.Sent / rate, ramp = WarmUp.TotalSeconds;
+            // The rate rises evenly at first. The embedded broker keeps too little to wait for code that is still being compiled.
+            double atFullRate = sensors.Sent / rate, ramp = Ramp.TotalSeconds;
             double due = atFullRate < ramp / 2 ? Math.Sqrt(2 * ramp * atFullRate) : atFullRate + (ramp / 2);
             Thread.Sleep(TimeSpan.FromSeconds(Math.Max(0, due - clock.Elapsed.TotalSeconds)));
         }
 
-        return clock.Elapsed - (WarmUp / 2);
+        return clock.Elapsed - (Ramp / 2);
     }
 
     // A reading's time is the moment at which it was produced, and an event carries the time of its deciding reading.
