@@ -100,6 +100,12 @@ public enum ChangeKind
 
     /// <summary>A series that reported regularly has stopped. Only its consumer can tell, so no detector raises this.</summary>
     Silent,
+
+    /// <summary>A value is outside the limits that were set for its series.</summary>
+    Limit,
+
+    /// <summary>An upset: several series of a group have paged together. No detector of one series raises this.</summary>
+    Group,
 }
 
 /// <summary>Which way a quantity has changed.</summary>

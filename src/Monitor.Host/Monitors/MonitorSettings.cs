@@ -13,7 +13,7 @@ internal static class MonitorSettings
 {
     private static readonly DetectionSettings Defaults = new();
     private static readonly DetectorKinds[] Detectors = [DetectorKinds.Ratio, DetectorKinds.Blockwise, DetectorKinds.Sequential, DetectorKinds.Memory];
-    private static readonly ChangeKind[] PagingKinds = Enum.GetValues<ChangeKind>();
+    private static readonly ChangeKind[] PagingKinds = [.. Enum.GetValues<ChangeKind>().Except([ChangeKind.Limit, ChangeKind.Group])];
 
     /// <summary>How a series is watched and who hears of it. An override may set each of these.</summary>
     public static IReadOnlyList<MonitorSetting<SeriesOptions>> OfSeries { get; } =
