@@ -7,6 +7,9 @@ internal sealed class ExpiryClock(TimeSpan? forgetAfter)
 {
     // The clock is the median of this many readings, which a few absurd times cannot move.
     private const int Window = 15;
+
+    // The readings of one record share its time, so no time may fill more than a third of the window.
+    private const int MostRepeats = Window / 3;
     private const int SweepsPerPeriod = 8;
 
     private readonly long[] times = new long[Window];
@@ -18,6 +21,11 @@ internal sealed class ExpiryClock(TimeSpan? forgetAfter)
     /// </summary>
     public (long Now, long ForgetBefore)? Advance(DateTime time)
     {
+        if (filled >= MostRepeats && times[filled - 1] == time.Ticks && times[filled - MostRepeats] == time.Ticks)
+        {
+            return null;
+        }
+
         times[filled++] = time.Ticks;
         if (filled < Window)
         {

@@ -5,6 +5,8 @@ namespace Monitor.Host.Monitors;
 /// <summary>Saves the table, whole or as what has changed since it was last saved, and restores it.</summary>
 internal sealed partial class SeriesTable
 {
+    private const string StrideSection = "stride";
+
     // Only series that were saved, so there are no more than the table holds.
     private readonly List<string> forgottenSinceSaved = [];
 
@@ -26,6 +28,8 @@ internal sealed partial class SeriesTable
         writer.WriteList(saved, static (writer, tracked) => tracked.Save(writer));
         silences.Save(writer);
         ControlCodec.Write(writer, saved);
+        WriteSections(writer);
+        writer.EndSections();
         saved.ForEach(tracked => tracked.IsSaved = tracked.WasEverSaved = true);
         forgottenSinceSaved.Clear();
     }
@@ -37,7 +41,8 @@ internal sealed partial class SeriesTable
     /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
     /// <param name="saved">The overrides that it was saved under, where they may differ from the monitor's.</param>
     /// <param name="isIncrement">As it was saved.</param>
-    public void Restore(BinaryReader reader, SavedOverrides? saved = null, bool isIncrement = false)
+    /// <param name="format">The format that it was saved in, if that may be an older one.</param>
+    public void Restore(BinaryReader reader, SavedOverrides? saved = null, bool isIncrement = false, int format = int.MaxValue)
     {
         SeriesOptions OptionsOf(string name)
         {
@@ -55,7 +60,7 @@ internal sealed partial class SeriesTable
 
         // They come in the table's order, and new ones last.
         int place = 0;
-        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, OptionsOf)))
+        foreach (var tracked in reader.ReadList(reader => TrackedSeries.Restore(reader, OptionsOf, format)))
         {
             if (Monitor.Watches(tracked.Name) && ReferenceEquals(tracked.Options, Monitor.For(tracked.Name)))
             {
@@ -66,9 +71,26 @@ internal sealed partial class SeriesTable
     }
 
     /// <summary>The rest of what <see cref="Save"/> wrote, which format 1 lacks.</summary>
-    public void RestoreControls(BinaryReader reader)
+    public void RestoreControls(BinaryReader reader, int format = int.MaxValue)
     {
         silences.Restore(reader);
         ControlCodec.Read(reader, this);
+        if (format >= SavedSections.FirstFormat)
+        {
+            reader.ReadSections(ReadSection);
+        }
+    }
+
+    // Every increment holds these whole.
+    private void WriteSections(BinaryWriter writer) => writer.WriteSection(StrideSection, silences.Stride, static (writer, stride) => writer.Write(stride));
+
+    private void ReadSection(string section, BinaryReader reader)
+    {
+        switch (section)
+        {
+            case StrideSection:
+                silences.Stride = reader.ReadInt64();
+                break;
+        }
     }
 }

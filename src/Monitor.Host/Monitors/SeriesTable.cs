@@ -191,6 +191,11 @@ internal sealed partial class SeriesTable
     {
         if (time is { } known)
         {
+            if (tracked.PreviousTime == 0)
+            {
+                tracked.FirstTime = known;
+            }
+
             tally.Late += known.Ticks < tracked.PreviousTime ? 1 : 0;
             tally.Equal += known.Ticks == tracked.PreviousTime ? 1 : 0;
             tracked.PreviousTime = known.Ticks;

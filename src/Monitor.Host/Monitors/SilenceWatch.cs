@@ -7,6 +7,9 @@ internal sealed class SilenceWatch(IReadOnlyList<TrackedSeries> series)
 {
     private const int SpareEntries = 64;
 
+    // A weekend among daily values is three strides, and a holiday adds one.
+    private const int StridesInALeap = 4;
+
     private readonly PriorityQueue<SeriesSilence, long> queue = new();
     private long latest;
     private long previous;
@@ -16,6 +19,9 @@ internal sealed class SilenceWatch(IReadOnlyList<TrackedSeries> series)
 
     /// <summary>How far the latest reading has moved it.</summary>
     public long Step { get; private set; }
+
+    /// <summary>The size of its latest move that was not zero.</summary>
+    public long Stride { get; set; }
 
     /// <summary>A series whose own clock is behind the others' is heard when it arrives.</summary>
     public void Hear(SeriesSilence silence, DateTime time, ICollection<ChangeEvent> changes)
@@ -27,8 +33,15 @@ internal sealed class SilenceWatch(IReadOnlyList<TrackedSeries> series)
     /// <summary>Returns whether any series may be due.</summary>
     public bool Advance(DateTime time)
     {
+        // The readings of one record share its time, so they are no second witness of a leap. Only another time can confirm that.
+        if (time.Ticks == latest && Math.Abs(latest - Now) / StridesInALeap > Stride)
+        {
+            return false;
+        }
+
         long median = Math.Clamp(time.Ticks, Math.Min(latest, previous), Math.Max(latest, previous));
         (Step, Now, previous, latest) = (median - Now, median, latest, time.Ticks);
+        Stride = Step == 0 ? Stride : Math.Abs(Step);
         return queue.TryPeek(out _, out long first) && first <= median;
     }
 

@@ -4,7 +4,7 @@ using Monitor.Sinks.Fleet;
 namespace Monitor.Host.Monitors;
 
 /// <summary>A series with its detector, and what the table keeps about it.</summary>
-internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDetector detector, IntervalSampler? sampler)
+internal sealed partial class TrackedSeries(string name, SeriesOptions options, SeriesDetector detector, IntervalSampler? sampler)
 {
     // Enough to draw the regimes in a retained history.
     private const int KeptEvents = 8;
@@ -61,18 +61,25 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
 
     /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
     /// <param name="optionsOf">Gives, by its name, options with the state key that it was saved under.</param>
-    public static TrackedSeries Restore(BinaryReader reader, Func<string, SeriesOptions> optionsOf)
+    /// <param name="format">The format that it was saved in.</param>
+    public static TrackedSeries Restore(BinaryReader reader, Func<string, SeriesOptions> optionsOf, int format)
     {
         string name = reader.ReadString();
         var options = optionsOf(name);
         var detector = SeriesDetector.Restore(options.Detection, reader);
-        return new TrackedSeries(name, options, detector, options.Interval is { } interval ? IntervalSampler.Restore(interval, reader) : null)
+        var series = new TrackedSeries(name, options, detector, options.Interval is { } interval ? IntervalSampler.Restore(interval, reader) : null)
         {
             PreviousTime = reader.ReadInt64(),
             SeenSinceSweep = reader.ReadBoolean(),
             LastSeen = reader.ReadInt64(),
             Events = reader.ReadList(EventCodec.ReadChange),
         };
+        if (format >= SavedSections.FirstFormat)
+        {
+            reader.ReadSections(series.ReadSection);
+        }
+
+        return series;
     }
 
     /// <summary>Gives the value that is analysed, or NaN. Without a transform it leaves the detector, which is seldom in the cache, untouched.</summary>
@@ -105,7 +112,7 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
             case ActionKind.Reset:
                 Detector.Reset(changes);
                 EndSilence(now, changes);
-                PreviousTime = 0;
+                (PreviousTime, FirstTime) = (0, null);
                 Silence = Silence is null ? null : new SeriesSilence(this);
                 break;
             default:
@@ -140,6 +147,8 @@ internal sealed class TrackedSeries(string name, SeriesOptions options, SeriesDe
         writer.Write(SeenSinceSweep);
         writer.Write(LastSeen);
         writer.WriteList(Events, EventCodec.Write);
+        WriteSections(writer);
+        writer.EndSections();
     }
 
     private void EndSilence(long now, ICollection<ChangeEvent> changes)

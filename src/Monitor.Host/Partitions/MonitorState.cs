@@ -59,10 +59,10 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
             latestBySource[source] = origin;
         }
 
-        Table.Restore(reader, overrides, checkpoint.Increment > 0);
+        Table.Restore(reader, overrides, checkpoint.Increment > 0, checkpoint.Format);
         if (!checkpoint.IsAtEndOfPart)
         {
-            Table.RestoreControls(reader);
+            Table.RestoreControls(reader, checkpoint.Format);
             HeardAt = reader.ReadTime();
         }
     }

@@ -9,7 +9,7 @@ using Monitor.Sinks.Outbox;
 namespace Monitor.Host.Partitions;
 
 /// <summary>All that a checkpoint holds of a partition, and the layout in which it does.</summary>
-internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
+internal sealed partial class PartitionState(IReadOnlyList<MonitorState> monitors)
 {
     public IReadOnlyList<MonitorState> Monitors => monitors;
 
@@ -83,6 +83,8 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
             writer.WriteList(outboxes, WriteOutbox);
             Missed.Save(writer);
             Actions.Save(writer);
+            WriteSections(writer);
+            writer.EndSections();
         });
         foreach (var monitor in monitors)
         {
@@ -157,6 +159,11 @@ internal sealed class PartitionState(IReadOnlyList<MonitorState> monitors)
             if (!checkpoint.IsAtEndOfPart)
             {
                 (state.Missed, state.Actions) = (MissedFaults.Restore(reader), ActionJournal.Restore(reader));
+            }
+
+            if (checkpoint.Format >= SavedSections.FirstFormat)
+            {
+                reader.ReadSections(state.ReadSection);
             }
 
             state.Missed.IsWatching = true;

@@ -10,6 +10,8 @@ internal sealed class CheckpointReader(Manifest manifest, IEnumerable<ArraySegme
 
     public override bool CanRead => true;
 
+    public int Format => manifest.Format;
+
     /// <summary>A part that an earlier version wrote ends before the fields that were added since.</summary>
     public bool IsAtEndOfPart => unread.Count == 0 && isLastOfPart;
 

@@ -12,7 +12,7 @@ namespace Monitor.Host.State;
 /// <param name="Increments">How many increments follow the whole state.</param>
 internal sealed record Manifest(int Format, long Stamp, int Increments = 0)
 {
-    public const int CurrentFormat = 3;
+    public const int CurrentFormat = 4;
 
     private const int HeadBytes = 8;
     private const int IncrementsAt = HeadBytes + sizeof(long);

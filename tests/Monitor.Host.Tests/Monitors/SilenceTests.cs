@@ -94,6 +94,24 @@ public sealed class SilenceTests
     }
 
     [Theory]
+    [InlineData(10, false)]
+    [InlineData(10, true)]
+    [InlineData(-55, false)]
+    public void Many_readings_with_one_absurd_time_neither_hide_a_silence_nor_forget_a_series(int years, bool restarts)
+    {
+        const string Others = "bcdefghijklmnopqrstuvwxyzABCDEFGH";
+        var run = new TableRun("silent_after: 10m, forget_after: 1d").Feed("a" + Others, 0, 100).Feed(Others, 100, 102);
+        foreach (char name in Others)
+        {
+            (restarts ? run.Reopen() : run).Observe($"{name}", Start.AddYears(years));
+        }
+
+        run.Feed(Others, 102, 400);
+
+        Assert.Equal(["a silent"], run.Story.Where(told => told[0] == 'a' || told.EndsWith("silent", StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("accept", "a accepted")]
     [InlineData("reset", "a expired")]
     [InlineData("mute", "a excluded")]
