@@ -13,4 +13,4 @@ monitors:
     silent_after: auto
 sinks:
   stdout: true
-  alertmanager: { urls: [http://alertmanager:9093] }
+  alertmanager: { urls: [http://alertmanager:9093], external_url: http://localhost:9093 }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using Monitor.Host.Daemon;
 using Monitor.Host.Kafka;
+using Monitor.Host.Monitors;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands;
@@ -18,7 +19,7 @@ internal static class CheckConfigCommand
         {
             var shape = format.Read(parsed);
             var options = DaemonOptions.Load(parsed.GetRequiredValue(file));
-            foreach (string warning in SecurityCheck.Warnings(options.Kafka))
+            foreach (string warning in SecurityCheck.Warnings(options.Kafka).Concat(options.Routes.SelectMany(route => UnreachableOverrides.Warnings(route.Monitor))))
             {
                 parsed.InvocationConfiguration.Error.WriteLine($"warning: {warning}");
             }

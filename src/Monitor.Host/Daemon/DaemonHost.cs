@@ -76,7 +76,7 @@ internal static class DaemonHost
         Probes.Map(app, wiring);
         ActionRoute.Map(app, wiring);
         PageEndpoints.Map(app, wiring.Owned, app.Services.GetRequiredService<AlarmArchive>(), wiring.Status, () => wiring.Options.Http.Token,
-            () => new AlertSettings([.. wiring.Options.Routes.Select(route => route.Monitor)], wiring.Options.Sinks.Alertmanager?.Urls[0]));
+            () => new AlertSettings([.. wiring.Options.Routes.Select(route => route.Monitor)], wiring.Options.Sinks.Alertmanager?.ExternalUrl));
         try
         {
             await app.StartAsync(CancellationToken.None);

@@ -14,6 +14,7 @@ internal static class AlertmanagerSettings
         {
             Hold = sink["hold"]?.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)) ?? options.Hold,
             MaxAge = sink["max_age"]?.Duration(TimeSpan.FromSeconds(1), TimeSpan.FromDays(30)) ?? options.MaxAge,
+            ExternalUrl = sink["external_url"] is { } external ? Peer(external) : options.Urls[0],
             Http = HttpSettings.Read(sink),
         };
     }

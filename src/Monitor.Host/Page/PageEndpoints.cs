@@ -1,7 +1,6 @@
 using System.Threading.RateLimiting;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Routing;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Site;
 using Monitor.Sinks.Fleet;
@@ -20,7 +19,7 @@ internal static class PageEndpoints
     /// <param name="status">How the daemon itself is doing.</param>
     /// <param name="token">The token that a request needs now, or null for none.</param>
     /// <param name="alerts">What the configuration says about incidents now.</param>
-    public static void Map(IEndpointRouteBuilder routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token, Func<AlertSettings>? alerts = null)
+    public static void Map(WebApplication routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token, Func<AlertSettings>? alerts = null)
     {
         alerts ??= () => new AlertSettings([], null);
 
@@ -29,10 +28,15 @@ internal static class PageEndpoints
 
         Add("/", query => OverviewPage.Answer(fleet, alerts(), query).ToPage(status()));
         Add("/series", query => SeriesPage.Answer(fleet, alarms, alerts(), query).ToPage(status()));
+        Add("/docs/runbook.md", _ => RunbookPage.Answer());
         Add("/api/v1/series", query => Api.Series(fleet, query));
         Add("/api/v1/incidents", query => Api.Incidents(fleet, query));
         Add("/api/v1/events", query => Api.Events(fleet, query));
         Add("/api/v1/history", query => Api.History(fleet, query));
+
+        routes.UseStatusCodePages(empty => empty.HttpContext.Response.StatusCode == StatusCodes.Status404NotFound
+            ? ErrorPage.For(empty.HttpContext.Request, StatusCodes.Status404NotFound, "There is nothing at this address.").ExecuteAsync(empty.HttpContext)
+            : Task.CompletedTask);
 
         void Add(string path, Func<Query, IResult> answer) => routes.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], async (HttpContext context) =>
         {
@@ -46,17 +50,19 @@ internal static class PageEndpoints
             if (token() is { } expected && !Credentials.Match(context.Request.Headers.Authorization, expected))
             {
                 context.Response.Headers.WWWAuthenticate = Credentials.Challenge;
-                return Api.Error(StatusCodes.Status401Unauthorized, "Give the token as a bearer token, or as the password with any user name.");
+                return ErrorPage.For(context.Request, StatusCodes.Status401Unauthorized, "Give the token as a bearer token, or as the password with any user name.");
             }
 
             using var turn = await turns.AcquireAsync(cancellationToken: context.RequestAborted);
             try
             {
-                return turn.IsAcquired ? answer(new Query(context.Request.Query)) : Api.Error(StatusCodes.Status503ServiceUnavailable, "Too many requests are waiting.");
+                return turn.IsAcquired
+                    ? answer(new Query(context.Request.Query))
+                    : ErrorPage.For(context.Request, StatusCodes.Status503ServiceUnavailable, "Too many requests are waiting.");
             }
             catch (BadHttpRequestException error)
             {
-                return Api.Error(error.StatusCode, error.Message);
+                return ErrorPage.For(context.Request, error.StatusCode, error.Message);
             }
         }
     }

@@ -46,12 +46,13 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
 
     private static string? Time(DateTime? time) => time is { } known ? Spelling.Time(known) : null;
 
-    private static (string, string?) Runbook(AlertLabels own, string alertName) =>
-        own.Runbook is { } runbook ? ("runbook_url", runbook.AbsoluteUri) : ("runbook", $"docs/runbook.md#{alertName.ToLowerInvariant()}");
-
     private static IEnumerable<(string, string?)> Added(AlertLabels own) => [("severity", own.Severity), .. own.Labels.Select(label => (label.Key, (string?)label.Value))];
 
-    private static void WriteFeed(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link)
+    private (string, string?) Runbook(AlertLabels own, string alertName) => own.Runbook is { } runbook
+        ? ("runbook_url", runbook.AbsoluteUri)
+        : ("runbook", SeriesAddress.Below(page, $"docs/runbook.md#{alertName.ToLowerInvariant()}"));
+
+    private void WriteFeed(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link)
     {
         WriteTexts(json, "labels", [("alertname", FeedAlert), ("monitor", alert.Monitor), .. Added(own)]);
         WriteTexts(json, "annotations",
@@ -61,7 +62,7 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
         ]);
     }
 
-    private static void WriteChange(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link, bool isLate)
+    private void WriteChange(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link, bool isLate)
     {
         var change = alert.Change;
         WriteTexts(json, "labels",

@@ -11,6 +11,9 @@ internal sealed record AlertmanagerOptions(IReadOnlyList<Uri> Urls)
     /// <summary>An event further than this from the clock is taken for backlog.</summary>
     public TimeSpan MaxAge { get; init; } = TimeSpan.FromMinutes(5);
 
+    /// <summary>Where a browser reaches Alertmanager.</summary>
+    public Uri? ExternalUrl { get; init; }
+
     public HttpOptions Http { get; init; } = new();
 }
 

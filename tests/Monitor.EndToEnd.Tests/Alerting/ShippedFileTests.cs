@@ -41,6 +41,16 @@ public sealed partial class ShippedFileTests
         Assert.DoesNotContain("sigmawatch.service", check.Log, StringComparison.Ordinal);
     }
 
+    // Ranked at each step of a range, the ten would be many more in all.
+    [Fact]
+    public void TheTopTenOfTheDashboardAreChosenOnce()
+    {
+        var queries = Shipped.Text("grafana/dashboard.json").Split('\n').Where(line => line.Contains("k(10, ", StringComparison.Ordinal)).ToList();
+
+        Assert.NotEmpty(queries);
+        Assert.All(queries, query => Assert.Matches(@" and (top|bottom)k\(10, .* @ end\(\)", query));
+    }
+
     [Fact]
     public void EverythingThatComposeMountsExists()
     {

@@ -31,7 +31,7 @@ public sealed partial class IncidentTests : IDisposable
             Assert.Contains("&lt;grave&gt;", page, StringComparison.Ordinal);
             Assert.DoesNotContain("s3cret", page, StringComparison.Ordinal);
             Assert.Equal(
-                ["https://wiki/pumps#seal", """http://alerts:9093/prefix/#/silences/new?filter={monitor="plant",series="pump \"1\"\\a",kind="variance",direction="up",sigmawatch_escalation=""}"""],
+                ["https://wiki/pumps#seal", """http://alerts:9093/prefix/#/silences/new?filter={monitor="plant",series=~"pump [[:punct:]]1[[:punct:]][[:punct:]]a",kind="variance",direction="up",sigmawatch_escalation=""}"""],
                 OutsideLink().Matches(page).Select(link => Uri.UnescapeDataString(WebUtility.HtmlDecode(link.Groups[1].Value))));
         }
     }

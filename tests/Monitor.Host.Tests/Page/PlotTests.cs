@@ -27,7 +27,7 @@ public sealed class PlotTests
         var update = Samples.Rise(1500) with { Status = EventStatus.Updated, DetectedIndex = 1800 };
         var values = Draw(Samples.PictureOf(StepAt1500, update, Samples.Rise(1500), update)).Descendants("figure").First();
 
-        Assert.Equal([754.5, 900], Points(values, "alarm up").Select(line => line[0].X));
+        Assert.Equal([754.5, 900], Points(values, "alarm up").Select(line => line[0].X).Order());
     }
 
     [Fact]

@@ -51,6 +51,16 @@ internal sealed class TestSite : IFleet, IDisposable
         }
     }
 
+    public void Mute(string name, string comment)
+    {
+        var (detail, until) = (Find("plant", name)!, Samples.Start.AddDays(1));
+        series[series.IndexOf(detail)] = detail with
+        {
+            Snapshot = detail.Snapshot with { Status = detail.Snapshot.Status with { IsMuted = true }, MutedUntil = until },
+            Actions = [new TakenAction(ActionKind.Mute, Samples.Start, until, comment, 0, 0)],
+        };
+    }
+
     public void Hold(string name, SeriesHistory history) =>
         series[series.FindIndex(detail => detail.Snapshot.Series == name)] = Find("plant", name)! with { History = history };
 

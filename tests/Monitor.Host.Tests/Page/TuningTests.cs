@@ -25,7 +25,7 @@ public sealed partial class TuningTests : IDisposable
 
     [Theory]
     [InlineData("pump", "")]
-    [InlineData("a: \"b\" #\\ ${HOME} <i>* é😀", "")]
+    [InlineData("a: \"b\" #\\ ${HOME} <i> é😀", "")]
     [InlineData("pump", "      - { series: p*, accept_after: 150, labels: { team: '${UNSET:-a, b}' }, page_for: { kinds: [variance] } }\n")]
     public async Task Pasted_overrides_save_the_pages_that_they_promise(string name, string earlier)
     {
@@ -33,13 +33,13 @@ public sealed partial class TuningTests : IDisposable
         var before = await Replay(file, Config + (earlier == "" ? "" : $"    overrides:\n{earlier}"));
 
         string pasted = WebUtility.HtmlDecode(Paste().Match(before.Report).Groups[1].Value);
-        var after = await Replay(file, Config + pasted + earlier);
+        var after = await Replay(file, Config + (earlier == "" ? "" : "    overrides:\n") + pasted + earlier);
 
         int saved = Saves().Matches(pasted).Sum(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture));
         Assert.InRange(saved, 1, before.Pages - 1);
         Assert.Equal(before.Pages - saved, after.Pages);
         Assert.Equal(earlier != "", pasted.Contains("${UNSET:-a, b}", StringComparison.Ordinal));
-        Assert.DoesNotContain("<i>*", before.Report, StringComparison.Ordinal);
+        Assert.DoesNotContain("<i>", before.Report, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public sealed partial class TuningTests : IDisposable
     {
         var score = new SeriesScore("a");
         Array.ForEach(new int[20], _ => score.Add(Samples.Rise(0)));
-        var series = new NoisySeries(score, new DetectionSettings(), [], Samples.Rise(5000) with { Status = EventStatus.Resolved });
+        var series = new NoisySeries(score, new DetectionSettings(), [], [Samples.Rise(5000) with { Status = EventStatus.Resolved }]);
         var entry = SeriesOverride.Read(YamlFile.Parse("series: a"), new SeriesOptions());
         Trial Tried(int pages, long at)
         {
@@ -105,9 +105,56 @@ public sealed partial class TuningTests : IDisposable
     [InlineData("lasting")]
     public async Task A_floor_and_a_wait_are_tried_and_save_the_pages_of_short_mild_bursts(string key)
     {
-        var replay = await Replay(Export(("pump", hour => hour is >= 5000 and < 5600 ? 20 : hour > 600 && hour % 700 < 60 ? 3 : 1)), Config);
+        var replay = await Replay(Export(TimeSpan.FromMinutes(1), ("pump", Bursts)), Config);
 
         Assert.Matches($"page_for: {{ {key}: [0-9.]+ }}</code>[^\n]*saves [1-9](?![^\n]*misses)", replay.Report);
+    }
+
+    [Fact]
+    public async Task A_wait_of_days_is_not_suggested()
+    {
+        string report = (await Replay(Export(("pump", Bursts)), Config)).Report;
+
+        Assert.Contains("min_sd:", report, StringComparison.Ordinal);
+        Assert.DoesNotContain("lasting:", report, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_suggestion_leaves_a_stuck_sensor_paging()
+    {
+        string file = Export(("pump", hour => hour > 600 && hour % 700 < 200 ? 0 : 1));
+        var before = await Replay(file, Config);
+
+        var after = await Replay(file, Config + WebUtility.HtmlDecode(Paste().Match(before.Report).Groups[1].Value));
+
+        Assert.All([before, after], replay => Assert.Contains(">Flatline<", replay.Report, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_name_with_a_wildcard_gets_no_override()
+    {
+        string report = (await Replay(Export(("pump?", Restless), ("pump1", _ => 1)), Config)).Report;
+
+        Assert.DoesNotMatch(Paste(), report);
+        Assert.Contains("no pattern matches this name alone", report, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("p*", "pump", true)]
+    [InlineData("'*'", "'*'", true)]
+    [InlineData("[pump-?, fan*]", "[pump-1, fan-?, fan-*-a]", true)]
+    [InlineData("pump", "p*", false)]
+    [InlineData("pump-?", "pump-*", false)]
+    [InlineData("pump-?*", "pump-*", false)]
+    [InlineData("pump", "[pump, fan]", false)]
+    public async Task Check_config_warns_of_an_override_that_can_never_match(string first, string second, bool warns)
+    {
+        string config = $"kafka: {{ bootstrap_servers: 'localhost:9092' }}\n{Config}    overrides:\n      - series: {first}\n      - series: {second}\n";
+
+        var run = await CommandRun.Run("check-config", folder.Write("plant.yaml", config));
+
+        Assert.True(run.Status == 0, run.Error);
+        Assert.Equal(warns, run.Error.Contains("overrides[1], for", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -145,17 +192,21 @@ public sealed partial class TuningTests : IDisposable
     // A mild swing that comes and goes, and one real fault.
     private static double Restless(int hour) => hour is >= 5000 and < 5200 ? 20 : hour / 400 % 2 == 1 ? 1.7 : 1;
 
+    private static double Bursts(int step) => step is >= 5000 and < 5600 ? 20 : step > 600 && step % 700 < 60 ? 3 : 1;
+
     [GeneratedRegex("<pre class=\"paste\"><code>(.*?)</code>", RegexOptions.Singleline)]
     private static partial Regex Paste();
 
     [GeneratedRegex("# Saves ([0-9]+)")]
     private static partial Regex Saves();
 
-    private string Export(params (string Name, Func<int, double> Deviation)[] series)
+    private string Export(params (string Name, Func<int, double> Deviation)[] series) => Export(TimeSpan.FromHours(1), series);
+
+    private string Export(TimeSpan step, params (string Name, Func<int, double> Deviation)[] series)
     {
         var normal = new Normal(0, 1, new Random(3));
         var rows = Enumerable.Range(0, 6000).SelectMany(hour => series.Where(one => !double.IsNaN(one.Deviation(hour))).Select(one => FormattableString.Invariant(
-            $"{Samples.Start.AddHours(hour):s}Z,\"{one.Name.Replace("\"", "\"\"", StringComparison.Ordinal)}\",{normal.Sample() * one.Deviation(hour):F4}\n")));
+            $"{Samples.Start + (hour * step):s}Z,\"{one.Name.Replace("\"", "\"\"", StringComparison.Ordinal)}\",{normal.Sample() * one.Deviation(hour):F4}\n")));
         return folder.Write("export.csv", "time,series,value\n" + string.Concat(rows));
     }
 

@@ -1,11 +1,11 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files;
 using Monitor.Host.Files.Readings;
 using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
+using Monitor.Host.Page.Reports;
 
 namespace Monitor.Host.Commands.Input;
 
@@ -25,6 +25,11 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
     public SeriesFile File { get; } = file;
 
     public MonitorOptions Monitor { get; } = monitor;
+
+    public required OutputGuard Outputs { private get; init; }
+
+    /// <summary>What a report repeats of this run: its settings, and all that has been said on standard error.</summary>
+    public required Circumstances Circumstances { get; init; }
 
     public ProgressBar Progress { get; } = new(error);
 
@@ -61,19 +66,8 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         }
     }
 
-    /// <summary>Refuses, before a long job and not after it, an output file that has no folder or would replace the input.</summary>
-    public void CheckOutput(string flag, string? path)
-    {
-        string? cause = path is null ? null
-            : path is "" or "-" ? "give a file's name. Standard output carries the results."
-            : !Directory.Exists(new FileInfo(path).DirectoryName) ? $"{path} cannot be written: there is no such folder."
-            : new FileInfo(path).FullName == new FileInfo(Path).FullName ? "that is the file being read. Give another name."
-            : null;
-        if (cause is not null)
-        {
-            throw new UsageException($"{flag}: {cause}");
-        }
-    }
+    /// <summary>Refuses an output file that cannot be written, or would replace a file that is read.</summary>
+    public void CheckOutput(string flag, string? path) => Outputs.Check(flag, path);
 
     /// <summary>Counts a reading that the command could not use.</summary>
     public void Refuse(in FileReading reading, RejectReason reason)
@@ -97,7 +91,14 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         }
     }
 
-    public void Say(string remark) => error.WriteLine($"{File.File.Name}: {remark}");
+    public void Say(string remark)
+    {
+        Conclude(remark);
+        Circumstances.Remark(remark);
+    }
+
+    /// <summary>Prints a result, which a report gives in its own way.</summary>
+    public void Conclude(string result) => error.WriteLine($"{File.File.Name}: {result}");
 
     public void Dispose()
     {

@@ -10,6 +10,7 @@ using Monitor.Host.Files;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Text;
 using Monitor.Host.Monitors;
+using Monitor.Host.Page.Reports;
 
 namespace Monitor.Host.Commands.Input;
 
@@ -70,7 +71,11 @@ internal sealed class InputFlags
         };
         string path = parsed.GetRequiredValue(file);
         var source = new SeriesFile(InputFile.Open(path), options);
-        return new CommandInput(path, source, watching, new Hints(source, watching, key => section[key] is not null), parsed.InvocationConfiguration.Error);
+        return new CommandInput(path, source, watching, new Hints(source, watching, key => section[key] is not null), parsed.InvocationConfiguration.Error)
+        {
+            Outputs = new OutputGuard([path, parsed.GetValue(config) ?? path, .. OutputGuard.TextsIn(section)]),
+            Circumstances = new Circumstances(parsed.Tokens.Select(token => token.Value), parsed.GetValue(config) is null ? null : section),
+        };
     }
 
     private static Option<string> Flag(string name, string helpName, string description) => new(name) { HelpName = helpName, Description = description };

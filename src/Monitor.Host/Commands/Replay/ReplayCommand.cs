@@ -58,15 +58,20 @@ internal static class ReplayCommand
         }
 
         input.PrintRemarks();
+        if (summary.NeverWarm > 0)
+        {
+            input.Say($"{Parts.Count(summary.NeverWarm, "series")} ended within the warm-up, in which no change of variance or kurtosis is found.");
+        }
+
         var catalog = input.File.Findings.Series;
         foreach (string line in SummaryText.Lines(summary, catalog.Count == 1 ? Excerpt.Of(catalog[0].Name) : Parts.Count(summary.Ranking.Count, "series")))
         {
-            input.Say(line);
+            input.Conclude(line);
         }
 
         if (spool is not null)
         {
-            ReplayReport.Write(reportPath!, input.Path, input.Monitor, summary, spool);
+            ReplayReport.Write(reportPath!, input.Path, input.Circumstances, input.Monitor, summary, spool);
         }
     }
 

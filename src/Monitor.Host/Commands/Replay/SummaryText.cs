@@ -1,6 +1,6 @@
-using Monitor.Host.Decoding;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Tuning;
+using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Commands.Replay;
 
@@ -22,7 +22,7 @@ internal static class SummaryText
 
         if (summary is { Pages: > 0, Ranking.Count: > 1 })
         {
-            var worst = summary.Ranking.Take(Math.Min(MostNamed, summary.SeriesThatPaged)).Select(score => $"{Excerpt.Of(score.Name)} {Parts.Number(score.Pages)}");
+            var worst = summary.Ranking.Take(Math.Min(MostNamed, summary.SeriesThatPaged)).Select(score => $"'{Spelling.Printable(score.Name)}' {Parts.Number(score.Pages)}");
             yield return $"most pages: {string.Join(", ", worst)}.";
         }
     }

@@ -30,15 +30,17 @@ internal static class TestCommand
                 throw new UsageException("--adjusted: only --method ratio adjusts a series.");
             }
 
+            using var input = inputFlags.Open(parsed);
             foreach (string flag in choice.Ignored)
             {
-                parsed.InvocationConfiguration.Error.WriteLine($"sigmawatch: {flag} has no effect with --method {Spelling.Of(choice.Method)}.");
+                string warning = $"{flag} has no effect with --method {Spelling.Of(choice.Method)}.";
+                parsed.InvocationConfiguration.Error.WriteLine($"sigmawatch: {warning}");
+                input.Circumstances.Remark(warning);
             }
 
-            using var input = inputFlags.Open(parsed);
             input.CheckOutput(report.Name, parsed.GetValue(report));
             input.CheckOutput(adjusted.Name, parsed.GetValue(adjusted));
-            var (all, isComplete) = TestAll(input, choice, outputFormat, parsed.InvocationConfiguration.Output);
+            var (all, refused) = TestAll(input, choice, outputFormat, parsed.InvocationConfiguration.Output);
             if (parsed.GetValue(adjusted) is { } adjustedPath)
             {
                 AdjustedFile.Write(adjustedPath, all);
@@ -46,10 +48,10 @@ internal static class TestCommand
 
             if (parsed.GetValue(report) is { } reportPath)
             {
-                Draw(all).Write(reportPath, input.Path);
+                Draw(all, refused).Write(reportPath, input.Path, input.Circumstances);
             }
 
-            return isComplete ? CommandLine.Done : CommandLine.BadUsage;
+            return refused.Count == 0 ? CommandLine.Done : CommandLine.BadUsage;
         });
         return command.WithExamples(
             "sigmawatch test prices.csv --transform log-return",
@@ -59,10 +61,12 @@ internal static class TestCommand
     }
 
     /// <summary>Prints each result as it comes. A series that the method refuses is named on stderr and costs no other its result.</summary>
-    private static (List<TestedSeries> All, bool IsComplete) TestAll(CommandInput input, TestChoice choice, OutputFormat format, TextWriter output)
+    private static (List<TestedSeries> All, List<(LoadedSeries Series, string Cause)> Refused) TestAll(
+        CommandInput input, TestChoice choice, OutputFormat format, TextWriter output)
     {
         var loaded = LoadedSeries.LoadAll(input);
         List<TestedSeries> all = [];
+        List<(LoadedSeries, string)> refused = [];
         foreach (var (index, series) in loaded.Index())
         {
             try
@@ -75,6 +79,7 @@ internal static class TestCommand
             {
                 input.Progress.Clear();
                 input.Say($"{Excerpt.Of(series.Name)}, with {Verdict.Count(series.Values.Length, "value")}, was not tested. {TestChoice.Explain(refusal)}");
+                refused.Add((series, TestChoice.Explain(refusal)));
                 continue;
             }
 
@@ -88,26 +93,28 @@ internal static class TestCommand
         }
 
         Cautions.OnDependence(all).ToList().ForEach(input.Say);
-        return (all, all.Count == loaded.Count);
+        return (all, refused);
     }
 
-    private static TestReport Draw(List<TestedSeries> all)
+    private static TestReport Draw(List<TestedSeries> all, List<(LoadedSeries Series, string Cause)> refused)
     {
         var report = new TestReport();
-        foreach (var tested in all)
+        void Add(LoadedSeries series, IEnumerable<string> verdict, IEnumerable<ReportSegment> segments)
         {
-            var (series, _, result) = tested;
-            DateTime[] times = [.. Enumerable.Range(0, result.Count).Select(series.TimeAt).OfType<DateTime>()];
-            var cautions = Cautions.OnDependence([tested]).Select(caution => $"Caution: {caution}");
-            report.Add(
-                series.Name,
-                series.Detection.Transform,
-                series.Values.ToArray(),
-                times.Length == result.Count ? times : null,
-                string.Join('\n', Verdict.Of(tested).Concat(cautions)),
-                [.. result.Segments.Select(segment => new ReportSegment(segment.Start, segment.Length, segment.StandardDeviation, segment.Kurtosis))]);
+            DateTime[] times = [.. Enumerable.Range(0, series.Values.Length).Select(series.ShownTimeAt).OfType<DateTime>()];
+            report.Add(series.Name, series.Detection.Transform, series.Values.ToArray(), times.Length == series.Values.Length ? times : null, string.Join('\n', verdict), [.. segments]);
         }
 
+        foreach (var tested in all)
+        {
+            var segments = tested.Result.NotTestedBecause is null ? tested.Result.Segments : [];
+            Add(
+                tested.Series,
+                Verdict.Of(tested).Concat(Cautions.OnDependence([tested]).Select(caution => $"Caution: {caution}")),
+                segments.Select(segment => new ReportSegment(segment.Start, segment.Length, segment.StandardDeviation, segment.Kurtosis)));
+        }
+
+        refused.ForEach(refusal => Add(refusal.Series, [refusal.Cause], []));
         return report;
     }
 }

@@ -17,7 +17,7 @@ internal static class TestText
     private static IEnumerable<string> Table(TestedSeries tested)
     {
         var series = tested.Series;
-        string Time(int index) => series.TimeAt(index) is { } time ? Spelling.Moment(time) : "-";
+        string Time(int index) => series.ShownTimeAt(index) is { } time ? Spelling.Moment(time) : "-";
         (string Heading, Func<Segment, string> Cell)[] times = [("from", segment => Time(segment.Start)), ("to", segment => Time(segment.Start + segment.Length - 1))];
         (string Heading, Func<Segment, string> Cell)[] columns =
         [

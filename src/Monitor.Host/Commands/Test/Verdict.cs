@@ -62,5 +62,5 @@ internal static class Verdict
     private static IEnumerable<string> Adjustments(TestedSeries tested) => tested.Result.Adjustments.Select(adjustment =>
         $"Adjusted {Count(adjustment.Length, "value")} from {Place(tested, adjustment.Start)} for a variance ratio of {Spelling.Figure(adjustment.Ratio)}.");
 
-    private static string Place(TestedSeries tested, int index) => tested.Series.TimeAt(index) is { } time ? $"{Spelling.Moment(time)} (index {index})" : $"index {index}";
+    private static string Place(TestedSeries tested, int index) => tested.Series.ShownTimeAt(index) is { } time ? $"{Spelling.Moment(time)} (index {index})" : $"index {index}";
 }

@@ -24,6 +24,14 @@ internal static class Document
 
     public static Html Report(string title, Html body) => Frame(title, Html.Of($"""<span class="brand">{Logo}</span>"""), body);
 
+    public static Html Resource(string name)
+    {
+        using var reader = new StreamReader(typeof(Document).Assembly.GetManifestResourceStream(name)!);
+
+        // A browser hashes the text after it has made every line break a line feed.
+        return Html.Trusted(reader.ReadToEnd().ReplaceLineEndings("\n"));
+    }
+
     private static Html Frame(string title, Html header, Html body) => Html.Of($"""
         <!doctype html>
         <html lang="en">
@@ -41,14 +49,6 @@ internal static class Document
         </body>
         </html>
         """);
-
-    private static Html Resource(string name)
-    {
-        using var reader = new StreamReader(typeof(Document).Assembly.GetManifestResourceStream(name)!);
-
-        // A browser hashes the text after it has made every line break a line feed.
-        return Html.Trusted(reader.ReadToEnd().ReplaceLineEndings("\n"));
-    }
 
     private static string Hash(Html inline) => "sha256-" + Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(inline.ToString())));
 }

@@ -2,7 +2,15 @@ const dialog = document.getElementById("action");
 const form = dialog.querySelector("form");
 const problem = dialog.querySelector("[role=alert]");
 const [confirmButton, cancelButton] = dialog.querySelectorAll("button");
+const lateAnswer = document.getElementById("late-answer");
 let request;
+
+// An action that has been sent cannot be called back, so the dialog then offers only to close.
+function showSent(isSent) {
+  confirmButton.disabled = isSent;
+  cancelButton.textContent = isSent ? "Close" : "Cancel";
+  document.getElementById("action-sent").hidden = !isSent;
+}
 
 function ask(button) {
   const target = new URLSearchParams(button.dataset.target);
@@ -12,7 +20,8 @@ function ask(button) {
   document.getElementById("action-effect").textContent = button.title;
   document.getElementById("action-length").hidden = form.elements.for.disabled = request.action !== "mute";
   confirmButton.textContent = button.textContent;
-  problem.hidden = true;
+  problem.hidden = lateAnswer.hidden = true;
+  showSent(false);
   dialog.showModal();
 }
 
@@ -28,17 +37,22 @@ async function send() {
 
 form.addEventListener("submit", async event => {
   event.preventDefault();
-  confirmButton.disabled = true;
+  const [sent, title] = [request, document.getElementById("action-title").textContent];
+  showSent(true);
   const failure = await send().catch(() => "There was no answer, so the action may or may not have been taken.");
-  confirmButton.disabled = false;
-  problem.textContent = failure;
-  problem.hidden = !failure;
-  if (!failure) {
+  if (sent !== request || !dialog.open) {
+    // Its own dialog has been closed, and one that is open now asks for something else.
+    lateAnswer.textContent = `${title}: ${failure ?? "done."}`;
+    lateAnswer.className = failure ? "trouble" : "hint";
+    lateAnswer.hidden = false;
+  } else if (failure) {
+    showSent(false);
+    problem.textContent = failure;
+    problem.hidden = false;
+  } else {
     dialog.close();
-    await update();
-  } else if (!dialog.open) {
-    dialog.showModal();
   }
+  await update();
 });
 cancelButton.addEventListener("click", () => dialog.close());
 

@@ -2,12 +2,15 @@
 
 const refreshEveryMs = 5000;
 const giveUpAfterMs = 15000;
+const signedOut = "Signed out";
 const units = [["year", 31557600], ["day", 86400], ["hour", 3600], ["minute", 60], ["second", 1]];
 const freshness = document.getElementById("freshness");
 const zoneButton = document.getElementById("zone");
 const localZone = Intl.DateTimeFormat().resolvedOptions().timeZone;
 let updated = new Date();
-let answering = true;
+// Why the page is no longer fresh, if it is not.
+let trouble = null;
+let paused = false;
 let inLocalZone = false;
 
 // A browser may refuse a page its storage. The choice then lasts until the next page.
@@ -26,6 +29,10 @@ function local(time) {
 }
 
 function localMoment({ dateTime, dataset }) {
+  // A day without an hour may be daily data, which a western zone would move to the day before.
+  if (!dataset.utc.includes(":")) {
+    return `${dataset.utc} UTC`;
+  }
   const [from, to] = [dateTime, dataset.to ?? dateTime].map(time => local(new Date(time)));
   const end = `${to.clock} ${to.zone}`;
   if (from.day !== to.day || from.zone !== to.zone) {
@@ -43,7 +50,12 @@ function localTick({ dataset }) {
 function showZone() {
   for (const element of document.querySelectorAll("time, [data-time]")) {
     element.dataset.utc ??= element.textContent;
-    element.textContent = !inLocalZone ? element.dataset.utc : element.dataset.time ? localTick(element) : localMoment(element);
+    const text = !inLocalZone ? element.dataset.utc : element.dataset.time ? localTick(element) : localMoment(element);
+
+    // Writing the same text again would end a selection in it.
+    if (element.textContent !== text) {
+      element.textContent = text;
+    }
   }
   zoneButton.textContent = inLocalZone ? "Show UTC" : "Show local time";
 }
@@ -57,8 +69,11 @@ function ago(time) {
 function show() {
   showZone();
   const at = inLocalZone ? `${local(updated).clock} ${local(updated).zone}` : `${updated.toISOString().slice(11, 19)} UTC`;
-  freshness.textContent = answering ? `Updated ${at}` : `No answer since ${at}`;
-  freshness.className = answering ? "" : "lost";
+  freshness.textContent = trouble ? `${trouble} since ${at}` : paused ? `Paused at ${at} while text is selected` : `Updated ${at}`;
+  freshness.className = trouble || paused ? "lost" : "";
+  if (trouble === signedOut) {
+    freshness.append(". Reload to sign in.");
+  }
   for (const time of document.querySelectorAll(".ago time")) {
     time.parentElement.dataset.ago = ago(new Date(time.dateTime));
   }
@@ -71,14 +86,18 @@ function replace(region, fresh) {
   [...fresh.querySelectorAll("a, button")].find(control => purpose(control) === focused)?.focus({ preventScroll: true });
 }
 
+// Returns why it has failed, or nothing.
 async function refresh() {
   // Built from its parts, because fetch refuses an address that holds credentials.
   const response = await fetch(location.origin + location.pathname + location.search, { signal: AbortSignal.timeout(giveUpAfterMs) });
+  if (response.status === 401) {
+    return signedOut;
+  }
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   for (const region of document.querySelectorAll("[data-live]")) {
     const fresh = page.getElementById(region.id);
     if (!fresh) {
-      throw new Error(`The answer was ${response.status}.`);
+      return `Error ${response.status}`;
     }
     replace(region, fresh);
   }
@@ -87,13 +106,16 @@ async function refresh() {
 }
 
 async function update() {
-  answering = await refresh().then(() => true, () => false);
+  trouble = await refresh().catch(() => "No answer");
   show();
 }
 
 async function keepFresh() {
   // Replacing the content would take away text that is being copied.
-  if (!document.hidden && getSelection().isCollapsed) {
+  paused = !getSelection().isCollapsed;
+  if (paused) {
+    show();
+  } else if (!document.hidden) {
     await update();
   }
   setTimeout(keepFresh, refreshEveryMs);

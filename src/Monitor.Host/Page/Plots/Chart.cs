@@ -33,11 +33,11 @@ internal sealed class Chart
     /// <summary>Puts the vertical axis' labels at multiples of a step.</summary>
     public void LabelEvery(double step, Func<double, string> label) => (vertical.MajorStep, vertical.MinorStep, vertical.LabelFormatter) = (step, step, label);
 
-    public void Line(string style, IEnumerable<(double X, double Y)> points, string? title = null)
+    public void Line(string style, IEnumerable<(double X, double Y)> points, string? title = null, bool isBeneath = false)
     {
         var line = new LineSeries { Color = canvas.Style(style), MinimumSegmentLength = 0.5, ToolTip = title };
         line.Points.AddRange(points.Select(point => new DataPoint(point.X, point.Y)));
-        model.Series.Add(line);
+        model.Series.Insert(isBeneath ? 0 : model.Series.Count, line);
     }
 
     public void Level(string style, long start, long end, double level)
@@ -74,7 +74,7 @@ internal sealed class Chart
         model.Annotations.Add(area);
     }
 
-    /// <summary>Shades the incidents, and draws a line at each change and alarm.</summary>
+    /// <summary>Shades the incidents, and draws a line at each change and alarm. The lines lie beneath the values, so that they hide no jump.</summary>
     public void Marks()
     {
         var marks = picture.Marks.Where(mark => mark.End >= picture.From && mark.Start < picture.End).ToList();
@@ -90,12 +90,12 @@ internal sealed class Chart
 
             if (mark.Start >= picture.From && (foot == low || mark.Alarms.Count == 0))
             {
-                Line($"change {tone}", [(mark.Start, foot), (mark.Start, high)], mark.Title);
+                Line($"change {tone}", [(mark.Start, foot), (mark.Start, high)], mark.Title, isBeneath: true);
             }
 
             foreach (long alarm in mark.Alarms.Where(alarm => alarm >= picture.From && alarm < picture.End))
             {
-                Line($"alarm {tone}", [(alarm, foot), (alarm, high)], mark.Title);
+                Line($"alarm {tone}", [(alarm, foot), (alarm, high)], mark.Title, isBeneath: true);
             }
         }
     }

@@ -9,7 +9,7 @@ internal static class EpisodeTable
         episodes,
         new("Change", episode => ChangeText.Badge(episode.Latest), "leading"),
         new("Began", episode => Parts.When(episode.Latest.ChangeTime, episode.Start), "trailing"),
-        new("Found after", episode => episode.Delay, "wide unbroken"),
+        new("Found", episode => Html.Of($"{Parts.When(episode.Latest.OpenedTime, episode.Alarm)}<small>after {episode.Delay}</small>"), "line quiet found"),
         new("Size", episode => Html.Of($"{ChangeText.Levels(episode.Latest)}<small>{episode.Latest.Explanation ?? ChangeText.Interval(episode.Latest)}</small>"), "line"),
         new("Outcome", episode => Html.Of($"{Outcome(episode)}{Growth(episode)}"), "line quiet"));
 

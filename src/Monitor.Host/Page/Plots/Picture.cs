@@ -30,7 +30,7 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
         double? calm = null;
         foreach (var (start, end) in Stretches(trace, episodes.SelectMany(episode => new[] { episode.Start, episode.End })))
         {
-            var moments = trace.Between(start, end);
+            var moments = trace.Within(start, end);
             var within = episodes.LastOrDefault(episode => episode.Start <= start && start < episode.End)?.Latest;
             if (within is null && moments.Count >= ShortestBaseline)
             {
@@ -49,7 +49,7 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
     /// <summary>A tested series. The baseline is its first segment that varies.</summary>
     public static Picture OfChangePoints(Trace trace, Transform transform, IReadOnlyList<(long Index, DateTime? Time)> changes)
     {
-        var segments = Stretches(trace, changes.Select(change => change.Index)).Select(part => (part.Start, part.End, Moments: trace.Between(part.Start, part.End))).ToList();
+        var segments = Stretches(trace, changes.Select(change => change.Index)).Select(part => (part.Start, part.End, Moments: trace.Within(part.Start, part.End))).ToList();
         double baseline = segments.Select(segment => segment.Moments.Variance).FirstOrDefault(variance => variance > 0);
         return new Picture(
             trace,
@@ -59,6 +59,16 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
         {
             IsSegmented = changes.Count > 0,
         };
+    }
+
+    /// <summary>The same with the exact standard deviation of each regime, where that is known.</summary>
+    public Picture WithDeviations(IReadOnlyList<double?> deviations)
+    {
+        var exact = Regimes.Zip(deviations, (regime, deviation) => deviation is { } known and < Trace.Largest
+            ? regime with { Moments = regime.Moments with { Count = regime.End - regime.Start, M2 = known * known * (regime.End - regime.Start - 1) }, IsExact = true }
+            : regime).ToList();
+        double baseline = exact.Select(regime => regime.Moments.Variance).FirstOrDefault(variance => variance > 0);
+        return this with { Regimes = exact.ConvertAll(regime => regime with { Baseline = baseline }) };
     }
 
     public Picture Last(long count) => this with { From = Math.Max(Trace.FirstIndex, End - count) };
@@ -85,6 +95,9 @@ internal sealed record Regime(long Start, long End, Moments Moments, double Base
 {
     /// <summary>That of the incident it lies in.</summary>
     public Tone? Tone { get; init; }
+
+    /// <summary>Its variance is that of its own values, and not of the bins that they lie in.</summary>
+    public bool IsExact { get; init; }
 }
 
 /// <summary>A change, how long it lasted and where it raised the alarm and its updates.</summary>

@@ -72,7 +72,7 @@ internal static class SeriesPlots
             new[] { trace.Bins[bin].Moments.Min, trace.Bins[bin].Moments.Max }.Distinct().Select(value => ((double)trace.IndexOf(bin), value - offset))));
         foreach (var regime in picture.Regimes.Where(regime => regime.End > picture.From && !picture.IsRestless))
         {
-            Band(chart, regime, offset);
+            Band(chart, regime, offset, isRough: trace.Width > 1 && !regime.IsExact);
         }
 
         chart.Marks();
@@ -80,11 +80,11 @@ internal static class SeriesPlots
     }
 
     // Dense values cover the band, so its edges are drawn over them.
-    private static void Band(Chart chart, Regime regime, double offset)
+    private static void Band(Chart chart, Regime regime, double offset, bool isRough)
     {
         double deviation = Math.Sqrt(regime.Moments.Variance), middle = regime.Moments.Mean - offset;
         double low = middle - (BandDeviations * deviation), high = middle + (BandDeviations * deviation);
-        chart.Box($"band {Spelling.Of(regime.Tone)}".TrimEnd(), regime.Start, regime.End, low, high, $"σ {Parts.Figure(deviation)}");
+        chart.Box($"band {Spelling.Of(regime.Tone)}".TrimEnd(), regime.Start, regime.End, low, high, $"σ {(isRough ? "about " : "")}{Parts.Figure(deviation)}");
         chart.Level($"edge {Spelling.Of(regime.Tone)}", regime.Start, regime.End, low);
         chart.Level($"edge {Spelling.Of(regime.Tone)}", regime.Start, regime.End, high);
     }

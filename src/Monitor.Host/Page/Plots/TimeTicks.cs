@@ -64,7 +64,9 @@ internal static class TimeTicks
         }
 
         // The finest step that gives few enough ticks. Counting them, and not dividing the span, copes with gaps and wild times.
-        var step = Steps.FirstOrDefault(step => Crossings(times, step).Take(MostTicks + 1).Count() <= MostTicks, Steps[^1]);
+        bool isDaily = times.All(time => time.TimeOfDay == TimeSpan.Zero);
+        var step = Steps.Where(step => !isDaily || step.Ticks >= TimeSpan.TicksPerDay)
+            .FirstOrDefault(step => Crossings(times, step).Take(MostTicks + 1).Count() <= MostTicks, Steps[^1]);
         List<Tick> ticks = [];
         foreach (int at in Crossings(times, step))
         {
@@ -77,7 +79,8 @@ internal static class TimeTicks
             }
         }
 
-        return ticks;
+        // A day of daily data is the same in every zone.
+        return isDaily ? ticks.ConvertAll(tick => tick with { Time = null }) : ticks;
     }
 
     private static IEnumerable<int> Crossings(DateTime[] times, Step step) =>

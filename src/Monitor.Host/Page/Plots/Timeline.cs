@@ -16,6 +16,8 @@ internal static class Timeline
 {
     public const int Height = 100;
 
+    private const int ShortestCutPrefix = 12;
+
     // A label nearer to an end would stick out.
     private const double EdgeShare = 0.03;
 
@@ -27,6 +29,8 @@ internal static class Timeline
     {
         var ticks = axis.Ticks.Where(tick => axis.ShareAt(tick.Index) is > EdgeShare and < 1 - EdgeShare).ToList();
         string grid = string.Concat(ticks.Select(tick => $"M{axis.ColumnAt(tick.Index)},0V{Height}"));
+        rows = [.. rows];
+        int shared = SharedPrefix([.. rows.Where(row => row.Address is not null).Select(row => row.Name)]);
         var labels = ticks.Select((tick, i) => tick.ToText(i % 2 == 1 ? "x wide" : "x", axis.ShareAt(tick.Index), 3));
         return Html.Of($"""
             <div class="timeline {style}"><div class="axis"><span></span><svg class="plot">{labels}</svg><span class="figures">{heads}</span></div>
@@ -34,7 +38,7 @@ internal static class Timeline
             """);
 
         Html Cells(TimelineRow row) => Html.Of($"""
-            <span class="name" title="{row.Name}">{row.Name}</span>
+            <span class="name" title="{row.Name}">{(shared > 0 && row.Address is not null ? $"…{row.Name[shared..]}" : row.Name)}</span>
             <svg class="plot" viewBox="0 0 {TimeAxis.Columns} {Height}" preserveAspectRatio="none" aria-hidden="true"><path class="grid" d="{grid}"/>{row.Shapes}</svg>
             <span class="figures">{row.Note}</span>
             """);
@@ -72,5 +76,17 @@ internal static class Timeline
         var points = columns.Select(point => string.Create(
             CultureInfo.InvariantCulture, $"{point.X},{Height * (1 - Margin - ((1 - (2 * Margin)) * (range > 0 ? (point.Value - low) / range : 0.5))):0}"));
         return Html.Of($"""<path class="values" d="M{string.Join(' ', points)}"/>""");
+    }
+
+    // How much of a long start that all names share can be left out. The cut is between words, and leaves each name something.
+    private static int SharedPrefix(List<string> names)
+    {
+        int length = names.Count < 2 ? 0 : names.Min(name => Math.Min(name.Length - 1, name.AsSpan().CommonPrefixLength(names[0])));
+        while (length > 0 && (char.IsLetterOrDigit(names[0][length - 1]) || char.IsSurrogate(names[0][length - 1])))
+        {
+            length--;
+        }
+
+        return length >= ShortestCutPrefix ? length : 0;
     }
 }

@@ -9,7 +9,7 @@ internal sealed class Trace(long firstIndex = 0)
     public const int MaxBins = 2048;
 
     // Differences between values must stay finite when squared.
-    private const double Largest = 1e140;
+    public const double Largest = 1e140;
 
     private readonly List<Bin> bins = [];
 
@@ -75,6 +75,14 @@ internal sealed class Trace(long firstIndex = 0)
 
     /// <summary>The values from one index up to another, to the nearest bin.</summary>
     public Moments Between(long start, long end) => OverBins(BinAt(start), BinAt(end));
+
+    /// <summary>The same without the bins that straddle an end, where a few values of a loud neighbour would swamp a quiet stretch.</summary>
+    public Moments Within(long start, long end)
+    {
+        int first = (int)((Math.Max(start - FirstIndex, 0) + Width - 1) / Width);
+        int last = end >= EndIndex ? bins.Count : (int)((end - FirstIndex) / Width);
+        return last > first ? OverBins(first, last) : Between(start, end);
+    }
 
     private void MergePairs()
     {

@@ -12,10 +12,11 @@ internal static class ReplayReport
 
     /// <param name="path">The HTML file to write.</param>
     /// <param name="source">The file that was replayed.</param>
+    /// <param name="circumstances">The settings and the remarks.</param>
     /// <param name="monitor">The settings it was replayed under.</param>
     /// <param name="summary">What that gave.</param>
     /// <param name="spool">Its readings.</param>
-    public static void Write(string path, string source, MonitorOptions monitor, ReplaySummary summary, ReadingSpool spool)
+    public static void Write(string path, string source, Circumstances circumstances, MonitorOptions monitor, ReplaySummary summary, ReadingSpool spool)
     {
         var axis = summary is { Duration: not null, FirstTime: { } first, LastTime: { } last }
             ? new TimeAxis(first.Ticks, last.Ticks, IsTime: true)
@@ -28,8 +29,9 @@ internal static class ReplayReport
         ReportFile.Write(
             path,
             source,
+            circumstances,
             $"Replayed: {Parts.Count(summary.Pages, "incident")} in {Parts.Count(summary.Ranking.Count, "series")}{span}.",
-            SummaryScreen.Of(summary, axis, drawn, trials),
+            SummaryScreen.Of(summary, axis, drawn, trials, hasOverrides: monitor.Overrides.Count > 0),
             [.. drawn.Select(series => (series.Score.Name, series.ToBody(SuggestedOverrides.All([.. trials[series.Score.Name]]))))]);
     }
 

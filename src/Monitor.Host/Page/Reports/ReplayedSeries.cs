@@ -79,13 +79,15 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
         Strip.End(trace.LastTime, trace.EndIndex);
     }
 
-    public NoisySeries ToNoisy() => new(score, settings, Incidents(), Largest(Incidents()));
+    public NoisySeries ToNoisy() => new(score, settings, Incidents(), [.. MustStillPage(Incidents())]);
 
     /// <param name="trials">The overrides that were tried on it.</param>
     public Html ToBody(Html trials)
     {
         var episodes = Episode.From(events);
-        string finding = $"{(score.Pages > 0 ? Parts.Count(score.Pages, "incident") : "No incident")} in {Parts.Count(trace.EndIndex, "value")}";
+        string values = Parts.Count(trace.EndIndex, "value");
+        string finding = !score.WasJudged ? $"Not judged: still warming up after {values}"
+            : $"{(score.Pages > 0 ? Parts.Count(score.Pages, "incident") : "No incident")} in {values}";
         var table = Html.Of($"""
             <details{(episodes.Count <= MostRowsOpen ? " open" : "")}><summary>{Parts.Count(episodes.Count, "change")}</summary>{EpisodeTable.Of(episodes)}</details>
             """);
@@ -93,13 +95,20 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
             <div class="card">{Parts.Facts([Parts.Fact("Finding", finding, score.Pages > 0 ? $"{Parts.Share(score.ShareInIncident)} of the time in one" : null), HabitText.Fact(IsRestless), .. Highlights()])}</div>
             <div class="card">{SeriesPlots.All(PictureOf(trace, episodes))}</div>
             {(score.Pages > 0 && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
-            {trials}
+            {(score.Pages > 1 && !OverrideTrials.CanBeNamed(score.Name) ? Parts.Note("No override was tried, since no pattern matches this name alone.") : trials)}
             {(events.Count > 0 ? table : Html.None)}
             {(eventsLeftOut ? Parts.Note($"Only the first {Parts.Count(MostEvents, "event")} are shown.") : Html.None)}
             """);
     }
 
     private static ChangeEvent? Largest(List<ChangeEvent> incidents) => incidents.Where(change => change.Ratio is not null).MaxBy(CloseUps.Size);
+
+    // A flatline or a silence has no ratio to compare, so the longest of each such kind counts beside the largest change.
+    private static IEnumerable<ChangeEvent> MustStillPage(List<ChangeEvent> incidents) => incidents
+        .Where(change => !Trial.IsOfSpread(change))
+        .GroupBy(change => change.Kind, (_, ofKind) => ofKind.MaxBy(change => change.Status == EventStatus.Resolved ? change.DetectedIndex - change.ChangeIndex : long.MaxValue))
+        .Append(Largest([.. incidents.Where(Trial.IsOfSpread)]))
+        .OfType<ChangeEvent>();
 
     private static Html Highlight(string title, ChangeEvent change) => Parts.Fact(
         title,

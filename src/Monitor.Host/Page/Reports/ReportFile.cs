@@ -14,10 +14,11 @@ internal static class ReportFile
     /// <summary>Of several series the style shows only the one that the address names, in the place of the opening.</summary>
     /// <param name="path">The HTML file to write.</param>
     /// <param name="source">The file that was read.</param>
+    /// <param name="circumstances">The settings and the remarks.</param>
     /// <param name="lead">One sentence below the title.</param>
     /// <param name="opening">The first screen, which links to each series by <see cref="AnchorOf"/>.</param>
     /// <param name="drawn">The series.</param>
-    public static void Write(string path, string source, string lead, Html opening, IReadOnlyList<(string Name, Html Body)> drawn)
+    public static void Write(string path, string source, Circumstances circumstances, string lead, Html opening, IReadOnlyList<(string Name, Html Body)> drawn)
     {
         Html Neighbour(int index, string text) => index >= 0 && index < drawn.Count ? Html.Of($"""<a href="#{AnchorOf(index)}">{text}</a>""") : Html.None;
         Html Links(int index) => drawn.Count < 2 ? Html.None : Html.Of($"""<nav class="actions"><a href="#">All series</a>{Neighbour(index - 1, "Previous")}{Neighbour(index + 1, "Next")}</nav>""");
@@ -28,6 +29,7 @@ internal static class ReportFile
             <h1>{title}</h1>
             <p class="lead">{lead}</p>
             {opening}
+            {circumstances.ToHtml()}
             </div>
             {drawn.Select((series, index) => Html.Of($"""
                 <section id="{AnchorOf(index)}" class="{(drawn.Count > 1 ? "one-of-many" : "")}">

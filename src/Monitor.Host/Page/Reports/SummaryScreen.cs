@@ -7,10 +7,11 @@ namespace Monitor.Host.Page.Reports;
 /// <summary>The opening of a replay's report: how much it paged, which series did and when, and what would help.</summary>
 internal static class SummaryScreen
 {
-    public static Html Of(ReplaySummary summary, TimeAxis axis, IReadOnlyList<ReplayedSeries> drawn, ILookup<string, Trial> trials)
+    public static Html Of(ReplaySummary summary, TimeAxis axis, IReadOnlyList<ReplayedSeries> drawn, ILookup<string, Trial> trials, bool hasOverrides)
     {
         var rows = drawn.Select((series, index) => new TimelineRow(
-            series.Score.Name, $"#{ReportFile.AnchorOf(index)}", series.Strip.ToShapes(), Figures(series.Score.Pages, series.Score.ShareInIncident)));
+            series.Score.Name, $"#{ReportFile.AnchorOf(index)}", series.Strip.ToShapes(),
+            series.Score.WasJudged ? Figures(series.Score.Pages, series.Score.ShareInIncident) : Html.Of($"<span>warm-up</span>")));
         var all = new TimelineRow("All series", null, Timeline.Bars(axis, summary.PageCounts.Bins), Figures(summary.Pages, summary.ShareInIncident));
         string leftOut = $"{drawn.Count} of {Parts.Count(summary.Ranking.Count, "series")} are drawn, those that page most. The top row counts all.";
         return Html.Of($"""
@@ -21,7 +22,7 @@ internal static class SummaryScreen
             {Timeline.Of("ranking", axis, drawn.Count > 1 ? rows.Prepend(all) : rows, Html.Of($"""<span>pages</span><span class="wide" title="The share of its time in an incident">open</span>"""))}
             {(summary.Ranking.Count > drawn.Count ? Parts.Note(leftOut) : Html.None)}
             </div>
-            {SuggestedOverrides.Best(summary, [.. drawn.Select(series => trials[series.Score.Name]).Where(tried => tried.Any())])}
+            {SuggestedOverrides.Best(summary, [.. drawn.Select(series => trials[series.Score.Name]).Where(tried => tried.Any())], hasOverrides)}
             </div>
             """);
     }

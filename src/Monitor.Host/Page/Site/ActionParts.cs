@@ -14,8 +14,9 @@ internal static class ActionParts
         <dialog id="action" aria-labelledby="action-title"><form>
         <h2 id="action-title"></h2>
         <p class="note" id="action-effect"></p>
-        <label id="action-length">For<input name="for" value="2h" required autocomplete="off"><small>Such as 30m, 2h or 3d.</small></label>
+        <label id="action-length">For<input name="for" value="2h" required autocomplete="off"><small>Such as 30m, 2 hours or 3d.</small></label>
         <label>Comment<input name="comment" maxlength="{OperatorAction.LongestComment}" placeholder="Why, for whoever comes next" autocomplete="off"></label>
+        <p class="note" id="action-sent" hidden>The action has been sent. Closing this does not take it back.</p>
         <p role="alert" hidden></p>
         <div class="actions"><button type="submit"></button><button type="button">Cancel</button></div>
         </form></dialog>
@@ -25,26 +26,28 @@ internal static class ActionParts
     public static Html Buttons(string monitor, string series, params ActionKind[] kinds) => Html.Join(kinds.Select(kind => Html.Of(
         $"""<button type="button" data-action="{Spelling.Of(kind)}" data-target="{SeriesAddress.Query(monitor, series)}" title="{Effect(kind)}">{kind.ToString()}</button>""")));
 
-    public static Html Badge(SeriesSnapshot series) => series.Status.IsMuted ? Parts.Badge("muted", "muted") : Html.None;
-
     /// <summary>For the top of a series' page.</summary>
-    public static Html MuteNotice(SeriesSnapshot series) => !series.Status.IsMuted ? Html.None : Html.Of($"""
+    public static Html MuteNotice(SeriesDetail detail) => !detail.Snapshot.Status.IsMuted ? Html.None : Html.Of($"""
         <section class="card verdict muted">
-        <p><strong>Muted</strong> {Cause(series)}. It pages nobody and learns nothing.</p>
-        <div class="actions">{Unmute(series)}</div>
+        <p><strong>Muted</strong> {Cause(detail.Snapshot)}. It pages nobody and learns nothing, whatever its values do.<small>{MuteComment(detail)}</small></p>
+        <div class="actions">{Unmute(detail.Snapshot)}</div>
         </section>
         """);
 
-    public static Html MutedTable(Leaders<SeriesSnapshot> muted) => muted.Total == 0 ? Html.None : Html.Of($"""
+    public static Html MutedTable(IFleet fleet, Leaders<SeriesSnapshot> muted) => muted.Total == 0 ? Html.None : Html.Of($"""
         <h2>Muted</h2>
-        {Parts.Table(
-            muted.InOrder,
-            new("Series", series => SiteParts.Link(series.Monitor, series.Series), "leading"),
-            new("Monitor", series => series.Monitor, "wide"),
-            new("Muted", Cause, "line quiet"),
-            new("", series => Html.Of($"""<div class="actions">{Unmute(series)}</div>"""), "trailing number"))}
-        {(muted.Total - muted.InOrder.Count() is > 0 and var more ? Parts.Note($"And {Parts.Number(more)} more.") : Html.None)}
+        {MutedRows(fleet, muted.InOrder)}
+        {(muted.Total > muted.InOrder.Count() ? Html.Of($"""<p class="note"><a href="{SeriesList.AllMuted}">See all {muted.Total:N0} muted series.</a></p>""") : Html.None)}
         """);
+
+    public static Html MutedRows(IFleet fleet, IEnumerable<SeriesSnapshot> muted) => Parts.Table(
+        muted,
+        new("Series", series => SiteParts.Link(series.Monitor, series.Series), "leading"),
+        new("Monitor", series => series.Monitor, "wide"),
+        new("Muted", Cause, "line quiet"),
+        new("Comment", series => MuteComment(fleet.Find(series.Monitor, series.Series)), "line comment"),
+        new("Last seen", series => series.Status.LastTime is { } time ? SiteParts.Ago(time, 0) : Html.Of($"{Parts.Unknown}"), "wide"),
+        new("", series => Html.Of($"""<div class="actions">{Unmute(series)}</div>"""), "trailing number"));
 
     public static Html Log(SeriesDetail detail)
     {
@@ -64,6 +67,9 @@ internal static class ActionParts
             <div id="action-log">{log}</div>
             """);
     }
+
+    private static string? MuteComment(SeriesDetail? detail) =>
+        detail?.Snapshot.MutedUntil is null ? null : detail.Actions.LastOrDefault(action => action.Kind == ActionKind.Mute)?.Comment;
 
     private static Html Unmute(SeriesSnapshot series) => series.MutedUntil is null ? Html.None : Buttons(series.Monitor, series.Series, ActionKind.Unmute);
 

@@ -9,7 +9,7 @@ namespace Monitor.Host.Page.Site;
 
 /// <summary>What the configuration says about an incident: how grave it is, what to do, and where to silence it.</summary>
 /// <param name="Monitors">The monitors in force.</param>
-/// <param name="Alertmanager">One peer, if alerts are sent to any.</param>
+/// <param name="Alertmanager">Where a browser reaches it, if alerts are sent to any.</param>
 internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri? Alertmanager)
 {
     public SeriesOptions? OptionsOf(string monitor, string series) => Monitors.FirstOrDefault(known => known.Name == monitor)?.For(series);
@@ -26,8 +26,18 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
 
     private static Html Link(string? address, string text) => address is null ? Html.None : Html.Of($"""<a href="{address}" rel="noreferrer">{text}</a>""");
 
-    private static string Matcher(string label, string value) =>
-        $"{label}=\"{value.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal).Replace("\n", @"\n", StringComparison.Ordinal)}\"";
+    // Before 0.32 Alertmanager's form does not undo escapes. A regular expression can do without any, and so means the same to all versions.
+    private static string Matcher(string label, string value) => value.Any(c => c is '\\' or '"' || char.IsControl(c))
+        ? $"{label}=~\"{string.Concat(value.Select(WithoutEscapes))}\""
+        : $"{label}=\"{value}\"";
+
+    private static string WithoutEscapes(char c) => c switch
+    {
+        '\\' or '"' or '^' => "[[:punct:]]",
+        _ when char.IsControl(c) => "[^ -~]",
+        _ when ".+*?()|[]{}$".Contains(c, StringComparison.Ordinal) => $"[{c}]",
+        _ => $"{c}",
+    };
 
     private AlertLabels? LabelsOf(AlertEvent alert) => OptionsOf(alert.Monitor, alert.Series)?.Alerting;
 

@@ -40,10 +40,17 @@ internal static class Api
             csv.Append(CultureInfo.InvariantCulture, $"{(history.Times is { } times ? Spelling.Time(times[i]) + "," : "")}{history.Values[i]}\n");
         }
 
-        return Results.File(Encoding.UTF8.GetBytes(csv.ToString()), "text/csv", "history.csv");
+        return Results.File(Encoding.UTF8.GetBytes(csv.ToString()), "text/csv", FileName(query));
     }
 
     public static IResult Error(int status, string message) => Json(json => json.WriteString("error", message), status);
+
+    private static string FileName(Query query)
+    {
+        const int Longest = 60;
+        static string Safe(string name) => string.Concat(name.TakeLast(Longest).Select(c => char.IsLetterOrDigit(c) || c is '-' or '.' ? c : '_'));
+        return $"{Safe(query.Monitor!)}-{Safe(query.Series!)}.csv";
+    }
 
     private static IResult List<T>(Query query, List<T> found, Action<Utf8JsonWriter, T> write) => List(query, found.Count, found, write);
 

@@ -22,7 +22,7 @@ internal static class OverviewPage
             <h1>{headline}</h1>
             <p class="lead">{Standing(table)}</p>
             {Incidents(fleet, alerts, open, Coincidence.Known(open, recent))}
-            {ActionParts.MutedTable(table.Muted)}
+            {ActionParts.MutedTable(fleet, table.Muted)}
             <h2>Recent events</h2>
             {Events(recent)}
             </div>
@@ -33,8 +33,8 @@ internal static class OverviewPage
     private static string Standing(SeriesList table) => table.Total == 0
         ? "No series yet. They appear with their first usable record."
         : $"Watching {Parts.Count(table.Total, "series")}: " + string.Join(", ", Enum.GetValues<SeriesState>().Reverse()
-            .Where(state => table.CountOf(state) > 0).Select(state => $"{Parts.Number(table.CountOf(state))} {SiteParts.NameOf(state)}"))
-            + (table.Muted.Total > 0 ? $"; {Parts.Number(table.Muted.Total)} muted." : ".");
+            .Where(state => table.CountOf(state) > 0).Select(state => $"{Parts.Number(table.CountOf(state))} {SiteParts.NameOf(state)}")
+            .Concat(table.Muted.Total > 0 ? [$"{Parts.Number(table.Muted.Total)} muted"] : [])) + ".";
 
     private static Html Incidents(IFleet fleet, AlertSettings alerts, IReadOnlyList<OpenIncident> open, IReadOnlyList<AlertEvent> known)
     {

@@ -20,6 +20,15 @@ internal sealed class Query(IQueryCollection parameters)
 
     public SeriesState? State { get; } = ReadState(parameters["state"]);
 
+    /// <summary>Selects only the muted series, or only the others.</summary>
+    public bool? Muted { get; } = parameters["muted"].ToString() switch
+    {
+        "" => null,
+        "true" => true,
+        "false" => false,
+        _ => throw new BadHttpRequestException("'muted' is true or false."),
+    };
+
     public int Offset => Whole("offset", 0, int.MaxValue - MaxLimit) ?? 0;
 
     public int Limit => Whole("limit", 1, MaxLimit) ?? 100;
@@ -33,7 +42,8 @@ internal sealed class Query(IQueryCollection parameters)
 
     public bool Selects(AlertEvent alert) => Selects(alert.Monitor, alert.Series);
 
-    public bool Selects(SeriesSnapshot series) => (State is null || State == series.Status.State) && Selects(series.Monitor, series.Series);
+    public bool Selects(SeriesSnapshot series) =>
+        (State is null || State == series.Status.State) && (Muted is null || Muted == series.Status.IsMuted) && Selects(series.Monitor, series.Series);
 
     public SeriesDetail? Find(IFleet fleet) =>
         Monitor is not null && Series is not null ? fleet.Find(Monitor, Series) : throw new BadHttpRequestException("Name a series with 'monitor' and 'series'.");

@@ -41,9 +41,9 @@ internal static class SeriesPage
         return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
-            <h1><span class="name">{series}</span> {SiteParts.Badge(status.State)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
-            {ActionParts.MuteNotice(detail.Snapshot)}
-            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : Quiet(status, episodes))}
+            <h1><span class="name">{series}</span> {SiteParts.Badge(status)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
+            {ActionParts.MuteNotice(detail)}
+            {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : status.IsMuted ? Html.None : Quiet(status, episodes))}
             {AdviceNote.Of(fleet, detail, alerts.OptionsOf(monitor, series) ?? new SeriesOptions())}
             {together}
             {AtTheAlarm(detail, episodes, alarms)}

@@ -14,7 +14,7 @@ internal sealed record Sheet(string Title, Html Body, int Status = StatusCodes.S
     public IResult ToPage(DaemonStatus daemon)
     {
         var troubles = Troubles(daemon).Select(trouble => Html.Of($"""<p class="trouble">{trouble}</p>"""));
-        var page = Document.Live(Title, Html.Of($"""<div id="troubles" data-live>{troubles}</div>{Body}{ActionParts.Dialog}"""));
+        var page = Document.Live(Title, Html.Of($"""<p id="late-answer" role="status" hidden></p><div id="troubles" data-live>{troubles}</div>{Body}{ActionParts.Dialog}"""));
         return Results.Text(page.ToString(), "text/html; charset=utf-8", statusCode: Status);
     }
 

@@ -12,7 +12,8 @@ internal static class SiteParts
 {
     public static string NameOf(SeriesState state) => state == SeriesState.WarmingUp ? "warming up" : Spelling.Of(state);
 
-    public static Html Badge(SeriesState state) => Parts.Badge(Spelling.Of(state), NameOf(state));
+    /// <summary>A muted series may be dead or wild, so it is never shown as calm.</summary>
+    public static Html Badge(SeriesStatus status) => status.IsMuted ? Parts.Badge("muted", "muted") : Parts.Badge(Spelling.Of(status.State), NameOf(status.State));
 
     public static Html Link(string monitor, string series) => Html.Of($"""<a class="name" href="{SeriesAddress.Page(monitor, series)}">{series}</a>""");
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Page.Markup;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Page.Tuning;
@@ -12,8 +13,8 @@ internal sealed record Candidate(string Settings, string Effect);
 /// <param name="Score">Its counts and times.</param>
 /// <param name="Detection">Its present settings.</param>
 /// <param name="Incidents">The latest event of each of its incidents, as far as they were kept.</param>
-/// <param name="Largest">The most marked of them, which an override should not hide.</param>
-internal sealed record NoisySeries(SeriesScore Score, DetectionSettings Detection, IReadOnlyList<ChangeEvent> Incidents, ChangeEvent? Largest);
+/// <param name="Largest">The most marked change of spread and the longest incident of each other kind, which an override must not hide.</param>
+internal sealed record NoisySeries(SeriesScore Score, DetectionSettings Detection, IReadOnlyList<ChangeEvent> Incidents, IReadOnlyList<ChangeEvent> Largest);
 
 /// <summary>The overrides that are tried on a series that pages much.</summary>
 internal static class Candidates
@@ -22,6 +23,10 @@ internal static class Candidates
     private const int FewestCycles = 8;
     private const int FewestValuesInCycle = 12;
 
+    // A wait delays every page, also that of real trouble. The count is for a series without times.
+    private const int MostValuesOfWait = 100;
+    private static readonly TimeSpan LongestWait = TimeSpan.FromDays(1);
+
     /// <summary>Those that give up least come first. Each is null for a series that it does not suit.</summary>
     public static IReadOnlyList<Func<NoisySeries, Candidate?>> All { get; } =
     [
@@ -29,7 +34,6 @@ internal static class Candidates
         series => Season(series, "1w", TimeSpan.FromDays(7), "Learns a weekly cycle."),
         series => series.Detection.Transform == Transform.None ? new("transform: diff", "Watches steps, not the level.") : null,
         series => Without(series, ChangeKind.Kurtosis, "Kurtosis no longer pages."),
-        series => Without(series, ChangeKind.Flatline, "A flatline no longer pages."),
         series => PagesForFalls(series) ? new("page_for: { directions: [up] }", "A fall no longer pages.") : null,
         series => series.Detection.Paging.MinRatio < 4 ? new("page_for: { min_ratio: 4 }", "Only a fourfold change pages.") : null,
         Lasting,
@@ -50,10 +54,22 @@ internal static class Candidates
             : null;
 
     /// <summary>A little longer than its middling incident, of those that passed by themselves.</summary>
-    private static Candidate? Lasting(NoisySeries series) =>
-        series.Detection.Paging.Lasting is null && AboveMedian(series.Incidents.Select(incident => (double)(incident.Length ?? 0))) is { } values
-            ? new($"page_for: {{ lasting: {(long)values} }}", $"A page waits for {(long)values} values.")
-            : null;
+    private static Candidate? Lasting(NoisySeries series)
+    {
+        if (series.Detection.Paging.Lasting is not null || AboveMedian(series.Incidents.Select(incident => (double)(incident.Length ?? 0))) is not { } values)
+        {
+            return null;
+        }
+
+        var wait = (series.Score.LastTime - series.Score.FirstTime) * Math.Min(1, values / Math.Max(1, series.Score.Values));
+        if (wait is null ? values > MostValuesOfWait : wait > LongestWait)
+        {
+            return null;
+        }
+
+        string delay = wait is { } time ? $"about {Parts.Length(time)}" : Parts.Count((long)values, "value");
+        return new($"page_for: {{ lasting: {(long)values} }}", $"Every page waits {delay}.");
+    }
 
     /// <summary>Half as much again as the median of the positive figures, to two digits.</summary>
     private static double? AboveMedian(IEnumerable<double> figures) => figures.Where(figure => figure is > 0 and < 1e300).Order().ToList() is [_, ..] sorted

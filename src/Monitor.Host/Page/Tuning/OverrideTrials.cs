@@ -7,6 +7,8 @@ namespace Monitor.Host.Page.Tuning;
 /// <summary>A candidate for one series, and what replaying it gave.</summary>
 internal sealed class Trial(NoisySeries series, Candidate candidate, SeriesOverride entry)
 {
+    private readonly List<ChangeEvent> missed = [.. series.Largest];
+
     public NoisySeries Series => series;
 
     public Candidate Candidate => candidate;
@@ -16,8 +18,11 @@ internal sealed class Trial(NoisySeries series, Candidate candidate, SeriesOverr
 
     public long Saved { get; private set; } = series.Score.Pages;
 
-    /// <summary>There is still a page during the series' largest incident.</summary>
-    public bool KeepsLargest { get; private set; } = series.Largest is null;
+    /// <summary>There is still a page during each of the series' largest incidents.</summary>
+    public bool KeepsLargest => missed.Count == 0;
+
+    /// <summary>One trouble may page as either of these kinds, depending on the settings.</summary>
+    public static bool IsOfSpread(ChangeEvent change) => change.Kind is ChangeKind.Variance or ChangeKind.Kurtosis;
 
     public void Add(ChangeEvent change)
     {
@@ -27,9 +32,10 @@ internal sealed class Trial(NoisySeries series, Candidate candidate, SeriesOverr
         }
 
         Saved--;
-        KeepsLargest |= series.Largest is { } largest
-            && Place(change.OpenedTime, change.OpenedIndex) is var at && at >= Place(largest.ChangeTime, largest.ChangeIndex)
-            && (largest.Status != EventStatus.Resolved || at <= Place(largest.DetectedTime, largest.DetectedIndex));
+        long at = Place(change.OpenedTime, change.OpenedIndex);
+        missed.RemoveAll(largest => (change.Kind == largest.Kind || (IsOfSpread(change) && IsOfSpread(largest)))
+            && at >= Place(largest.ChangeTime, largest.ChangeIndex)
+            && (largest.Status != EventStatus.Resolved || at <= Place(largest.DetectedTime, largest.DetectedIndex)));
     }
 
     private static long Place(DateTime? time, long index) => time?.Ticks ?? index;
@@ -61,13 +67,19 @@ internal static class OverrideTrials
         return useful.Find(trial => trial.Saved >= GoodEnough * useful.Max(other => other.Saved));
     }
 
+    /// <summary>A pattern has no escape for its wildcards, so an override for a name that holds one would take over other series.</summary>
+    public static bool CanBeNamed(string series) => series.Length > 0 && !series.AsSpan().ContainsAny('*', '?');
+
     private static Trial? Prepare(MonitorOptions monitor, NoisySeries series, Candidate candidate)
     {
         string name = series.Score.Name;
-        var section = YamlFile.Parse($"{{ {candidate.Settings} }}");
+        if (!CanBeNamed(name))
+        {
+            return null;
+        }
 
-        // A pattern has no escape for a star, and any one character is the nearest to it.
-        section.Set("series", new Setting("series", name.Length == 0 ? "?" : name.Replace('*', '?')));
+        var section = YamlFile.Parse($"{{ {candidate.Settings} }}");
+        section.Set("series", new Setting("series", name));
         try
         {
             var entry = SeriesOverride.Read(section, monitor.For(name));

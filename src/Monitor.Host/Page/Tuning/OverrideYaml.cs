@@ -11,7 +11,10 @@ internal static class OverrideYaml
 {
     private static readonly ISerializer Serializer = new SerializerBuilder().Build();
 
-    public static IEnumerable<string> Lines(IEnumerable<Trial> trials) => trials.SelectMany(Entry).Prepend("    overrides:");
+    public static IEnumerable<string> Lines(IEnumerable<Trial> trials, bool withKey) =>
+        withKey ? trials.SelectMany(Entry).Prepend("    overrides:") : trials.SelectMany(Entry);
+
+    public static string Text(YamlNode node) => Serializer.Serialize(node).TrimEnd();
 
     private static IEnumerable<string> Entry(Trial trial)
     {
@@ -30,6 +33,4 @@ internal static class OverrideYaml
             .. settings.Entries().Select(setting => $"        {setting.Key}: {Text(setting.Value.AsWritten())}"),
         ];
     }
-
-    private static string Text(YamlNode node) => Serializer.Serialize(node).TrimEnd();
 }

@@ -18,6 +18,8 @@ internal sealed class ReplaySummary(IReadOnlyList<SeriesScore> series, long read
 
     public int SeriesThatPaged { get; } = series.Count(score => score.Pages > 0);
 
+    public int NeverWarm { get; } = series.Count(score => !score.WasJudged);
+
     public DateTime? FirstTime { get; } = series.Min(score => score.FirstTime);
 
     public DateTime? LastTime { get; } = series.Max(score => score.LastTime);

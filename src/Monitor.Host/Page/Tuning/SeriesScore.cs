@@ -26,6 +26,9 @@ internal sealed class SeriesScore(string name)
     /// <summary>The false alarms that its budget allows in the time that it was watched.</summary>
     public double Allowed { get; private set; }
 
+    /// <summary>Whether it came out of its warm-up, or paged all the same.</summary>
+    public bool WasJudged { get; private set; }
+
     public DateTime? FirstTime { get; private set; }
 
     public DateTime? LastTime { get; private set; }
@@ -59,6 +62,7 @@ internal sealed class SeriesScore(string name)
         }
 
         var status = living.Detector.Status;
+        WasJudged |= Pages > 0 || status.State != SeriesState.WarmingUp;
         long end = bornAt is { } born ? Math.Max(born, living.PreviousTime) : status.Count, lived = end - (bornAt ?? 0);
         inIncident += open > 0 ? Math.Max(0, end - openSince) : 0;
         Allowed += bornAt is null ? 0 : (status.FalseAlarmsPerDay ?? 0) * lived / TimeSpan.TicksPerDay;
