@@ -59,6 +59,14 @@ public sealed class AlertmanagerSinkTests : IDisposable
     }
 
     [Fact]
+    public async Task Without_a_runbook_of_its_own_an_alert_links_to_the_daemons()
+    {
+        await Deliver(new AlertEvent("other", "s", alert.Change));
+
+        Assert.Equal("https://example.com/watch/docs/runbook.md#serieschanged", (string?)OnlyAlert()["annotations"]!["runbook"]);
+    }
+
+    [Fact]
     public async Task A_successor_has_its_escalation()
     {
         await Deliver(alert with { Change = alert.Change with { Escalation = 2 } });

@@ -45,6 +45,10 @@ internal sealed class Column
 
     public bool CountsRows => Numbers.Count > 2 && IsWhole && (Steps.All(step => step == 1) || Steps.All(step => step == -1));
 
+    /// <summary>Whether a few values come round again and again in the same order.</summary>
+    public bool GoesInTurns => Cells.Distinct().Count() is > 1 and <= 64 and var kinds && Cells.Count >= 3 * kinds
+        && 10 * Cells.Zip(Cells.Skip(kinds)).Count(pair => pair.First == pair.Second) >= 8 * (Cells.Count - kinds) && Steps.Count(step => step == 0) * 10 < Cells.Count;
+
     /// <summary>Allows for a new start with each series of a long table.</summary>
     public bool MostlyRunsOneWay => Steps.Count(step => step > 0) is var up && Steps.Count(step => step < 0) is var down && 5 * Math.Min(up, down) < Math.Max(up, down);
 

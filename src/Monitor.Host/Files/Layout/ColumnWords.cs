@@ -38,6 +38,9 @@ internal static partial class ColumnWords
     /// <summary>These name a series in some tables and a row in others.</summary>
     public static HashSet<string> PerhapsSeries { get; } = Set("name id key code item stock");
 
+    /// <summary>These number like devices in some tables and rows in others.</summary>
+    public static HashSet<string> Numbering { get; } = Set("index idx id cpu gpu core node port");
+
     public static HashSet<string> Counter { get; } = Set("index idx unnamed row rownames record no nr n i t id step sample seq sequence obs observation elapsed seconds offset x xvalue");
 
     public static HashSet<string> Summary { get; } = Set("total totals sum summe gesamt average avg mean mittelwert median min minimum max maximum count stdev std");

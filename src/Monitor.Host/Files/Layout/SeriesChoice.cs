@@ -22,10 +22,26 @@ internal static class SeriesChoice
 
         var taken = options.ValueColumns.Select(table.Find).Concat(time?.Columns ?? []).ToHashSet();
         List<Column> free = [.. table.Columns.Where(column => !taken.Contains(column))];
+        if (table.Shape?.Above.Find(row => row[0] == "#group") is { } stated
+            && free.FindAll(column => stated[column.Index] == "true" && column.Kind is CellKind.Text or CellKind.Number) is [_, ..] group)
+        {
+            return group;
+        }
+
         bool hasValues = options.ValueColumns.Count > 0 || table.Columns.Any(column => ColumnWords.Value.Contains(column.Key));
         List<Column> chosen = Named(table, free, hasValues);
         List<Column> labels = [.. free.Except(chosen).Where(column => CouldBeLabel(column, hasValues) && IsNeverEmpty(column, table)).Take(MostTried)];
-        chosen.AddRange(time is null ? [] : Separating(table, [.. time.Columns, .. chosen], labels));
+        List<Column> guessed = time is null ? [] : Separating(table, [.. time.Columns, .. chosen], labels);
+
+        // Like devices are read one after another, so their rows need not share a time.
+        if (guessed.Count == 0 && time is not null && free.Except(chosen).FirstOrDefault(column => NumbersDevices(table, column, chosen)) is { } device)
+        {
+            guessed.Add(device);
+        }
+
+        warnings.AddRange(guessed.Where(column => column.Kind == CellKind.Number)
+            .Select(column => $"the numbers in {column} are taken to tell series apart. If they do not, give --series, or --time for each part of the time."));
+        chosen.AddRange(guessed);
         if (chosen.Count > 0)
         {
             return [.. chosen.OrderBy(column => column.Index)];
@@ -36,7 +52,11 @@ internal static class SeriesChoice
         labels.RemoveAll(column => !MayName(column));
         if (isNarrow && labels.Find(column => column.Kind == CellKind.Text) is { Titles.Count: 0 } first && first.Index < numbers.LastOrDefault()?.Index)
         {
-            return [first];
+            return time is null && ListsSettings(first)
+                ? throw table.File.Error(
+                    table.FirstDataLine, $"most names in {first}, such as {Excerpt.Of(first.Cells[0])}, occur once, so this looks like a list of settings and no table. "
+                    + $"Export the measurements as CSV, or give --series {first.Index + 1} if they are series.")
+                : [first];
         }
 
         var histories = LabelHistory.Of(table, labels, time);
@@ -69,6 +89,13 @@ internal static class SeriesChoice
     private static bool NamesSeries(LabelHistory history, bool leadsValues, bool isLong) => history.Overlaps || (history.Column.Kind == CellKind.Text
         ? (history.ComesInBlocks && (leadsValues || isLong)) || (leadsValues && (history.TakesTurns || (isLong && history.ChangesOften)))
         : history.ComesInBlocks && leadsValues);
+
+    private static bool NumbersDevices(Table table, Column column, List<Column> named) =>
+        ColumnWords.Numbering.Contains(column.Key) && column.IsWhole && column.GoesInTurns && table.Clashes([.. named, column]) < table.Clashes([.. named]);
+
+    // In a table of many series all names are about as rare. Among settings, a few recur with each measurement.
+    private static bool ListsSettings(Column names) => names.Cells.CountBy(name => name).Select(name => name.Value).ToList() is { Count: >= 10 } counts
+        && 2 * counts.Count(count => count == 1) > counts.Count && counts.Max() >= 10;
 
     private static string Unused(Column label) =>
         $"{label} is not used. If it names the series, give --series {Excerpt.Of(label.Titles.Count > 0 ? label.Name : $"{label.Index + 1}")}.";

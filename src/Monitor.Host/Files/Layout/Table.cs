@@ -54,7 +54,10 @@ internal sealed class Table
         table.Columns = options.HeaderLine > 0 && table.Shape.Header is null
             ? throw file.Error(options.HeaderLine.Value, "--header names this line, but it is empty.")
             : HeaderNames.Columns(table.Shape, table.Sample, file);
-        return table;
+        return options.HeaderLine is null && table.Shape.Header is null && table.StartsWithCodes()
+            ? throw file.Error(
+                table.FirstDataLine, $"these numbers lie far outside their columns. If they are a header, give --header {table.FirstDataLine}; if they are values, give --header none.")
+            : table;
     }
 
     /// <summary>The rows from the start of the file. A reader opened before must not be used again.</summary>
@@ -93,4 +96,13 @@ internal sealed class Table
     // What follows a title and a header may be another table, which must not sway how this one is read.
     private static List<SampleRow> FirstTable(List<SampleRow> data) => data[..Enumerable.Range(0, data.Count - 1).FirstOrDefault(
         i => i >= FewestInTable && data[i] is { HasData: false, Filled: 1 } && data[i + 1] is { HasData: false, Filled: > 1 }, data.Count)];
+
+    // A header may consist of codes. A logger's first row of zeros is none.
+    private bool StartsWithCodes()
+    {
+        static bool StartsFarOutside(Column column) => column.Numbers.Count > 10 && column.Numbers[0] is not 0 and var first
+            && (column.Numbers.Skip(1).Min(), column.Numbers.Skip(1).Max()) is var (least, most) && Math.Max(least - first, first - most) > 3 * (most - least);
+
+        return Sample[0].Cells.All(cell => cell.All(char.IsAsciiDigit)) && Columns.Count(StartsFarOutside) is > 1 and var far && 2 * far > Columns.Count;
+    }
 }

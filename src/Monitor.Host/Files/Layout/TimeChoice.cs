@@ -27,6 +27,15 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         Column[] given = [.. options.TimeColumns.Select(name => table.Require(name, "--time"))];
         var time = given.Length > MostColumns ? throw new UsageException("--time: give at most six columns, from the year to the second.")
             : Formatted(given) ?? (given.Length > 1 ? Describe(given[0], Given(given[1..], afterYear: given[0].LiesIn(1000, 9999))) : Found(given.FirstOrDefault()));
+        if (given is [{ Kind: CellKind.Date } moment, { IsWhole: true } fraction] && time?.Form == TimeForm.Written && !IsDay(moment) && fraction.LiesIn(0, 999) && !IsClock(fraction))
+        {
+            time = time with { Parts = [new(TimePartKind.Millisecond, fraction)] };
+        }
+        else if (time is { Form: not TimeForm.Formatted } && given.Length < 2 && Milliseconds(table, time, candidates) is { } milliseconds)
+        {
+            time = time with { Parts = [.. time.Parts, milliseconds] };
+        }
+
         WarnOfUnread(time);
         return time;
     }
@@ -162,7 +171,8 @@ internal sealed class TimeChoice(Table table, ReadOptions options, List<string> 
         {
             Warn($"{Excerpt.Of(unread.Cells[0])} in {unread} is not a time that can be read, so the rows are taken as they come. Give --time with --time-format.");
         }
-        else if (time is not null && unused.FirstOrDefault(column => IsPartOfTime(column) && table.SharesTimes(time.Columns) && !table.SharesTimes([.. time.Columns, column])) is { } part)
+        else if (time is not null && unused.FirstOrDefault(column => (IsPartOfTime(column) || (HoldsBareClocks(column) && column.Numbers.Any(number => number >= 100) && column.MostlyRunsOneWay))
+            && table.SharesTimes(time.Columns) && !table.SharesTimes([.. time.Columns, column])) is { } part)
         {
             Warn($"{Excerpt.Of(part.Cells[0])} in {part} is not read as part of the time, so rows share their times. Give --time for each part, with --time-format.");
         }

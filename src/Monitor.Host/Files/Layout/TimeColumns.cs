@@ -31,7 +31,7 @@ internal enum TimeForm
 /// <param name="Parts">Those that add to it, from the largest unit to the smallest.</param>
 internal sealed record TimeColumns(TimeForm Form, Column First, TimePart[] Parts)
 {
-    public Column[] Columns { get; } = [First, .. Parts.Select(part => part.Column)];
+    public Column[] Columns => [First, .. Parts.Select(part => part.Column)];
 
     public DateOrder Order { get; init; }
 

@@ -14,6 +14,7 @@ internal enum TimePartKind
     Hour,
     Minute,
     Second,
+    Millisecond,
 
     /// <summary>A time of day, such as 9:30 PM.</summary>
     Clock,
@@ -71,8 +72,8 @@ internal sealed record TimePart(TimePartKind Kind, Column Column)
             return false;
         }
 
-        bool exists = TryTicks(number, Kind is TimePartKind.Minute or TimePartKind.Second ? time.Ticks : midnight.Ticks, out long ticks);
-        time = new WrittenTime(ticks, IsUtc: false);
+        bool exists = TryTicks(number, Kind is TimePartKind.Minute or TimePartKind.Second or TimePartKind.Millisecond ? time.Ticks : midnight.Ticks, out long ticks);
+        time = new WrittenTime(ticks, IsUtc: time.IsUtc && Kind == TimePartKind.Millisecond);
         return exists;
     }
 
@@ -105,6 +106,7 @@ internal sealed record TimePart(TimePartKind Kind, Column Column)
             TimePartKind.Hour => TryAfter(start, number, TimeSpan.TicksPerHour, 24, out ticks),
             TimePartKind.Minute => TryAfter(start, number, TimeSpan.TicksPerMinute, 60, out ticks),
             TimePartKind.Second => TryAfter(start, number, TimeSpan.TicksPerSecond, 60, out ticks),
+            TimePartKind.Millisecond => TryAfter(start, number, TimeSpan.TicksPerMillisecond, 999, out ticks),
             _ => TryAfter(start, (whole / 10_000 * 3600) + (whole / 100 % 100 * 60) + (whole % 100) + (number % 1), TimeSpan.TicksPerSecond, 86_400, out ticks)
                 && whole / 100 % 100 < 60 && whole % 100 < 60,
         };

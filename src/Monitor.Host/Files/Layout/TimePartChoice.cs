@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Monitor.Host.Decoding.Times;
 using Monitor.Host.Files.Cells;
 
 namespace Monitor.Host.Files.Layout;
@@ -60,6 +61,7 @@ internal static partial class TimePartChoice
             var previous = parts.Count > 0 ? parts[^1].Kind : afterYear ? (TimePartKind?)null : TimePartKind.Day;
             parts.Add(previous switch
             {
+                >= TimePartKind.Second when previous == TimePartKind.Second || column.Numbers.Any(number => number > 60) => new(TimePartKind.Millisecond, column),
                 null => AfterYear([column]) is [var named] ? named : new(column.Numbers.Any(number => number > 12) ? TimePartKind.DayOfYear : TimePartKind.Month, column),
                 TimePartKind.Month => new(TimePartKind.Day, column),
                 <= TimePartKind.Day => ClockOf(column) is { Kind: TimePartKind.BareMinutes } && column != columns.Last() ? new(TimePartKind.Hour, column) : ClockOf(column),
@@ -71,7 +73,18 @@ internal static partial class TimePartChoice
     }
 
     public static bool IsClock(Column column) => column.Kind == CellKind.Clock || IsHour(column)
-        || (BareClockNames.Contains(column.Key) && TimeSigns.Mostly(column, cell => BareClock().IsMatch(TimePart.WithoutPointZero(cell))));
+        || (HoldsBareClocks(column) && (BareClockNames.Contains(column.Key) || (IsNamedAfterZone(column) && column.HasUsualStep && column.MostlyRunsOneWay)));
+
+    public static bool HoldsBareClocks(Column column) => TimeSigns.Mostly(column, cell => BareClock().IsMatch(TimePart.WithoutPointZero(cell)));
+
+    /// <summary>The milliseconds that follow a time. A column named ms may be a measurement, so that one must also tell rows of the same second apart.</summary>
+    public static TimePart? Milliseconds(Table table, TimeColumns time, List<Column> free) =>
+        free.Find(column => column.Index == time.Columns.Max(part => part.Index) + 1) is { IsWhole: true } next && next.LiesIn(0, 999)
+        && (next.Key is "millitm" or "milli" or "millisecond" || (next.Key is "ms" or "msec" or "millis" or "milliseconds" && table.SharesTimes(time.Columns) && next.HasUsualStep))
+            ? new TimePart(TimePartKind.Millisecond, next)
+            : null;
+
+    private static bool IsNamedAfterZone(Column column) => DateWords.TryFind(column.Name, out var word) && word.Kind is DateWordKind.Zone or DateWordKind.UnclearZone;
 
     private static bool IsHour(Column column) => Names[TimePartKind.Hour].Contains(column.Key) && (column.IsWhole || column.Key == "hour") && column.LiesIn(0, 24);
 
