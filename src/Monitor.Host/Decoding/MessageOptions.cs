@@ -49,7 +49,7 @@ internal sealed record MessageOptions
         };
         var format = monitor["format"]?.Choice<MessageFormat>() ?? MessageFormat.Json;
         RefuseUnless(format == MessageFormat.Csv, monitor, "this needs format: csv.", "columns", "separator", "decimal");
-        RefuseUnless(format is MessageFormat.Avro or MessageFormat.Json, monitor, "this needs format: avro or json.", "schema_registry");
+        RefuseUnless(format is MessageFormat.Avro or MessageFormat.Json or MessageFormat.Protobuf, monitor, "this needs format: avro, json or protobuf.", "schema_registry");
         RefuseUnless(format == MessageFormat.Protobuf, monitor, "this needs format: protobuf.", "descriptor_set", "message_type");
         RefuseUnless(mapping.TimeUnit == TimeUnit.Auto, monitor, "give either a time format or a time unit.", "time_format");
         RefuseUnless(format != MessageFormat.Number, monitor, "a bare number has no fields: its key names the series, and its timestamp is the time.", "fields", "where");
@@ -60,12 +60,18 @@ internal sealed record MessageOptions
             throw monitor.Required("columns").Error("call one of them value, or name the value's column in fields.value.");
         }
 
+        var protobuf = format == MessageFormat.Protobuf ? ProtobufOptions.Read(monitor) : null;
+        if (protobuf is not null && SchemaPaths.FaultOf(mapping, protobuf.Message) is { } fault)
+        {
+            throw monitor["fields"]?.Error(fault) ?? monitor.Error(fault);
+        }
+
         return new MessageOptions
         {
             Format = format,
             Mapping = mapping,
             Csv = csv,
-            Protobuf = format == MessageFormat.Protobuf ? ProtobufOptions.Read(monitor) : null,
+            Protobuf = protobuf,
             Registry = (format == MessageFormat.Avro ? monitor.Required("schema_registry") : monitor["schema_registry"]) is { } registry ? RegistryOptions.Read(registry) : null,
             MaxRecordBytes = monitor["max_record_bytes"]?.Whole(16, MessageLimits.LargestRecordBytes) ?? MessageLimits.DefaultRecordBytes,
         };
@@ -80,7 +86,7 @@ internal sealed record MessageOptions
         MessageFormat.Number => new NumberDecoder(Mapping.MissingValues),
         MessageFormat.Csv => new LineDecoder(new CsvLine(Csv!), Mapping),
         MessageFormat.Influx => new LineDecoder(new InfluxLine(Mapping), Mapping),
-        MessageFormat.Protobuf => new ProtobufDecoder(Protobuf!, Mapping),
+        MessageFormat.Protobuf => new ProtobufDecoder(Protobuf!, Mapping, Registry),
         _ => Registry is null ? new JsonDecoder(Mapping) : new RegistryDecoder(Registry, Mapping, TimeProvider.System),
     });
 

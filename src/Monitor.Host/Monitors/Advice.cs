@@ -44,6 +44,11 @@ internal sealed partial record Advice(string Reason)
             return new($"the values go round a circle of {Spell(period)}, as a heading does") { Wrap = period };
         }
 
+        if (!arePrices && ValueSigns.RegisterOf(values) is { } size)
+        {
+            return new($"the values just below {Spell(size)} look like negative numbers in an unsigned register") { Wrap = size };
+        }
+
         var (sentinels, rest) = Sentinels.In(values);
         var advice = ForClean(rest, name, arePrices, mayBePrices: sentinels.Count == 0);
         if (sentinels.Count == 0)

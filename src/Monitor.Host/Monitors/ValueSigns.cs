@@ -4,6 +4,7 @@ namespace Monitor.Host.Monitors;
 internal static class ValueSigns
 {
     private static readonly (double Start, double Period)[] Circles = [(0, 360), (-180, 360), (0, Math.Tau), (-Math.PI, Math.Tau)];
+    private static readonly double[] Registers = [1 << 16, 1L << 32];
 
     /// <summary>A counter rises or rests. Where it falls, it has started again or overflowed, and so falls far.</summary>
     public static bool Counts(ReadOnlySpan<double> values)
@@ -41,6 +42,20 @@ internal static class ValueSigns
         return null;
     }
 
+    /// <summary>The size of an unsigned register whose highest values stand for small negative numbers.</summary>
+    public static double? RegisterOf(ReadOnlySpan<double> values)
+    {
+        foreach (double size in Registers)
+        {
+            if (CrossesZero(values, size))
+            {
+                return size;
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>A random walk of n steps has a variance of about n/6 steps' and uncorrelated steps. A drifting sensor's noise makes its steps alternate.</summary>
     public static bool Wanders(ReadOnlySpan<double> values)
     {
@@ -69,6 +84,34 @@ internal static class ValueSigns
         }
 
         return 3 * rests >= values.Length;
+    }
+
+    // A code for no reading is high too, but it is one value, and the series jumps to it from anywhere.
+    private static bool CrossesZero(ReadOnlySpan<double> values, double size)
+    {
+        HashSet<double> negatives = [];
+        double largestStep = 1, crossingSteps = 0;
+        int crossings = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!double.IsInteger(values[i]) || values[i] < 0 || values[i] >= size || Math.Abs(Math.IEEERemainder(values[i], size)) > size / 4)
+            {
+                return false;
+            }
+
+            _ = values[i] > size / 2 && negatives.Add(values[i]);
+            double step = i == 0 ? 0 : Math.Abs(values[i] - values[i - 1]);
+            if (step > size / 2)
+            {
+                (crossings, crossingSteps) = (crossings + 1, crossingSteps + size - step);
+            }
+            else
+            {
+                largestStep = Math.Max(largestStep, step);
+            }
+        }
+
+        return negatives.Count > 1 && crossings > 0 && crossingSteps / crossings <= 2 * largestStep && !Counts(values);
     }
 
     // A machine that stops also jumps from one end to the other, but always to the same value.

@@ -18,6 +18,15 @@ public class ConnectTests
         Assert.Equal($"topic=1@{time}", Received.From(Mapping, Record(Plain, "1", $"\"name\":\"{type}\"", count)).ToString());
 
     [Theory]
+    [InlineData("io.debezium.time.MicroTimestamp", "1709294400000000", "11:00:00")]
+    [InlineData("io.debezium.time.Timestamp", "1709294400000", "11:00:00")]
+    [InlineData("io.debezium.time.ZonedTimestamp", "\"2024-03-01T12:00:00Z\"", "12:00:00")]
+    [InlineData("org.apache.kafka.connect.data.Timestamp", "1709294400000", "12:00:00")]
+    public void A_time_without_a_zone_is_in_the_monitors(string type, string written, string clock) => Assert.Equal(
+        $"topic=1@2024-03-01 {clock}",
+        Received.From(Received.Options(Mapping, "Europe/Berlin").CreateDecoder(), Encoding.UTF8.GetBytes(Record(Plain, "1", $"\"name\":\"{type}\"", written))).ToString());
+
+    [Theory]
     [InlineData(Decimal, "\"MDk=\"", "topic=12.345")]
     [InlineData(Decimal, "\"1234\"", "topic=-2658.824")]
     [InlineData(Decimal, "12.5", "topic=12.5")]

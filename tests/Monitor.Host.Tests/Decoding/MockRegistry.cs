@@ -34,6 +34,9 @@ internal sealed class MockRegistry : IDisposable
     /// <summary>As in a context: an id is found only under this subject.</summary>
     public string? OnlySubject { get; set; }
 
+    /// <summary>As Redpanda with ACLs: the status is 403 for any other subject, and for an id that does not exist.</summary>
+    public string? ReadableSubject { get; set; }
+
     public int Requests { get; private set; }
 
     public string Authorization { get; private set; } = "";
@@ -61,7 +64,12 @@ internal sealed class MockRegistry : IDisposable
         int id = request.Method == "POST" ? Add((string)(await JsonNode.ParseAsync(request.Body))!["schema"]!)
             : int.TryParse(request.Path.Value!.Split('/')[^1], CultureInfo.InvariantCulture, out int asked) ? asked : 0;
         string? schema = Failure is null && (OnlySubject is null || request.Query["subject"].ToString() == OnlySubject) ? schemas.GetValueOrDefault(id) : null;
-        response.StatusCode = Failure ?? (schema is null ? 404 : 200);
+        if (Failure is null && request.Path == $"/subjects/{ReadableSubject}/versions/latest")
+        {
+            schema = schemas[schemas.Count];
+        }
+
+        response.StatusCode = Failure ?? (schema is not null ? 200 : ReadableSubject is null ? 404 : 403);
         await response.WriteAsync(schema ?? $$"""{"error_code":{{Failure ?? (request.Path.StartsWithSegments("/subjects") ? 40402 : 40403)}},"message":"no"}""");
     }
 }

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Google.Protobuf.WellKnownTypes;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
+using Monitor.Host.Files.Captures;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Tests.Files;
 using Monitor.Tests;
@@ -35,6 +36,84 @@ public sealed class ProtobufTests : IDisposable
     }
 
     [Fact]
+    public void A_message_that_has_moved_in_the_writers_schema_is_read_with_a_warning()
+    {
+        foreach (byte index in new byte[] { 2, 10 })
+        {
+            var received = Received.From(Options("series: sensor_id").CreateDecoder(), [0, 0, 0, 0, 7, 2, index, .. Reading]);
+
+            Assert.Equal((Kiln, 1), (received.ToString(), received.Warnings.Count));
+        }
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(2)]
+    public void A_nested_message_is_found_whether_or_not_map_entries_are_counted(byte index)
+    {
+        var received = Received.From(Options("", "Peak").CreateDecoder(), [0, 0, 0, 0, 7, 4, 0, index, .. Write((1, 2.5))]);
+
+        Assert.Equal(("topic=2.5", 0), (received.ToString(), received.Warnings.Count));
+    }
+
+    [Fact]
+    public void With_a_registry_the_writers_schema_says_which_message_a_record_is()
+    {
+        using MockRegistry registry = new();
+        byte id = (byte)registry.Add(
+            "message Setpoint { // message Old {\n string unit = 1 [json_name = \"}\"]; oneof v { double value = 2; } message Reading {} }\n/* } */ enum E { A = 0; }\nmessage Reading {}", "PROTOBUF");
+        var decoder = Received.Options(
+            $"{{ format: protobuf, descriptor_set: '{folder.PathOf("plant.desc")}', message_type: Reading, fields: {{ series: sensor_id }}, schema_registry: {{ url: '{registry.Url}' }} }}").CreateDecoder();
+        using var client = (IDisposable)decoder;
+
+        Assert.Equal(Kiln, Received.From(decoder, [0, 0, 0, 0, id, 2, 2, .. Reading]).ToString());
+        Assert.Contains("names 'Setpoint' of schema 1", Received.From(decoder, [0, 0, 0, 0, id, 0, .. Reading]).LastDetail);
+        Assert.Contains("'Setpoint.Reading'", Received.From(decoder, [0, 0, 0, 0, id, 4, 0, 0, .. Reading]).LastDetail);
+    }
+
+    [Fact]
+    public void A_field_whose_type_has_changed_costs_only_the_readings_that_need_it()
+    {
+        byte[] record = [.. Reading, .. Write((7, "GOOD"), (8, 0.5))];
+
+        Assert.Equal(Kiln, Decode("series: sensor_id", record));
+        Assert.Equal("kiln.value=1.5@2024-03-01 12:00:00.25", Decode("series: sensor_id, value: '*'", record));
+        Assert.Equal("malformed", Decode("value: as_int", record));
+        Assert.Equal("malformed", Decode("value: value }, where: { quality: GOOD", record));
+    }
+
+    [Fact]
+    public void Decimals_structs_and_delimited_fields_are_read()
+    {
+        byte[] extra = Write((11, Struct.Parser.ParseJson("""{"flow": 2.5, "deep": {"list": [1, null]}}""").ToByteArray()));
+
+        Assert.Equal("topic=-0.01", Decode("value: price", Write((10, Write((1, new byte[] { 0xff }), (3, 2))))));
+        Assert.Equal("topic=2.5", Decode("value: extra.flow", extra));
+        Assert.Equal("topic=1", Decode("value: 'extra.deep.list[0]'", extra));
+        Assert.Equal("topic=2.5", Decode("value: extra.fields.flow.number_value", extra));
+        Assert.Equal("topic=2.5", Decode("value: probe.value", [0xa3, 1, .. Write((1, 2.5)), 0xa4, 1], "Payload"));
+    }
+
+    [Fact]
+    public void Sparkplugs_metrics_can_be_named_by_their_aliases()
+    {
+        const string Fields = "series: [$key, 'metrics[].alias'], value: ['metrics[].int_value', 'metrics[].float_value']";
+        byte[] data = Write((2, Write((2, 7), (10, -3))), (2, Write((2, 8), (12, 1.5f))));
+
+        Assert.Equal("node.7.int_value=4294967293, node.8.float_value=1.5", Received.From(Options(Fields, "Payload").CreateDecoder(), data, [.. "node"u8]).ToString());
+    }
+
+    [Theory]
+    [InlineData("series: sensor_id", """{"sensorId":"kiln"}""", "kiln=0")]
+    [InlineData("series: sensorId, value: '*'", """{"sensor_id":"kiln","asInt":"-7"}""", "kiln.value=0, kiln.as_int=-7")]
+    [InlineData("series: quality, value: 'samples[]'", """{"quality":1,"samples":[-1]}""", "BAD=-1")]
+    [InlineData("series: sensorId, value: [price, boxed]", """{"sensorId":"k","price":{"value":"/w==","scale":2},"boxed":0.5}""", "k.boxed=0.5, k.price=-0.01")]
+    [InlineData("series: extra.site, value: 'gauges.*'", """{"gauges":{"a":1.5},"extra":{"site":"k"},"time":"2024-03-01T12:00:00Z"}""", "k.a=1.5@2024-03-01 12:00:00")]
+    [InlineData("series: sensorId", """{"sensorId":"k","value":1,"time":1709294400}""", "k=1@2024-03-01 12:00:00")]
+    public void A_capture_in_JSON_gives_what_its_record_would(string fields, string json, string expected) => Assert.Equal(
+        expected.Split(", ").Order(), FileRead.Of(json + "\n", new ReadOptions { Messages = Options(fields), HasMapping = true }).Text.Split(", ").Order());
+
+    [Fact]
     public void A_zero_that_is_left_out_is_a_value_unless_the_field_can_be_absent()
     {
         Assert.Equal("topic=0", Decode("value: value", []));
@@ -58,7 +137,7 @@ public sealed class ProtobufTests : IDisposable
         Assert.Equal("not_finite", Decode("value: value", Write((2, double.NaN))));
         Assert.Equal("malformed", Decode("value: value", Write((2, "1.5"))));
         Assert.Equal("malformed", Decode("value: value", Reading[..^1]));
-        Assert.Equal("too_large", Decode("value: inner.value", Enumerable.Range(0, 500).Aggregate(Array.Empty<byte>(), (inner, _) => Write((2, inner))), "Batch"));
+        Assert.Equal("too_large", Decode("value: 'inner.readings[].value'", Enumerable.Range(0, 500).Aggregate(Array.Empty<byte>(), (inner, _) => Write((2, inner))), "Batch"));
     }
 
     [Fact]
@@ -66,10 +145,23 @@ public sealed class ProtobufTests : IDisposable
     {
         var decoder = Options("value: '*', series: sensor_id").CreateDecoder();
         byte[] rich = [.. Reading, .. Write((4, new byte[] { 1, 4 }), (5, Write((1, "flow"), (2, 2.5))), (6, Write((1, 2f))), (7, 1))];
+        rich = [.. rich, .. Write((10, Write((1, new byte[] { 9 }), (3, 2))), (11, Struct.Parser.ParseJson("""{"a": [1, {"b": null}]}""").ToByteArray()))];
 
         Damage.To([rich, [0, 0, 0, 0, 7, 0, .. rich], [0, 0, 0, 0, 7, 4, 0, 0, .. rich]]).ForAll(6000, bytes => Received.From(decoder, bytes), Damage.Show);
 
         Assert.Equal("kiln.value=1.5@2024-03-01 12:00:00.25", Received.From(decoder, Reading).ToString());
+    }
+
+    [Fact]
+    public void No_damage_to_a_capture_or_a_group_makes_the_decoder_throw()
+    {
+        byte[] json = [.. """{"sensorId":"k","value":1e3,"time":"2024-03-01T12:00:00Z","asInt":"-7","gauges":{"a":1},"price":{"value":"/w=="},"extra":{"a":[1]}}"""u8];
+        var (capture, groups) = (new CaptureDecoder(Options("value: '*', series: sensor_id")), Options("value: probe.value", "Payload").CreateDecoder());
+
+        Damage.To([json]).ForAll(4000, bytes => Received.From(capture, bytes), Damage.Show);
+        Damage.To([[0xa3, 1, .. Write((1, 2.5)), 0xa4, 1]]).ForAll(2000, bytes => Received.From(groups, bytes), Damage.Show);
+
+        Assert.Contains("k.value=1000@", Received.From(capture, json).ToString());
     }
 
     [Fact]
@@ -79,6 +171,10 @@ public sealed class ProtobufTests : IDisposable
 
     [Theory]
     [InlineData("plant.desc", "", "'message_type' is missing. The descriptor set has 'plant.Reading'")]
+    [InlineData("plant.desc", "message_type: Reading, fields: { value: valeu }", "has no field 'valeu'. Did you mean 'value'?")]
+    [InlineData("plant.desc", "message_type: Reading, fields: { time: time.seconds }", "'time' is a single value")]
+    [InlineData("plant.desc", "message_type: Batch, fields: { value: readings.value }", "'readings' is a list")]
+    [InlineData("plant.desc", "message_type: Reading, where: { qualty: GOOD }", "has no field 'qualty'")]
     [InlineData("plant.desc", "message_type: plant.Readng", "Did you mean 'plant.Reading'?")]
     [InlineData("plant.proto", "", "this is not a descriptor set. Make it with: protoc")]
     [InlineData("none.desc", "", "there is no file")]

@@ -15,10 +15,10 @@ internal sealed class Received : IReadingReceiver
 
     public List<string> Warnings { get; } = [];
 
-    public static MessageOptions Options(string yaml)
+    public static MessageOptions Options(string yaml, string zone = "UTC")
     {
         var monitor = YamlFile.Parse(yaml);
-        var options = MessageOptions.Read(monitor, TimeZoneInfo.Utc);
+        var options = MessageOptions.Read(monitor, zone == "UTC" ? TimeZoneInfo.Utc : TimeZoneInfo.FindSystemTimeZoneById(zone));
         monitor.RefuseUnknownKeys();
         return options;
     }

@@ -59,6 +59,7 @@ public sealed class RegistryTests : IDisposable
     [Theory]
     [InlineData(0)]
     [InlineData(401)]
+    [InlineData(403)]
     [InlineData(404)]
     [InlineData(503)]
     public void While_the_registry_fails_a_record_is_neither_read_nor_rejected(int failure)
@@ -96,6 +97,62 @@ public sealed class RegistryTests : IDisposable
         Assert.Equal("malformed", Received.From(decoder, Framed(1, 14)).ToString());
         time.Advance(TimeSpan.FromMinutes(1));
         Assert.Equal("topic=7", Received.From(decoder, Framed(1, 14)).ToString());
+    }
+
+    [Theory]
+    [InlineData("topic-value", false)]
+    [InlineData("a.record.Name", true)]
+    public void An_id_that_is_forbidden_while_others_are_given_holds_up_nothing(string subject, bool afterASoundRecord)
+    {
+        registry.ReadableSubject = subject;
+        var (decoder, record) = (Decoder("{ series: [$topic] }"), Framed(registry.Add(Simple), 14));
+        _ = afterASoundRecord ? Received.From(decoder, record) : null;
+
+        Assert.Contains("no schema 99, or forbids it", Received.From(decoder, Framed(99, 14)).LastDetail);
+        Assert.Equal("topic=7", Received.From(decoder, record).ToString());
+    }
+
+    [Fact]
+    public void A_long_key_that_looks_like_a_forbidden_id_holds_up_nothing_but_a_real_key_waits_for_its_rights()
+    {
+        registry.ReadableSubject = "topic-value";
+        int id = registry.Add("""{"type":"record","name":"R","fields":[{"name":"series","type":"string"},{"name":"value","type":"long"}]}""");
+        var (decoder, record) = (Decoder(), Framed(id, 2, (byte)'s', 14));
+
+        Assert.Equal("s=7", Received.From(decoder, record, [0, 0, 0, 0, 99, 0, 0, 1]).ToString());
+        Assert.Throws<DecoderUnavailableException>(() => Received.From(decoder, record, Framed(98, 2, (byte)'k')));
+    }
+
+    [Theory]
+    [InlineData("\"double\"", "000000000000f83f", "topic=1.5")]
+    [InlineData("""["null","long"]""", "020d", "topic=-7")]
+    [InlineData("\"double\"", "000000000000f87f", "not_finite")]
+    [InlineData("""{"type":"bytes","logicalType":"big-decimal"}""", "080404d204", "topic=12.34")]
+    [InlineData("""{"type":"bytes","logicalType":"big-decimal"}""", "020e", "malformed")]
+    public void A_bare_number_is_the_value(string schema, string hex, string expected) =>
+        Assert.Equal(expected, Received.From(Decoder(), Framed(registry.Add(schema), Convert.FromHexString(hex))).ToString());
+
+    [Fact]
+    public void References_may_lack_a_namespace_and_may_define_the_same_type()
+    {
+        int Holder(string name, string type) => registry.Add($$$"""
+            {"type":"record","name":"{{{name}}}","fields":[{"name":"q","type":{"type":"record","name":"Q","namespace":"shared","fields":[{"name":"v","type":"{{{type}}}"}]}}]}
+            """);
+        int outer = registry.Add(
+            """{"type":"record","name":"O","namespace":"plant","fields":[{"name":"a","type":"A"},{"name":"b","type":["null","B"]}]}""",
+            references: $$"""[{"name":"A","subject":"a","version":{{Holder("A", "long")}}},{"name":"B","subject":"b","version":{{Holder("B", "string")}}}]""");
+
+        Assert.Equal("k=7", Received.From(Decoder("{ value: a.q.v, series: b.q.v }"), Framed(outer, 14, 2, 2, (byte)'k')).ToString());
+    }
+
+    [Fact]
+    public void Debeziums_timestamp_is_in_the_monitors_zone()
+    {
+        int id = registry.Add("""{"type":"record","name":"R","fields":[{"name":"value","type":"long"},{"name":"time","type":{"type":"long","connect.name":"io.debezium.time.Timestamp"}}]}""");
+        var options = Received.Options($"{{ format: avro, schema_registry: {{ url: '{registry.Url}' }} }}", "America/New_York");
+        decoders.Add(new RegistryDecoder(options.Registry!, options.Mapping, time));
+
+        Assert.Equal("topic=7@1970-01-01 05:00:00.001", Received.From(decoders[^1], Framed(id, 14, 2)).ToString());
     }
 
     [Fact]

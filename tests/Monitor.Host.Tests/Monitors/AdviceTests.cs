@@ -21,6 +21,8 @@ public class AdviceTests
         ["overflowing counter"] = (i => Math.Round((900 * i) + (80 * Walk[i])) % 65536, "--transform rate"),
         ["heading"] = (i => (360 + (6 * Noise[i])) % 360, "--wrap 360"),
         ["phase"] = (i => ((360 + (6 * Noise[i])) % 360) - 180, "--wrap 360"),
+        ["frost in 32 bits"] = (i => unchecked((uint)(int)Math.Round(60 - (i / 20.0) + Noise[i])), "--wrap 4294967296"),
+        ["current in 16 bits"] = (i => unchecked((ushort)(int)Math.Round(200 * Noise[i])), "--wrap 65536"),
         ["motor that stops"] = (i => i % 100 < 30 ? 0 : 356 + Noise[i], null),
         ["anything from 0 to 360"] = (i => 360 * Normal.CDF(0, 1, Noise[i]), null),
         ["acidity"] = (i => Math.Round(7.5 + (0.006 * Walk[i]), 2), null),
@@ -36,6 +38,20 @@ public class AdviceTests
     [Theory]
     [MemberData(nameof(Names))]
     public void Each_kind_of_series_gets_the_setting_that_fits(string kind) => Assert.Equal(Kinds[kind].Flags, Advice.For(ValuesOf(kind))?.Flags);
+
+    [Fact]
+    public void Codes_at_the_top_of_a_register_are_no_negative_numbers() =>
+        Assert.Null(Advice.For([.. Noise.Select((noise, i) => i % 70 == 0 ? 65535 : i % 90 == 0 ? 65534 : Math.Round(500 + (5 * noise)))])?.Wrap);
+
+    [Fact]
+    public async Task A_frost_in_an_unsigned_register_pages_only_without_the_advised_wrap()
+    {
+        using var folder = new ScratchFolder();
+        string file = folder.Write("a.csv", "value\n" + FileRead.Lines(Noise.Length, i => $"{Kinds["frost in 32 bits"].Value(i)}"));
+
+        Assert.Contains("FIRING", (await CommandRun.Run("replay", file)).Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("FIRING", (await CommandRun.Run("replay", file, "--wrap", "4294967296")).Output, StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData("tank2_pH", null)]

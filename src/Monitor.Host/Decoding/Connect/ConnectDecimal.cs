@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Buffers.Text;
-using System.Numerics;
 using System.Text.Json;
 using Monitor.Host.Decoding.Json;
 
@@ -39,15 +38,7 @@ internal sealed class ConnectDecimal
 
     private ReadOnlySpan<byte> OfBytes(scoped ReadOnlySpan<byte> bytes, int scale)
     {
-        if (bytes.Length is 0 or > MostBytes)
-        {
-            return Unreadable;
-        }
-
         number.Clear();
-        number.Formatted(new BigInteger(bytes, isUnsigned: false, isBigEndian: true));
-        number.Raw("e"u8);
-        number.Formatted(-(long)scale);
-        return number.Written;
+        return number.TryDecimal(bytes, scale) ? number.Written : Unreadable;
     }
 }

@@ -14,6 +14,9 @@ internal sealed class ConnectType
 
     public TimeUnit Unit { get; private init; }
 
+    /// <summary>A time whose count is of a clock without a zone, as if that showed UTC.</summary>
+    public bool IsWallClock { get; private init; }
+
     public bool IsDecimal { get; private init; }
 
     public int Scale { get; private init; }
@@ -34,6 +37,8 @@ internal sealed class ConnectType
                 "io.debezium.time.NanoTimestamp" => TimeUnit.Ns,
                 _ => TimeUnit.Auto,
             },
+            IsWallClock = name is "io.debezium.time.Date" or "org.apache.kafka.connect.data.Date"
+                or "io.debezium.time.Timestamp" or "io.debezium.time.MicroTimestamp" or "io.debezium.time.NanoTimestamp",
             IsDecimal = name is "org.apache.kafka.connect.data.Decimal" or "io.debezium.data.VariableScaleDecimal",
             Scale = int.TryParse(Text(Member(Member(schema, "parameters"), "scale")), CultureInfo.InvariantCulture, out int scale) ? scale : 0,
             fields = parts.DistinctBy(part => Text(Member(part, "field"))).ToDictionary(part => Text(Member(part, "field")), Of),

@@ -11,6 +11,7 @@ namespace Monitor.Host.Decoding.Json;
 internal sealed class JsonText
 {
     private const int LongestScalar = 100;
+    private const int LongestDecimal = 32;
 
     private static readonly SearchValues<byte> NeedEscapes = SearchValues.Create([(byte)'"', (byte)'\\', .. Enumerable.Range(0, ' ').Select(control => (byte)control)]);
 
@@ -74,6 +75,20 @@ internal sealed class JsonText
         {
             Raw("1e999"u8);
         }
+    }
+
+    /// <summary>A decimal given by its digits in two's complement, most significant byte first. False where there are none, or too many.</summary>
+    public bool TryDecimal(scoped ReadOnlySpan<byte> digits, int scale)
+    {
+        if (digits.Length is 0 or > LongestDecimal)
+        {
+            return false;
+        }
+
+        Formatted(new BigInteger(digits, isUnsigned: false, isBigEndian: true));
+        Raw("e"u8);
+        Formatted(-(long)scale);
+        return true;
     }
 
     public void Formatted<T>(T value, string? format = null)

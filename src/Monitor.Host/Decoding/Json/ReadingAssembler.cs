@@ -131,8 +131,9 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
             return true;
         }
 
-        var unit = schema is null || mapping.TimeUnit != TimeUnit.Auto ? mapping.TimeUnit : TypeOf(item, mapping.Time, message.Value)?.Unit ?? TimeUnit.Auto;
-        bool read = clock.TryRead(found.TextOf(token, message.Value), unit, message.Timestamp, receiver, out var moment);
+        var type = schema is null ? null : TypeOf(item, mapping.Time, message.Value);
+        var unit = mapping.TimeUnit != TimeUnit.Auto ? mapping.TimeUnit : type?.Unit ?? TimeUnit.Auto;
+        bool read = clock.TryRead(found.TextOf(token, message.Value), unit, type?.IsWallClock == true, message.Timestamp, receiver, out var moment);
         when = moment;
         return read;
     }

@@ -3,26 +3,33 @@ using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Monitor.Host.Decoding.Json;
 using Monitor.Host.Decoding.Mapping;
+using Monitor.Host.Decoding.Registry;
 
 namespace Monitor.Host.Decoding.Protobuf;
 
 /// <summary>A Protobuf record, plain or as a schema registry's serializer frames it. No plain record begins with byte 0, so each shows which it is.</summary>
-internal sealed class ProtobufDecoder : IMessageDecoder
+internal sealed class ProtobufDecoder : IMessageDecoder, IDisposable
 {
     private readonly MessageDescriptor type;
     private readonly JsonDecoder decoder;
     private readonly JsonText json = new();
     private readonly ProtobufReader reader;
+    private readonly SchemaCache? schemas;
+    private readonly FramedType frame;
 
-    public ProtobufDecoder(ProtobufOptions options, FieldMapping mapping) =>
+    public ProtobufDecoder(ProtobufOptions options, FieldMapping mapping, RegistryOptions? registry)
+    {
         (type, decoder, reader) = (options.Message, new JsonDecoder(mapping with { IsTyped = true }), new ProtobufReader(new WantedFields(mapping), json));
+        schemas = registry is null ? null : new SchemaCache(registry, TimeProvider.System);
+        frame = new FramedType(type, schemas);
+    }
 
     public void Decode(in RawMessage message, IReadingReceiver receiver)
     {
         var record = RegistryFrame.Strip(message.Value);
         byte[] bytes = ArrayPool<byte>.Shared.Rent(record.Length);
         record.CopyTo(bytes);
-        var fault = Rewrite(new ArraySegment<byte>(bytes, 0, record.Length), RegistryFrame.IsOn(message.Value));
+        var fault = Rewrite(message, new ArraySegment<byte>(bytes, 0, record.Length), receiver);
         ArrayPool<byte>.Shared.Return(bytes);
         if (fault is var (reason, detail))
         {
@@ -34,13 +41,15 @@ internal sealed class ProtobufDecoder : IMessageDecoder
         }
     }
 
-    private (RejectReason, string)? Rewrite(ArraySegment<byte> record, bool isFramed)
+    public void Dispose() => schemas?.Dispose();
+
+    private (RejectReason, string)? Rewrite(in RawMessage message, ArraySegment<byte> record, IReadingReceiver receiver)
     {
         try
         {
-            if (isFramed && TypeInFrame(ref record) is var framed && framed != type)
+            if (RegistryFrame.IsOn(message.Value) && frame.Check(message, ref record, receiver) is { } refusal)
             {
-                return (RejectReason.Malformed, $"the record's frame names {(framed is null ? "an unknown message" : Excerpt.Of(framed.FullName))}, not {Excerpt.Of(type.FullName)}");
+                return (RejectReason.Malformed, refusal);
             }
 
             reader.Rewrite(type, record);
@@ -54,20 +63,5 @@ internal sealed class ProtobufDecoder : IMessageDecoder
         {
             return (RejectReason.Malformed, $"the bytes do not fit the message {Excerpt.Of(type.FullName)}");
         }
-    }
-
-    // After the schema's id comes the way to the message within its file: a count and so many indexes, or just 0 for the first message.
-    private MessageDescriptor? TypeInFrame(ref ArraySegment<byte> record)
-    {
-        using var input = Wire.Open(record);
-        int count = input.ReadSInt32();
-        var found = count == 0 ? type.File.MessageTypes[0] : null;
-        for (int i = 0; i < count && (i == 0 || found is not null); i++)
-        {
-            found = (found?.NestedTypes ?? type.File.MessageTypes).ElementAtOrDefault(input.ReadSInt32());
-        }
-
-        record = Wire.Rest(record, input);
-        return found;
     }
 }

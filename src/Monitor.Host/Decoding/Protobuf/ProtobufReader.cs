@@ -29,7 +29,7 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
         List<byte>? joined = null;
         foreach (var (other, _, bytes) in present)
         {
-            if (other == field && value is { } earlier && field.FieldType == FieldType.Message)
+            if (other == field && value is { } earlier && Wire.HoldsMessage(field))
             {
                 (joined ??= [.. earlier]).AddRange(bytes.AsSpan());
             }
@@ -44,6 +44,8 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
 
     private static ArraySegment<byte> DefaultOf(FieldDescriptor field) => new(Zeros, 0, Wire.TypeOf(field) == WireType.LengthDelimited ? 0 : Zeros.Length);
 
+    private static bool HasChangedType(FieldDescriptor field, List<WireField> present) => present.Exists(other => other.Field == field && !other.IsAsDeclared);
+
     private List<WireField> Scan(MessageDescriptor type, ArraySegment<byte> message, int depth)
     {
         var fields = depth < fieldsAtDepth.Length ? fieldsAtDepth[depth] ??= [] : throw new InvalidDataException($"nested more than {MessageLimits.Depth} deep");
@@ -55,16 +57,28 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
     private void WriteMessage(MessageDescriptor type, ArraySegment<byte> message, int depth)
     {
         var present = Scan(type, message, depth);
-        if (depth > 0 && type.File.Name == "google/protobuf/wrappers.proto" && type.FindFieldByNumber(1) is { } wrapped)
+        bool isSound = present.TrueForAll(field => field.IsAsDeclared);
+        if (isSound && TryWriteAsPlainValue(type, present, depth))
         {
-            WriteValue(wrapped, ValueOf(wrapped, present) ?? DefaultOf(wrapped), depth);
             return;
         }
 
         json.Raw("{"u8);
         foreach (var (name, field) in wanted.Of(type))
         {
-            if (field.IsRepeated)
+            if (!isSound && HasChangedType(field, present))
+            {
+                // A filter would pass such records over without a word.
+                if (wanted.IsFilteredOn(field))
+                {
+                    throw new InvalidOperationException("A filter's field is not of its declared type.");
+                }
+
+                // No path finds a value in this, so only a reading that needs the field is rejected.
+                json.Key(name);
+                json.Raw(field is { IsRepeated: true, IsMap: false } ? "{}"u8 : "[]"u8);
+            }
+            else if (field.IsRepeated)
             {
                 json.Key(name);
                 WriteRepeated(field, present, depth);
@@ -78,6 +92,42 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
         }
 
         json.Raw("}"u8);
+    }
+
+    // Some well-known messages stand for a number, an object or a list.
+    private bool TryWriteAsPlainValue(MessageDescriptor type, List<WireField> present, int depth)
+    {
+        if (depth > 0 && type.File.Name == "google/protobuf/wrappers.proto" && type.FindFieldByNumber(1) is { } wrapped)
+        {
+            WriteValue(wrapped, ValueOf(wrapped, present) ?? DefaultOf(wrapped), depth);
+            return true;
+        }
+
+        if (depth > 0 && type.FullName == "confluent.type.Decimal" && (type.FindFieldByNumber(1), type.FindFieldByNumber(3)) is ({ } digits, { } scale))
+        {
+            using var input = Wire.Open(ValueOf(scale, present) ?? DefaultOf(scale));
+            return json.TryDecimal(ValueOf(digits, present) is { Count: > 0 } bytes ? bytes : Zeros, input.ReadInt32());
+        }
+
+        if (type.File.Name != "google/protobuf/struct.proto" || wanted.SpellsOutStructs)
+        {
+            return false;
+        }
+
+        if (type.FindFieldByNumber(1) is { IsRepeated: true } items)
+        {
+            WriteRepeated(items, present, depth);
+        }
+        else if (present is [.., { Field.FieldType: not FieldType.Enum } kind])
+        {
+            WriteValue(kind.Field, kind.Bytes, depth);
+        }
+        else
+        {
+            json.Raw("null"u8);
+        }
+
+        return true;
     }
 
     private void WriteRepeated(FieldDescriptor field, List<WireField> present, int depth)
@@ -116,6 +166,11 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
     private void WriteEntry(MessageDescriptor entry, ArraySegment<byte> bytes, int depth)
     {
         var present = Scan(entry, bytes, depth);
+        if (!present.TrueForAll(field => field.IsAsDeclared))
+        {
+            throw new InvalidOperationException("A map's entry is not of its declared type.");
+        }
+
         var (key, value) = (entry.Fields[1], entry.Fields[2]);
         var keyBytes = ValueOf(key, present) ?? DefaultOf(key);
         if (key.FieldType != FieldType.String)
@@ -135,7 +190,7 @@ internal sealed class ProtobufReader(WantedFields wanted, JsonText json)
         {
             json.Text(field.FieldType == FieldType.String ? bytes : "(bytes)"u8);
         }
-        else if (field.FieldType != FieldType.Message)
+        else if (!Wire.HoldsMessage(field))
         {
             using var input = Wire.Open(bytes);
             ProtobufScalars.Write(field, input, json);

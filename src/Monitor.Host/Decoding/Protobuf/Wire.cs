@@ -5,7 +5,11 @@ using static Google.Protobuf.WireFormat;
 namespace Monitor.Host.Decoding.Protobuf;
 
 /// <summary>One field of a message as it stands on the wire, without its tag and length.</summary>
-internal readonly record struct WireField(FieldDescriptor Field, WireType Type, ArraySegment<byte> Bytes);
+internal readonly record struct WireField(FieldDescriptor Field, WireType Type, ArraySegment<byte> Bytes)
+{
+    /// <summary>A list of numbers may also be packed.</summary>
+    public bool IsAsDeclared => Type == Wire.TypeOf(Field) || (Type == WireType.LengthDelimited && Field.IsRepeated && Field.FieldType != FieldType.Group);
+}
 
 /// <summary>Finds the fields in a message's bytes. Google.Protobuf reads whole messages only into generated classes.</summary>
 internal static class Wire
@@ -23,18 +27,18 @@ internal static class Wire
         {
             var start = Rest(message, input);
             input.SkipLastField();
-            if (type.FindFieldByNumber(GetTagFieldNumber(tag)) is not { FieldType: not FieldType.Group } field)
+            if (type.FindFieldByNumber(GetTagFieldNumber(tag)) is not { } field)
             {
                 continue;
             }
 
             var (wire, bytes) = (GetTagWireType(tag), start[..^Rest(message, input).Count]);
-            if (wire != TypeOf(field) && !(wire == WireType.LengthDelimited && field.IsRepeated))
+            fields.Add(new WireField(field, wire, wire switch
             {
-                throw new InvalidOperationException("The field is not of its declared type.");
-            }
-
-            fields.Add(new WireField(field, wire, wire == WireType.LengthDelimited ? bytes[(bytes.AsSpan().IndexOfAnyInRange((byte)0, (byte)0x7f) + 1)..] : bytes));
+                WireType.LengthDelimited => bytes[(bytes.AsSpan().IndexOfAnyInRange((byte)0, (byte)0x7f) + 1)..],
+                WireType.StartGroup => bytes[..^CodedOutputStream.ComputeTagSize(field.FieldNumber)],
+                _ => bytes,
+            }));
             if (fields.Count > MessageLimits.Items)
             {
                 throw new InvalidDataException("too many items in one record");
@@ -42,11 +46,15 @@ internal static class Wire
         }
     }
 
+    /// <summary>A group, or a delimited field, is a message between two tags.</summary>
+    public static bool HoldsMessage(FieldDescriptor field) => field.FieldType is FieldType.Message or FieldType.Group;
+
     public static WireType TypeOf(FieldDescriptor field) => field.FieldType switch
     {
         FieldType.Double or FieldType.Fixed64 or FieldType.SFixed64 => WireType.Fixed64,
         FieldType.Float or FieldType.Fixed32 or FieldType.SFixed32 => WireType.Fixed32,
         FieldType.String or FieldType.Bytes or FieldType.Message => WireType.LengthDelimited,
+        FieldType.Group => WireType.StartGroup,
         _ => WireType.Varint,
     };
 }

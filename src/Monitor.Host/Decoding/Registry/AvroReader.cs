@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Numerics;
 using Avro;
 using Monitor.Host.Decoding.Json;
 
@@ -12,7 +11,6 @@ namespace Monitor.Host.Decoding.Registry;
 internal ref struct AvroReader(ReadOnlySpan<byte> record, JsonText json)
 {
     private const int LongestJson = 16 << 20;
-    private const int LongestDecimal = 32;
 
     private ReadOnlySpan<byte> rest = record;
     private RejectReason? fault;
@@ -63,6 +61,9 @@ internal ref struct AvroReader(ReadOnlySpan<byte> record, JsonText json)
             case Schema.Type.String:
                 json.Text(Take(Long()));
                 break;
+            case Schema.Type.Bytes when type.IsBigDecimal:
+                new AvroReader(Take(Long()), json).ReadBigDecimal();
+                break;
             case Schema.Type.Bytes or Schema.Type.Fixed:
                 WriteBytes(Take(type.Kind == Schema.Type.Fixed ? type.Size : Long()), type.Scale);
                 break;
@@ -70,6 +71,13 @@ internal ref struct AvroReader(ReadOnlySpan<byte> record, JsonText json)
                 json.Raw("null"u8);
                 break;
         }
+    }
+
+    private void ReadBigDecimal()
+    {
+        var digits = Take(Long());
+        int scale = (int)Long();
+        WriteBytes(digits, fault is null ? scale : null);
     }
 
     private void ReadRecord(AvroType type, int depth)
@@ -127,15 +135,10 @@ internal ref struct AvroReader(ReadOnlySpan<byte> record, JsonText json)
 
     private readonly void WriteBytes(ReadOnlySpan<byte> bytes, int? scale)
     {
-        if (scale is null || bytes.Length is 0 or > LongestDecimal)
+        if (scale is null || !json.TryDecimal(bytes, scale.Value))
         {
             json.Raw("\"(bytes)\""u8);
-            return;
         }
-
-        json.Formatted(new BigInteger(bytes, isUnsigned: false, isBigEndian: true));
-        json.Raw("e"u8);
-        json.Formatted(-(long)scale);
     }
 
     private (byte[] Name, AvroType Type)? Choose(AvroType type)

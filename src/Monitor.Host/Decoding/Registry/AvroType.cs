@@ -13,17 +13,19 @@ internal sealed class AvroType
         string? Property(string name) => schema.GetProperty(name)?.Trim('"');
 
         // As the specification has it, a logical type that is invalid, or does not suit its type, is ignored.
-        string? meaning = (schema as LogicalSchema)?.LogicalTypeName ?? Property(LogicalTypes.Property) ?? Property("connect.name");
+        string? meaning = (schema as LogicalSchema)?.LogicalTypeName ?? Property(AvroText.LogicalType) ?? Property("connect.name");
         Scale = meaning == "decimal" && int.TryParse(Property("precision"), out int precision) && int.TryParse(Property("scale") ?? "0", out int scale)
             && scale >= 0 && scale <= precision ? scale : null;
-        HasOwnScale = schema is RecordSchema { Fullname: "io.debezium.data.VariableScaleDecimal", Fields: [{ Schema.Tag: Schema.Type.Int }, { Schema.Tag: Schema.Type.Bytes }] };
+        HasOwnScale = schema is RecordSchema { Fields: [{ Schema.Tag: Schema.Type.Int }, { Schema.Tag: Schema.Type.Bytes }] }
+            && schema.Fullname.EndsWith(".io.debezium.data.VariableScaleDecimal", StringComparison.Ordinal);
+        IsBigDecimal = Kind == Schema.Type.Bytes && meaning == "big-decimal";
         IsUtc = meaning?.StartsWith("timestamp-", StringComparison.Ordinal) == true;
         Nanoseconds = (Kind, meaning) switch
         {
             (Schema.Type.Int, "date" or "io.debezium.time.Date") => 86_400_000_000_000,
-            (Schema.Type.Long, "timestamp-millis" or "local-timestamp-millis") => 1_000_000,
-            (Schema.Type.Long, "timestamp-micros" or "local-timestamp-micros") => 1000,
-            (Schema.Type.Long, "timestamp-nanos" or "local-timestamp-nanos") => 1,
+            (Schema.Type.Long, "timestamp-millis" or "local-timestamp-millis" or "io.debezium.time.Timestamp") => 1_000_000,
+            (Schema.Type.Long, "timestamp-micros" or "local-timestamp-micros" or "io.debezium.time.MicroTimestamp") => 1000,
+            (Schema.Type.Long, "timestamp-nanos" or "local-timestamp-nanos" or "io.debezium.time.NanoTimestamp") => 1,
             _ => null,
         };
     }
@@ -41,6 +43,9 @@ internal sealed class AvroType
 
     /// <summary>A decimal that is written as a record of its scale and its digits.</summary>
     public bool HasOwnScale { get; }
+
+    /// <summary>Bytes that hold a decimal's digits and then its scale.</summary>
+    public bool IsBigDecimal { get; }
 
     /// <summary>For a time, the length of its unit.</summary>
     public long? Nanoseconds { get; }

@@ -11,9 +11,13 @@ internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping map
 {
     private const int MostForeignKeyIds = 3;
 
+    // Registries count their schemas up from 1, or from 100,001.
+    private const int LargestLikelyId = 1 << 24;
+
     private readonly SchemaCache schemas = new(registry, time);
     private readonly JsonDecoder decoder = new(mapping);
     private readonly JsonText json = new();
+    private readonly JsonText wrapped = new();
     private readonly ArrayBufferWriter<byte> key = new();
     private readonly bool usesKey = mapping.Series?.Any(part => part.Text == FieldMapping.RecordKey) ?? true;
     private readonly HashSet<int> foreignKeyIds = [];
@@ -27,11 +31,26 @@ internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping map
         }
         else
         {
-            decoder.Decode(new RawMessage(message.Topic, plainKey, record, message.Timestamp), receiver);
+            decoder.Decode(new RawMessage(message.Topic, plainKey, WithFields(record), message.Timestamp), receiver);
         }
     }
 
     public void Dispose() => schemas.Dispose();
+
+    // A schema may be a bare number or text, which then counts as the field named value.
+    private ReadOnlySpan<byte> WithFields(ReadOnlySpan<byte> record)
+    {
+        if (record is not [var first, ..] || !"-0123456789\"nNI"u8.Contains(first))
+        {
+            return record;
+        }
+
+        wrapped.Clear();
+        wrapped.Raw("{\"value\":"u8);
+        wrapped.Raw(record);
+        wrapped.Raw("}"u8);
+        return wrapped.Written;
+    }
 
     // A key that only happens to begin with a zero, such as a whole number, stays as it is. Once a few have shown that, the registry is spared the rest.
     private bool TryReadKey(in RawMessage message)
@@ -58,7 +77,7 @@ internal sealed class RegistryDecoder(RegistryOptions registry, FieldMapping map
             return (RejectReason.Malformed, $"the record does not begin with byte 0 and a schema's id: {Excerpt.Of(framed)}");
         }
 
-        var schema = schemas.Get(id, topic, part);
+        var schema = schemas.Get(id, topic, part, mayBeChance: part == "key" && (framed.Length == sizeof(long) || id > LargestLikelyId));
         if (schema.Avro is null)
         {
             return schema.Fault is null ? null : (RejectReason.Malformed, schema.Fault);

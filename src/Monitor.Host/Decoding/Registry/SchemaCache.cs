@@ -1,3 +1,4 @@
+using System.Net;
 using System.Security.Authentication;
 using Monitor.Sinks.Events;
 
@@ -6,7 +7,11 @@ namespace Monitor.Host.Decoding.Registry;
 /// <summary>What a registry says of a schema's id.</summary>
 /// <param name="Avro">The schema, if it is Avro.</param>
 /// <param name="Fault">Why records of this schema cannot be read. With neither, they are JSON.</param>
-internal sealed record KnownSchema(AvroType? Avro, string? Fault = null);
+internal sealed record KnownSchema(AvroType? Avro, string? Fault = null)
+{
+    /// <summary>The schema's messages, if it is Protobuf.</summary>
+    public ProtoOutline? Protobuf { get; init; }
+}
 
 /// <summary>Asks the registry once for each schema.</summary>
 internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : IDisposable
@@ -19,12 +24,14 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
 
     private readonly Dictionary<int, (KnownSchema Schema, long? UnknownSince)> schemas = [];
     private RegistryClient? client;
+    private string? lastServed;
 
     /// <param name="id">The schema's id.</param>
     /// <param name="topic">With <paramref name="part"/> it makes the usual subject, by which a registry finds the id's context.</param>
     /// <param name="part"><c>key</c> or <c>value</c>.</param>
+    /// <param name="mayBeChance">The bytes may only happen to look like an id, as those of a binary key can.</param>
     /// <exception cref="DecoderUnavailableException">The registry gave no answer on this id.</exception>
-    public KnownSchema Get(int id, string topic, string part)
+    public KnownSchema Get(int id, string topic, string part, bool mayBeChance = false)
     {
         if (!schemas.TryGetValue(id, out var entry) || (entry.UnknownSince is { } since && time.GetElapsedTime(since) > UnknownFor))
         {
@@ -33,7 +40,7 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
                 schemas.Clear();
             }
 
-            schemas[id] = entry = Fetch(id, $"{topic}-{part}");
+            schemas[id] = entry = Fetch(id, $"{topic}-{part}", mayBeChance ? $"{topic}-value" : null);
         }
 
         return entry.Schema;
@@ -45,8 +52,9 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
     {
         try
         {
-            Avro.SchemaNames names = new();
-            return new KnownSchema(AvroType.Of(parts.Select(part => Avro.Schema.Parse(LogicalTypes.AsPlainProperties(part.Schema!), names, null)).ToList()[^1]));
+            var (parsed, names) = (new Avro.SchemaNames(), new AvroNames());
+            var schemas = parts.ConvertAll(part => Avro.Schema.Parse(AvroText.Prepare(part.Schema!, names), parsed, null));
+            return new KnownSchema(AvroType.Of(schemas[^1]));
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
@@ -54,14 +62,25 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
         }
     }
 
-    private (KnownSchema, long?) Fetch(int id, string subject)
+    private static RegistryAnswer? UnlessForbidden(Func<RegistryAnswer?> ask)
+    {
+        try
+        {
+            return ask();
+        }
+        catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.Forbidden)
+        {
+            return null;
+        }
+    }
+
+    private (KnownSchema, long?) Fetch(int id, string subject, string? valueSubject)
     {
         List<RegistryAnswer> parts = [];
         try
         {
-            // Subjects may be named otherwise than after their topic.
-            string? missing = (Ask($"schemas/ids/{id}?subject={Uri.EscapeDataString(subject)}") ?? Ask($"schemas/ids/{id}")) is not { } schema
-                ? $"the registry has no schema {id}"
+            string? missing = AskFor(id, subject, valueSubject, out bool isForbidden) is not { } schema
+                ? $"the registry has no schema {id}{(isForbidden ? ", or forbids it while it gives others" : "")}"
                 : AddWithReferences(schema, parts, []) is { } link ? $"schema {id} refers to version {link.Version} of {Excerpt.Of(link.Subject)}, which the registry does not have" : null;
             if (missing is not null)
             {
@@ -85,9 +104,49 @@ internal sealed class SchemaCache(RegistryOptions options, TimeProvider time) : 
         {
             null or "AVRO" => Parse(id, parts),
             "JSON" => new KnownSchema(null),
-            "PROTOBUF" => new KnownSchema(null, $"schema {id} is Protobuf, which needs 'format: protobuf'"),
+            "PROTOBUF" => new KnownSchema(null, $"schema {id} is Protobuf, which needs 'format: protobuf'") { Protobuf = ProtoOutline.Of(parts[^1].Schema!) },
             var other => new KnownSchema(null, $"schema {id} is of the unknown type {Excerpt.Of(other)}"),
         }, null);
+    }
+
+    // Redpanda answers 403 for an id that does not exist, lest that be found out. A 403 is therefore about the id
+    // if the registry gives this topic's other schemas, and about the daemon's rights if it does not.
+    private RegistryAnswer? AskFor(int id, string subject, string? valueSubject, out bool isForbidden)
+    {
+        isForbidden = false;
+        try
+        {
+            return AskFor(id, subject);
+        }
+        catch (HttpRequestException refusal) when (refusal.StatusCode == HttpStatusCode.Forbidden)
+        {
+            static string? Latest(string? subject) => subject is null ? null : $"subjects/{Uri.EscapeDataString(subject)}/versions/latest";
+            string?[] others = subject.EndsWith("-key", StringComparison.Ordinal) && valueSubject is null ? [Latest(subject)] : [Latest(subject), Latest(valueSubject), lastServed];
+            if (!others.OfType<string>().Any(path => UnlessForbidden(() => Ask(path)) is not null))
+            {
+                throw;
+            }
+
+            // The rights may have been granted in between.
+            var schema = UnlessForbidden(() => AskFor(id, subject));
+            isForbidden = schema is null;
+            return schema;
+        }
+    }
+
+    // Subjects may be named otherwise than after their topic.
+    private RegistryAnswer? AskFor(int id, string subject)
+    {
+        foreach (string path in new[] { $"schemas/ids/{id}?subject={Uri.EscapeDataString(subject)}", $"schemas/ids/{id}" })
+        {
+            if (Ask(path) is { } schema)
+            {
+                lastServed = path;
+                return schema;
+            }
+        }
+
+        return null;
     }
 
     private RegistryAnswer? Ask(string path) => (client ??= options.CreateClient()).GetAsync(path).GetAwaiter().GetResult();

@@ -24,7 +24,7 @@ internal sealed class MessageClock(FieldMapping mapping)
     private bool hasWarned;
 
     /// <summary>Tells the receiver when the text is no time.</summary>
-    public bool TryRead(ReadOnlySpan<byte> text, TimeUnit unit, DateTime? timestamp, IReadingReceiver receiver, out DateTime time)
+    public bool TryRead(ReadOnlySpan<byte> text, TimeUnit unit, bool isWallClock, DateTime? timestamp, IReadingReceiver receiver, out DateTime time)
     {
         WrittenTime written;
         string? fault = mapping.TimeFormat is { } format ? format.TryRead(Chars(text), out written) ? null : $"does not fit time_format {Excerpt.Of(format.Text)}"
@@ -37,7 +37,7 @@ internal sealed class MessageClock(FieldMapping mapping)
             receiver.Reject(RejectReason.BadTime, $"{field} {fault}: {Excerpt.Of(text)}");
         }
 
-        time = fault is null ? clock.ToUtc(written, timestamp) : default;
+        time = fault is null ? clock.ToUtc(isWallClock ? written with { IsUtc = false } : written, timestamp) : default;
         return fault is null;
     }
 
