@@ -28,6 +28,7 @@ public class RoleTests
 
     [Theory]
     [InlineData("time,Millitm", "2025-03-14T07:00:0{0}+01:00")]
+    [InlineData("time,status,Millitm", "2025-03-14T06:00:0{0},Good")]
     [InlineData("date,time,ms", "2025-03-14,06:00:0{0}")]
     public void Milliseconds_beside_the_time_are_part_of_it(string header, string second)
     {

@@ -77,12 +77,13 @@ internal static partial class TimePartChoice
 
     public static bool HoldsBareClocks(Column column) => TimeSigns.Mostly(column, cell => BareClock().IsMatch(TimePart.WithoutPointZero(cell)));
 
-    /// <summary>The milliseconds that follow a time. A column named ms may be a measurement, so that one must also tell rows of the same second apart.</summary>
-    public static TimePart? Milliseconds(Table table, TimeColumns time, List<Column> free) =>
-        free.Find(column => column.Index == time.Columns.Max(part => part.Index) + 1) is { IsWhole: true } next && next.LiesIn(0, 999)
-        && (next.Key is "millitm" or "milli" or "millisecond" || (next.Key is "ms" or "msec" or "millis" or "milliseconds" && table.SharesTimes(time.Columns) && next.HasUsualStep))
-            ? new TimePart(TimePartKind.Millisecond, next)
-            : null;
+    /// <summary>The milliseconds of a time. A column named ms may be a measurement, so that one must follow the time and tell its rows apart.</summary>
+    public static TimePart? Milliseconds(Table table, TimeColumns time, List<Column> free)
+    {
+        bool RefinesTime(Column column) => column.Index == time.Columns.Max(part => part.Index) + 1 && column.HasUsualStep && table.SharesTimes(time.Columns);
+        var found = free.Find(column => column.Key is "millitm" or "millisecond" || (column.Key is "ms" or "msec" or "milli" or "millis" or "milliseconds" && RefinesTime(column)));
+        return found is { IsWhole: true } && found.LiesIn(0, 999) ? new TimePart(TimePartKind.Millisecond, found) : null;
+    }
 
     private static bool IsNamedAfterZone(Column column) => DateWords.TryFind(column.Name, out var word) && word.Kind is DateWordKind.Zone or DateWordKind.UnclearZone;
 
