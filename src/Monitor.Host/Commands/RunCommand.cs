@@ -27,7 +27,7 @@ internal static class RunCommand
         var command = new Command("run", "Run the daemon: read Kafka, raise events, serve metrics and the page.") { config, format, logFormat, logLevel };
         command.SetAction((parsed, cancellation) => DaemonHost.RunAsync(
             new Launch(
-                () => DaemonOptions.Load(parsed.GetRequiredValue(config)),
+                () => DaemonOptions.Load(parsed.GetRequiredValue(config)).WithSnapshotsOpened(),
                 new StdoutSink(OpenPipe() ?? parsed.InvocationConfiguration.Output, format.Read(parsed)),
                 new Setting(logFormat.Name, parsed.GetValue(logFormat) ?? "text").Choice<LogFormat>(),
                 (LogLevel)new Setting(logLevel.Name, parsed.GetValue(logLevel) ?? "info").Choice<Verbosity>()),

@@ -38,6 +38,11 @@ internal sealed class OwnedPartitions : IFleet
         return workers.ConvertAll(worker => worker.Source);
     }
 
+    /// <summary>A monitor's series, by partition. What changes in a series may be read only inside its worker's gate.</summary>
+    public IEnumerable<(PartitionWorker Worker, TrackedSeries[] Series)> SeriesOf(string monitor) => feeds.Select(feed => feed.Worker)
+        .Where(worker => worker.State.Find(monitor) is { Role: not TopicRole.Scatter })
+        .Select(worker => (worker, Read(worker, state => state.Find(monitor)!.Table.Series.ToArray())));
+
     public IEnumerable<SeriesSnapshot> Series()
     {
         foreach (var worker in feeds.Select(feed => feed.Worker))

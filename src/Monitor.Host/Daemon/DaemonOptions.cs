@@ -59,6 +59,9 @@ internal sealed record DaemonOptions
             : monitors.GetValueOrDefault(name) ?? throw new UsageException($"--monitor: {path} has no such monitor. {Nearest.Hint(name, [.. monitors.Keys])}");
     }
 
+    /// <inheritdoc cref="Monitors.MonitorOptions.WithSnapshotOpened"/>
+    public DaemonOptions WithSnapshotsOpened() => this with { Routes = [.. Routes.Select(route => route with { Monitor = route.Monitor.WithSnapshotOpened() })] };
+
     /// <summary>The severity, labels and runbook of an event's series. The last events of a monitor that was removed get the defaults.</summary>
     public AlertLabels AlertingFor(AlertEvent alert) =>
         RouteOf(alert.Monitor)?.Monitor is not { } monitor ? new AlertLabels() : FeedStatus.IsOfAFeed(alert) ? monitor.Series.Alerting : monitor.AlertingFor(alert.Series);

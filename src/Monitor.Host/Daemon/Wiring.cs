@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Consuming;
 using Monitor.Host.Kafka;
+using Monitor.Host.Monitors.Snapshots;
 using Monitor.Host.Outputs;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
@@ -76,12 +77,16 @@ internal sealed class Wiring : IDisposable
         IsReady = Obstacle is null,
         MaxExportedSeries = options.MaxExportedSeries,
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
+        Snapshots = [.. SnapshotMatches().Select(match => (match.Monitor, match.Held, match.Met))],
         Feeds = LookAtFeeds(),
         MissedFaults = Owned.MissedFaults(),
         Partitions = Owned.Statuses,
         Sinks = [.. pipeline?.Pumps.Select(pump => (pump.Name, pump.CountWaiting())) ?? []],
         FailingSinks = [.. pipeline?.Pumps.Where(pump => pump.IsFailing).Select(pump => pump.Name) ?? []],
     };
+
+    public IEnumerable<SnapshotMatch> SnapshotMatches() => options.Routes.Select(route => route.Monitor).Where(monitor => monitor.Snapshot is not null)
+        .Select(monitor => SnapshotMatch.Of(monitor, Owned.SeriesOf(monitor.Name).SelectMany(partition => partition.Series)));
 
     /// <summary>Replaces the pipeline. No partition may be open under the old one.</summary>
     public PipelineContext Connect(DaemonOptions next, int port)

@@ -3,6 +3,9 @@ namespace Monitor.Host.Monitors;
 /// <summary>The longest gap that a series has shown, which fades with a half-life of two months. Times are in ticks.</summary>
 internal struct GapHistory
 {
+    /// <summary>A longer gap comes from a wrong clock, and would hide every silence for years.</summary>
+    public const long LongestCredible = 400 * TimeSpan.TicksPerDay;
+
     // A weekend is 3.7 of a market's nights.
     private const int Margin = 4;
     private const int FewestGaps = 32;
@@ -11,9 +14,6 @@ internal struct GapHistory
 
     // A fast series that stalls for a moment has not stopped.
     private const long ShortestSilence = TimeSpan.TicksPerMinute;
-
-    // A longer gap comes from a wrong clock, and would hide every silence for years.
-    private const long LongestCredible = 400 * TimeSpan.TicksPerDay;
 
     private long longest;
     private long fadedAt;

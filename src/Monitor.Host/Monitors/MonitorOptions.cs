@@ -2,6 +2,7 @@ using System.Text.RegularExpressions;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
+using Monitor.Host.Monitors.Snapshots;
 using Monitor.Sinks.Alertmanager;
 
 namespace Monitor.Host.Monitors;
@@ -37,6 +38,12 @@ internal sealed partial record MonitorOptions
     /// <summary>Null is never.</summary>
     public TimeSpan? ForgetAfter { get; init; } = DefaultForgetAfter;
 
+    /// <summary>The <c>snapshot</c> setting. Only the commands that watch series open it.</summary>
+    public Setting? SnapshotPath { get; init; }
+
+    /// <summary>Null until <see cref="WithSnapshotOpened"/>.</summary>
+    public ISnapshot? Snapshot { get; init; }
+
     public bool WatchesSilence => Series.Silence is not null || Overrides.Any(entry => entry.Options.Silence is not null);
 
     /// <summary>The settings that give saved series their meaning. <see cref="SavedOverrides.In"/> says whether any can go on under another key.</summary>
@@ -53,6 +60,9 @@ internal sealed partial record MonitorOptions
         };
         return MonitorSettings.OfMonitor.Aggregate(options, (options, setting) => monitor.At(setting.Key) is { } value ? setting.Apply(options, value) : options);
     }
+
+    /// <exception cref="UsageException">The snapshot is missing or damaged, or was made under settings that give its state another meaning.</exception>
+    public MonitorOptions WithSnapshotOpened() => SnapshotPath is null ? this : this with { Snapshot = SnapshotFile.Open(SnapshotPath, this) };
 
     public bool Watches(ReadOnlySpan<char> series) => Include?.Match(series) != false && Exclude?.Match(series) != true;
 

@@ -56,6 +56,10 @@ internal static class MonitorSettings
             (rule, value) => rule with { Lasting = value.Unless("none")?.CountOrDuration() }),
         PageFor("min_sd", "X|none", "A change of spread pages only if the larger of its two standard deviations reaches this. Default: none.",
             (rule, value) => rule with { MinSd = value.Unless("none")?.Number() }),
+        new("page_for.after", (series, value) => series with { PageAfter = value.Unless("none")?.CountOrDuration() })
+        {
+            Flag = new("N|DURATION|none", "Until a series is this old, its changes are notices. What still lasts then pages. Default: none."),
+        },
 
         new("silent_after", (series, value) => series with { Silence = SilenceRule.Read(value) })
         {
@@ -95,6 +99,10 @@ internal static class MonitorSettings
         new("exclude", (monitor, value) => monitor with { Exclude = SeriesPatterns.Read(value) })
         {
             Flag = new("PATTERN", "Leave out series like this. Repeatable.", Repeatable: true),
+        },
+        new("snapshot", (monitor, value) => monitor with { SnapshotPath = value.Text() == "none" ? null : value })
+        {
+            Flag = new("FILE|none", "Start each series from this file of 'learn' or 'backup', and skip the readings that it already holds."),
         },
         new("overrides", (monitor, value) => monitor with { Overrides = [.. value.List().Select(entry => SeriesOverride.Read(entry.Section(), monitor.Series))] }),
         new("maintenance", (monitor, value) => monitor with { Maintenance = MaintenanceSchedule.Read(value, monitor.Detection.TimeZone) }),

@@ -8,6 +8,9 @@ namespace Monitor.Host.Monitors;
 /// </summary>
 internal static class SavedSections
 {
+    /// <summary>The format in which checkpoints and snapshots are written.</summary>
+    public const int CurrentFormat = 4;
+
     /// <summary>The first format that has them.</summary>
     public const int FirstFormat = 4;
 

@@ -14,6 +14,9 @@ internal sealed record SeriesOptions
     /// <summary>Null is never.</summary>
     public SilenceRule? Silence { get; init; }
 
+    /// <summary>The age from which a series pages. Null is from the end of its warm-up.</summary>
+    public Extent? PageAfter { get; init; }
+
     public AlertLabels Alerting { get; init; } = new();
 
     /// <summary>The settings that give a saved series its meaning.</summary>

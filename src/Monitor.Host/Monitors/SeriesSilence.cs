@@ -73,6 +73,9 @@ internal sealed class SeriesSilence(TrackedSeries series)
         (phase, heardAt, DueAt) = (Phase.Reporting, now, (now + Limit) ?? Never);
     }
 
+    /// <summary>The time up to the next reading is no gap of the series' own, so it must not lengthen the limit under <c>auto</c>.</summary>
+    public void ForgetLastReading() => heardAt = 0;
+
     /// <summary>Moves <see cref="DueAt"/> past the present.</summary>
     /// <param name="now">The partition's time, which has reached <see cref="DueAt"/>.</param>
     /// <param name="step">How far it has just moved.</param>

@@ -82,7 +82,11 @@ internal sealed partial class SeriesTable
     }
 
     // Every increment holds these whole.
-    private void WriteSections(BinaryWriter writer) => writer.WriteSection(StrideSection, silences.Stride, static (writer, stride) => writer.Write(stride));
+    private void WriteSections(BinaryWriter writer)
+    {
+        writer.WriteSection(StrideSection, silences.Stride, static (writer, stride) => writer.Write(stride));
+        WriteSpent(writer);
+    }
 
     private void ReadSection(string section, BinaryReader reader)
     {
@@ -90,6 +94,9 @@ internal sealed partial class SeriesTable
         {
             case StrideSection:
                 silences.Stride = reader.ReadInt64();
+                break;
+            case SpentSection:
+                ReadSpent(reader);
                 break;
         }
     }

@@ -117,6 +117,7 @@ internal sealed partial class SeriesTable
         tracked.Take(action, silences.Now, changes);
         silences.Schedule(tracked.Silence);
         Report(tracked, null, events);
+        tracked.WithholdIfYoung();
     }
 
     /// <summary>Makes a restored table follow the present settings, and adds the events that end what those do not allow.</summary>
@@ -127,6 +128,7 @@ internal sealed partial class SeriesTable
             tracked.ApplyRules(silences.Now, changes);
             silences.Schedule(tracked.Silence);
             Report(tracked, null, events);
+            tracked.WithholdIfYoung();
         }
     }
 
@@ -155,7 +157,7 @@ internal sealed partial class SeriesTable
         }
 
         var fault = Fault(options, value, time);
-        tracked ??= fault is null ? Admit(name, options) : null;
+        tracked ??= fault is null ? Admit(name, options, events) : null;
         if (fault is null && tracked is not null)
         {
             (tracked.SeenSinceSweep, tracked.IsSaved) = (true, false);
@@ -174,8 +176,19 @@ internal sealed partial class SeriesTable
         return Monitor.Watches(text) ? Monitor.For(text) : null;
     }
 
-    private TrackedSeries? Admit(ReadOnlySpan<byte> name, SeriesOptions options) =>
-        series.Count < capacity ? Put(TrackedSeries.Start(Encoding.UTF8.GetString(name), options), series.Count) : null;
+    private TrackedSeries? Admit(ReadOnlySpan<byte> name, SeriesOptions options, List<AlertEvent> events)
+    {
+        if (series.Count >= capacity)
+        {
+            return null;
+        }
+
+        string text = Encoding.UTF8.GetString(name);
+        var tracked = Adopt(text, options) ?? Put(TrackedSeries.Start(text, options), series.Count);
+        Report(tracked, events);
+        tracked.WithholdIfYoung();
+        return tracked;
+    }
 
     private TrackedSeries Put(TrackedSeries tracked, int place)
     {
@@ -189,13 +202,19 @@ internal sealed partial class SeriesTable
 
     private RejectReason? Feed(TrackedSeries tracked, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
     {
+        if (tracked.Seam is { IsOver: true })
+        {
+            tracked.Seam = null;
+        }
+        else if (tracked.Seam?.Covers(tracked, time) == true)
+        {
+            tally.AlreadyLearnt++;
+            return null;
+        }
+
         if (time is { } known)
         {
-            if (tracked.PreviousTime == 0)
-            {
-                tracked.FirstTime = known;
-            }
-
+            tracked.Age.Note(tracked.PreviousTime, known.Ticks);
             tally.Late += known.Ticks < tracked.PreviousTime ? 1 : 0;
             tally.Equal += known.Ticks == tracked.PreviousTime ? 1 : 0;
             tracked.PreviousTime = known.Ticks;
@@ -235,18 +254,34 @@ internal sealed partial class SeriesTable
         }
 
         tally.Accepted++;
-        if (!double.IsNaN(analysed) && mayWait)
+        if (tracked.Seam?.SpansGap(time) != true && !double.IsNaN(analysed))
         {
-            queue.Add(tracked, analysed, time, offset);
-        }
-        else if (!double.IsNaN(analysed))
-        {
-            tracked.Detector.Analyse(analysed, time, changes);
+            Analyse(tracked, analysed, time, mayWait, events);
         }
 
         ValueTaken?.Invoke(tracked.Name, value, time);
         Report(tracked, events);
         return null;
+    }
+
+    private void Analyse(TrackedSeries tracked, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
+    {
+        if (tracked.IsWithheld && !tracked.IsYoung)
+        {
+            Flush(events);
+            tracked.TellWithheld(time, changes);
+            Report(tracked, events);
+        }
+
+        tracked.Age.Values++;
+        if (mayWait)
+        {
+            queue.Add(tracked, value, time, offset);
+        }
+        else
+        {
+            tracked.Detector.Analyse(value, time, changes);
+        }
     }
 
     private void ReviewSilences(List<AlertEvent> events)
@@ -273,6 +308,7 @@ internal sealed partial class SeriesTable
 
         Flush(events);
         MembershipChanged?.Invoke(tracked.Name, false);
+        NoteForgotten(tracked.Name);
         tracked.Expire(now, changes);
         Report(tracked, events);
         byName.Dictionary.Remove(Encoding.UTF8.GetBytes(tracked.Name));
@@ -308,12 +344,19 @@ internal sealed partial class SeriesTable
 
     private void Report(TrackedSeries tracked, ChangeEvent change, RecordPlace? source, List<AlertEvent> events)
     {
-        tracked.Remember(change);
-        events.Add(new AlertEvent(Monitor.Name, tracked.Name, change) { Source = source });
+        if (tracked.AsTold(change) is { } told)
+        {
+            tracked.Remember(told);
+            events.Add(new AlertEvent(Monitor.Name, tracked.Name, told) { Source = source });
+        }
     }
 }
 
 /// <param name="Accepted">Readings that were used.</param>
 /// <param name="Late">Readings with an earlier time than the one before in their series.</param>
 /// <param name="Equal">Readings with the same time as the one before.</param>
-internal record struct Tally(long Accepted, long Late, long Equal);
+internal record struct Tally(long Accepted, long Late, long Equal)
+{
+    /// <summary>Readings that were skipped because the snapshot already held them.</summary>
+    public long AlreadyLearnt { get; set; }
+}

@@ -1,18 +1,24 @@
+using Monitor.Host.Monitors.Snapshots;
+
 namespace Monitor.Host.Monitors;
 
 /// <summary>The <see cref="SavedSections"/> of a series.</summary>
 internal sealed partial class TrackedSeries
 {
-    private const string FirstTimeSection = "first";
-
-    /// <summary>The time of the first reading since it started or was reset. It is null without times, and for a series from an older format.</summary>
-    public DateTime? FirstTime { get; set; }
+    private const string AgeSection = "age";
+    private const string SeamSection = "seam";
 
     private void WriteSections(BinaryWriter writer)
     {
-        if (FirstTime is not null)
+        writer.WriteSection(AgeSection, this, static (writer, series) =>
         {
-            writer.WriteSection(FirstTimeSection, FirstTime, EventCodec.WriteTime);
+            series.Age.Save(writer);
+            writer.Write(series.IsWithheld);
+            writer.Write(series.IsFromSnapshot);
+        });
+        if (Seam is not null)
+        {
+            writer.WriteSection(SeamSection, Seam, static (writer, seam) => seam.Save(writer));
         }
     }
 
@@ -20,8 +26,11 @@ internal sealed partial class TrackedSeries
     {
         switch (section)
         {
-            case FirstTimeSection:
-                FirstTime = reader.ReadTime();
+            case AgeSection:
+                (Age, IsWithheld, IsFromSnapshot) = (SeriesAge.Restore(reader), reader.ReadBoolean(), reader.ReadBoolean());
+                break;
+            case SeamSection:
+                Seam = Seam.Restore(reader);
                 break;
         }
     }

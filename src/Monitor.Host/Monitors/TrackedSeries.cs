@@ -53,8 +53,13 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     /// <summary>Its latest actions, oldest first. The series that one action has reached share its entry.</summary>
     public TakenAction[] Actions { get; set; } = [];
 
-    /// <summary>The detector's, which knows nothing of a silence.</summary>
-    public SeriesStatus Status => Silence?.Open is null ? Detector.Status : Detector.Status with { State = SeriesState.Changed };
+    /// <summary>The detector's, which knows nothing of a silence or of withheld incidents.</summary>
+    public SeriesStatus Status => Detector.Status switch
+    {
+        var status when Silence?.Open is not null => status with { State = SeriesState.Changed },
+        { State: SeriesState.Changed } status when IsWithheld && !ToldIncidents.Any() => status with { State = SeriesState.Calm },
+        var status => status,
+    };
 
     public static TrackedSeries Start(string name, SeriesOptions options) =>
         new(name, options, new SeriesDetector(options.Detection), options.Interval is { } interval ? new IntervalSampler(interval) : null);
@@ -77,6 +82,10 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
         if (format >= SavedSections.FirstFormat)
         {
             reader.ReadSections(series.ReadSection);
+        }
+        else
+        {
+            series.Age = SeriesAge.OfOlderFormat(detector.Status.Count, series.PreviousTime);
         }
 
         return series;
@@ -112,7 +121,7 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
             case ActionKind.Reset:
                 Detector.Reset(changes);
                 EndSilence(now, changes);
-                (PreviousTime, FirstTime) = (0, null);
+                (PreviousTime, Age) = (0, default);
                 Silence = Silence is null ? null : new SeriesSilence(this);
                 break;
             default:

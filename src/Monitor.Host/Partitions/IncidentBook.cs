@@ -52,6 +52,9 @@ internal sealed class IncidentBook
         }
     }
 
+    /// <summary>Takes an incident that another daemon has opened.</summary>
+    public void TakeOver(AlertEvent latest) => Put(latest, live: false);
+
     /// <summary>The end of the log is reached, so whatever is open is open now.</summary>
     public void MarkLive()
     {

@@ -93,9 +93,14 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
         state.Table.Flush(events);
         all.AddRange(events);
         events.Clear();
-        var (accepted, late, equal) = state.Table.TakeTally();
-        context.Metrics.Observed(Name, accepted, late, equal);
-        state.HeardAt = accepted > 0 ? context.Time.GetUtcNow().UtcDateTime : state.HeardAt;
+        var tally = state.Table.TakeTally();
+        context.Metrics.Observed(Name, tally.Accepted, tally.Late, tally.Equal);
+        if (state.Route.Monitor.Snapshot is not null)
+        {
+            context.Metrics.AlreadyLearnt(Name, tally.AlreadyLearnt);
+        }
+
+        state.HeardAt = tally.Accepted + tally.AlreadyLearnt > 0 ? context.Time.GetUtcNow().UtcDateTime : state.HeardAt;
     }
 
     public void Dispose()

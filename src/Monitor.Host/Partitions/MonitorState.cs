@@ -15,7 +15,7 @@ internal sealed class MonitorState(MonitorRoute route, TopicRole role, int parti
 
     public TopicRole Role => role;
 
-    public SeriesTable Table { get; } = new(route.Monitor, partitions);
+    public SeriesTable Table { get; } = new(route.Monitor, partitions) { PagesForLearntTrouble = true };
 
     /// <summary>It is ahead of the partition's when another monitor has yet to take a record that this one has taken.</summary>
     public long NextOffset { get; set; }

@@ -47,6 +47,9 @@ internal sealed partial class PartitionActions(
         }
     }
 
+    /// <summary>A series has come with a mute of its own, which must end in its time.</summary>
+    public void NoteMute(DateTime? until) => Volatile.Write(ref firstMuteEnds, Math.Min(firstMuteEnds, until?.Ticks ?? long.MaxValue));
+
     public void TakeDue()
     {
         if (!IsDue)

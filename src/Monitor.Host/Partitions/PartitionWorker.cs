@@ -50,6 +50,11 @@ internal sealed partial class PartitionWorker
         // A worker that may wait for a registry must not keep a core from the others meanwhile.
         cores = state.Monitors.Any(monitor => monitor.Route.Monitor.Messages.Registry is not null) ? null : context.Cores;
         Actions = new PartitionActions(source, state, Gate, checkpointer, PublishBetweenRecords, context);
+        foreach (var table in state.Monitors.Select(monitor => monitor.Table))
+        {
+            table.Adopted = series => TakeOver(table.Monitor.Name, series);
+        }
+
         PublishBetweenRecords(state.ApplySettings());
         Actions.CarryOutPending();
         Running = Task.Run(RunAsync);
@@ -253,6 +258,17 @@ internal sealed partial class PartitionWorker
         }
 
         State.NextOffset = offset + 1;
+    }
+
+    // A series from a backup has already paged for its open incidents, so they stay open without a second event.
+    private void TakeOver(string monitor, TrackedSeries series)
+    {
+        foreach (var change in series.ToldIncidents)
+        {
+            State.Incidents.TakeOver(new AlertEvent(monitor, series.Name, change) { Source = Source.At(State.NextOffset) });
+        }
+
+        Actions.NoteMute(series.MutedUntil);
     }
 
     // By record, and within one by monitor.

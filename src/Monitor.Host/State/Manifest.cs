@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Monitor.Host.Monitors;
 
 namespace Monitor.Host.State;
 
@@ -12,7 +13,7 @@ namespace Monitor.Host.State;
 /// <param name="Increments">How many increments follow the whole state.</param>
 internal sealed record Manifest(int Format, long Stamp, int Increments = 0)
 {
-    public const int CurrentFormat = 4;
+    public const int CurrentFormat = SavedSections.CurrentFormat;
 
     private const int HeadBytes = 8;
     private const int IncrementsAt = HeadBytes + sizeof(long);

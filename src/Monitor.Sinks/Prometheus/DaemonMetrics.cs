@@ -17,6 +17,7 @@ internal sealed class DaemonMetrics : IDisposable
     private readonly Counter observations;
     private readonly Counter rejected;
     private readonly Counter outOfOrder;
+    private readonly Counter alreadyLearnt;
     private readonly Counter events;
     private readonly Counter lostRecords;
     private readonly Counter checkpointFailures;
@@ -32,6 +33,7 @@ internal sealed class DaemonMetrics : IDisposable
         observations = factory.CreateCounter("sigmawatch_observations_total", "Values accepted, before the transform.", "monitor");
         rejected = factory.CreateCounter("sigmawatch_rejected_total", "Records and readings that could not be used.", "monitor", "reason");
         outOfOrder = factory.CreateCounter("sigmawatch_out_of_order_total", "Readings whose time is not after the one before in their series.", "monitor", "order");
+        alreadyLearnt = factory.CreateCounter("sigmawatch_snapshot_skipped_total", "Readings that were skipped because the snapshot already held them.", "monitor");
         events = factory.CreateCounter("sigmawatch_events_total", "Events raised.", "monitor", "kind", "status");
         lostRecords = factory.CreateCounter("sigmawatch_lost_records_total", "Records that the broker deleted before they were read.", "topic");
         checkpointFailures = factory.CreateCounter("sigmawatch_checkpoint_failures_total", "Checkpoints that could not be saved.");
@@ -63,7 +65,7 @@ internal sealed class DaemonMetrics : IDisposable
     public void KeepMonitors(IReadOnlyCollection<string> monitors)
     {
         kept = monitors;
-        foreach (var counter in new[] { observations, rejected, outOfOrder, events })
+        foreach (var counter in new[] { observations, rejected, outOfOrder, alreadyLearnt, events })
         {
             foreach (string[] labels in counter.GetAllLabelValues().Where(labels => !monitors.Contains(labels[0])).ToList())
             {
@@ -78,6 +80,8 @@ internal sealed class DaemonMetrics : IDisposable
         outOfOrder.WithLabels(monitor, "late").Inc(late);
         outOfOrder.WithLabels(monitor, "equal").Inc(equal);
     }
+
+    public void AlreadyLearnt(string monitor, long count) => alreadyLearnt.WithLabels(monitor).Inc(count);
 
     public void Rejected(string monitor, string reason) => rejected.WithLabels(monitor, reason).Inc();
 

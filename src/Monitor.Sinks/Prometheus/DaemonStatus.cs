@@ -18,6 +18,9 @@ internal sealed record DaemonStatus
 
     public IReadOnlyList<(string Name, int ScatteredSeries)> Monitors { get; init; } = [];
 
+    /// <summary>For each monitor with a snapshot: how many series that holds, and how many of them this instance has met.</summary>
+    public IReadOnlyList<(string Monitor, int Series, int Met)> Snapshots { get; init; } = [];
+
     public IReadOnlyList<FeedStatus> Feeds { get; init; } = [];
 
     /// <summary>The endings of incidents that were accepted within a backlog and still last.</summary>

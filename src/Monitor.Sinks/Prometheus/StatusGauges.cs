@@ -12,7 +12,7 @@ internal sealed class StatusGauges
 {
     private readonly List<RedrawnGauge> all = [];
     private readonly Gauge connected, ready;
-    private readonly RedrawnGauge series, warmingUp, muted, unexported, scattered, expectedFalseAlarms, feedSilent;
+    private readonly RedrawnGauge series, warmingUp, muted, unexported, scattered, expectedFalseAlarms, feedSilent, snapshotSeries, snapshotMet;
     private readonly RedrawnGauge incidentOpen, varianceRatio, kurtosis, lastChange, lastObservation, pValue;
     private readonly RedrawnGauge lag, queued, checkpointAge, checkpointSize, checkpointDuration, outbox;
     private HashSet<(string Monitor, string Series)> exported = [];
@@ -33,6 +33,8 @@ internal sealed class StatusGauges
         feedSilent = Add("feed_silent", "1 while no value has come for the duration in silent_after.", "monitor");
         unexported = Add("series_unexported", "Series without metrics of their own, because of metrics.max_series.", "monitor");
         scattered = Add("series_scattered", "Series that arrive in more than one of this instance's partitions.", "monitor");
+        snapshotSeries = Add("snapshot_series", "Series in the monitor's snapshot.", "monitor");
+        snapshotMet = Add("snapshot_series_met", "Series of the snapshot that this instance watches.", "monitor");
         expectedFalseAlarms = Add("expected_false_alarms_per_day", "False alarms a day that the budget allows over all series.", "monitor");
         incidentOpen = Add("incident_open", "1 while an incident is open.", "monitor", "series", "kind", "direction", AlertLabels.Escalation);
         varianceRatio = Add("variance_ratio", "The recent variance over the baseline's.", "monitor", "series");
@@ -62,6 +64,12 @@ internal sealed class StatusGauges
         foreach (var feed in status.Feeds)
         {
             feedSilent.Set(feed.SilentSince is null ? 0 : 1, feed.Monitor);
+        }
+
+        foreach (var (monitor, held, met) in status.Snapshots)
+        {
+            snapshotSeries.Set(held, monitor);
+            snapshotMet.Set(met, monitor);
         }
 
         foreach (var partition in status.Partitions)
