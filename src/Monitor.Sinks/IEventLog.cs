@@ -21,4 +21,8 @@ internal interface IEventLog : IEventSink
 /// <param name="Log">Which log: a position means nothing in another.</param>
 /// <param name="Partition">Its partition, where it has any.</param>
 /// <param name="Position">An offset in it.</param>
-internal sealed record LogMark(string Log, int Partition, long Position);
+internal sealed record LogMark(string Log, int Partition, long Position)
+{
+    /// <summary>When it was taken, by the clock. A later record before the position shows that the log has been cut back or created again since.</summary>
+    public DateTime? Time { get; init; }
+}

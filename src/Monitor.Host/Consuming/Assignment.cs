@@ -98,8 +98,8 @@ internal sealed partial class Assignment : IDisposable
             Open(scattering, setback: (fault, RestAfterRefusedRelay));
         }
 
-        CloseAndOpen([.. feeds.Values.Where(feed => feed.HasGoneBack).Select(feed => feed.Worker.Source)], hasGoneBack: true);
-        CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)), hasGoneBack: false);
+        CloseAndOpen([.. feeds.Values.Where(feed => feed.StepBack is not null).Select(feed => feed.Worker.Source)]);
+        CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)));
         foreach (var feed in feeds.Values)
         {
             feed.Tend(connection.IsConnected);
@@ -129,16 +129,17 @@ internal sealed partial class Assignment : IDisposable
     [LoggerMessage(LogLevel.Information, "Reading {Partitions}; {Series} series restored in {Seconds:0.00} s.")]
     private static partial void LogTaken(ILogger logger, string partitions, int series, double seconds);
 
-    private void CloseAndOpen(List<SourcePartition> partitions, bool hasGoneBack)
+    private void CloseAndOpen(List<SourcePartition> partitions)
     {
         if (partitions.Count > 0)
         {
+            var stepsBack = partitions.ToDictionary(source => source, source => feeds[source].StepBack);
             Close(partitions, save: true, keepInView: true);
-            Open(partitions, hasGoneBack);
+            Open(partitions, stepsBack);
         }
     }
 
-    private void Open(IReadOnlyList<SourcePartition> partitions, bool hasGoneBack = false, (string, TimeSpan)? setback = null)
+    private void Open(IReadOnlyList<SourcePartition> partitions, Dictionary<SourcePartition, StepBack?>? stepsBack = null, (string, TimeSpan)? setback = null)
     {
         openingSince = openings.Count == 0 ? context.Time.GetTimestamp() : openingSince;
         var (by, topics) = (opener, new ConcurrentDictionary<string, TopicFacts>());
@@ -150,7 +151,7 @@ internal sealed partial class Assignment : IDisposable
             client.Pause([partition]);
             if (by.IsWanted(source.Topic))
             {
-                openings[source] = new Opening(source, cancellation => by.Open(source, topics, hasGoneBack, cancellation), openingTurns, context.Time, setback);
+                openings[source] = new Opening(source, cancellation => by.Open(source, topics, stepsBack?[source], cancellation), openingTurns, context.Time, setback);
             }
         }
 
@@ -162,7 +163,8 @@ internal sealed partial class Assignment : IDisposable
         var partition = new TopicPartition(source.Topic, source.Partition);
         try
         {
-            client.Seek(new TopicPartitionOffset(partition, opened.State.NextOffset));
+            // With the epoch the client asks the broker whether the log still holds what was read, and goes back to where it stops doing so.
+            client.Seek(new TopicPartitionOffset(partition, opened.State.NextOffset, opened.State.LeaderEpoch));
         }
         catch (KafkaException error) when (!error.Error.IsFatal)
         {

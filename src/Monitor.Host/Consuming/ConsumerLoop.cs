@@ -170,7 +170,7 @@ internal sealed partial class ConsumerLoop : IDisposable
         else
         {
             var timestamp = result.Message.Timestamp;
-            feed.Add(result.Offset, timestamp.Type == TimestampType.NotAvailable ? -1 : timestamp.UnixTimestampMs, key.Bytes, value.Bytes, value.WasNull);
+            feed.Add(result.Offset, result.LeaderEpoch, timestamp.Type == TimestampType.NotAvailable ? -1 : timestamp.UnixTimestampMs, key.Bytes, value.Bytes, value.WasNull);
         }
 
         return true;

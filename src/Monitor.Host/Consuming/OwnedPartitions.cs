@@ -26,6 +26,10 @@ internal sealed class OwnedPartitions : IFleet
     /// <param name="lastSeen">The incidents of those that are out of sight, and that no other instance is known to have.</param>
     public void Show(IEnumerable<PartitionFeed> owned, IEnumerable<OpenIncident> lastSeen) => (outOfSight, feeds) = ([.. lastSeen], [.. owned]);
 
+    /// <summary>Names a partition whose store does not answer. It is null while all can be saved.</summary>
+    public string? StoreProblem => feeds.Select(feed => feed.Worker.StoreProblem is { } problem ? $"the state of {feed.Worker.Source} cannot be saved: {problem}" : null)
+        .FirstOrDefault(problem => problem is not null);
+
     public void SaveAgain() => Array.ForEach(feeds, feed => feed.Worker.SaveAgain());
 
     /// <summary>Offers an action to each partition that holds series of its monitor, and returns those.</summary>

@@ -20,6 +20,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     private readonly LogEnds ends = new(admin, new TopicPartition(worker.Source.Topic, worker.Source.Partition), context.Time);
     private RecordBatch? filling;
     private long nextOffset = worker.DoneOffset;
+    private int? leaderEpoch = worker.State.LeaderEpoch;
     private long storedOffset = -1;
     private long endOfLog = -1;
     private long lostUpTo;
@@ -35,32 +36,33 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     public TopicPartition Partition => partition;
 
-    /// <summary>The consumer has brought an offset that it had passed. Nothing more is taken, and the partition must be opened again.</summary>
-    public bool HasGoneBack { get; private set; }
+    /// <summary>Set once the consumer has brought an offset that it had passed. Nothing more is taken, and the partition must be opened again.</summary>
+    public StepBack? StepBack { get; private set; }
 
     public bool IsBeingRead => hasFetched && !fetches.IsStalled;
 
     public PartitionStatus Status => worker.Status(Volatile.Read(ref endOfLog) is var end and >= 0 ? end : null);
 
-    public void Add(long offset, long timestampMs, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, bool isTombstone)
+    public void Add(long offset, int? epoch, long timestampMs, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, bool isTombstone)
     {
-        if (offset != nextOffset && !Jump(offset))
+        // A record from a later leader than the last one that was read is a new record, whatever its offset.
+        if (offset != nextOffset && !Jump(offset, isNewFromHere: epoch > leaderEpoch))
         {
             return;
         }
 
-        if (filling?.HasRoomFor(key.Length + value.Length) == false)
+        if (filling is not null && (epoch != leaderEpoch || !filling.HasRoomFor(key.Length + value.Length)))
         {
             Flush();
         }
 
-        (filling ??= new RecordBatch()).Add(offset, timestampMs, key, value, isTombstone);
-        nextOffset = offset + 1;
+        (filling ??= new RecordBatch { LeaderEpoch = epoch }).Add(offset, timestampMs, key, value, isTombstone);
+        (nextOffset, leaderEpoch) = (offset + 1, epoch);
     }
 
     public void ReachEnd(long offset)
     {
-        if (offset != nextOffset && !Jump(offset))
+        if (offset != nextOffset && !Jump(offset, isNewFromHere: true))
         {
             return;
         }
@@ -173,12 +175,14 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     }
 
     // Compaction and transactions leave holes too; records are lost only below the start of the log.
-    private bool Jump(long offset)
+    private bool Jump(long offset, bool isNewFromHere)
     {
-        if (HasGoneBack || offset < nextOffset)
+        if (StepBack is not null || offset < nextOffset)
         {
+            StepBack ??= new StepBack(isNewFromHere ? offset : null, IsAtOpening: !hasFetched && filling is null);
+
             // No offset can match from now on.
-            (HasGoneBack, nextOffset) = (true, -1);
+            nextOffset = -1;
             return false;
         }
 

@@ -45,6 +45,7 @@ internal sealed record DaemonOptions
         };
         root.RefuseUnknownKeys();
         options.RefuseSharedTopics(monitors, root);
+        options.TryTransactions(root.Child("kafka").Child("properties"));
         return options;
     }
 
@@ -94,6 +95,16 @@ internal sealed record DaemonOptions
             .. Routes.Select(route => (route.RepartitionTopic, $"the repartition topic of {route.Monitor.Name}", false)),
         ];
         return uses.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!, use.IsCompacted, IsOptional: use.Purpose == ActionsPurpose), use.Purpose)).Distinct();
+    }
+
+    private void TryTransactions(Section properties)
+    {
+        int ofState = State.Store.Kind == StoreKind.Kafka ? KafkaStore.WriteTimeoutMs : 0;
+        int ofEvents = Sinks.KafkaTopic is null ? 0 : (int)ClientSettings.LeaseLength(Kafka).TotalMilliseconds;
+        if (Kafka.UsesTransactions && Math.Max(ofState, ofEvents) is > 0 and var longest)
+        {
+            PropertyTrial.RunTransactional(Kafka, properties.Entries(), longest);
+        }
     }
 
     // Reading its own output would feed the daemon for ever, and two kinds of record in one topic would corrupt both.

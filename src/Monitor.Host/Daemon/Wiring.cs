@@ -41,7 +41,7 @@ internal sealed class Wiring : IDisposable
         sinks = new SinkOpener(stdout, Clients, time, log);
         store = options.State.Store.Open(Clients);
         sideTopics = new SideTopics(Clients, Metrics, time, log);
-        feeds = new FeedWatch(Owned, () => Obstacle is null, time);
+        feeds = new FeedWatch(Owned, () => ObstacleToReading is null, time);
         Relay = options.State.Store.Kind == StoreKind.Kafka ? new ActionRelay(Clients, options.State.Store.ActionsTopic, Owned, time) : null;
         Actions = new ActionDispatcher(Owned, Relay, Clients, time);
     }
@@ -68,7 +68,9 @@ internal sealed class Wiring : IDisposable
     public ActionDispatcher Actions { get; }
 
     /// <summary>Why this instance is not ready, or null.</summary>
-    public string? Obstacle => Connection.Obstacle ?? (Clients.Lease.IsHeld ? null : Lease.Lapsed);
+    public string? Obstacle => ObstacleToReading ?? Owned.StoreProblem;
+
+    private string? ObstacleToReading => Connection.Obstacle ?? (Clients.Lease.IsHeld ? null : Lease.Lapsed);
 
     public DaemonStatus Status() => new()
     {

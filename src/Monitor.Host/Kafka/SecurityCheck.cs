@@ -20,6 +20,11 @@ internal static class SecurityCheck
             throw mechanism.Error($"the mechanisms are {string.Join(", ", Mechanisms)}.");
         }
 
+        if (Find("sasl.oauthbearer.metadata.authentication.type") is { } source && source.AnyText().Equals("aws_iam", StringComparison.OrdinalIgnoreCase))
+        {
+            throw source.Error("sigmawatch does not include the package that aws_iam needs. On Amazon MSK, use SCRAM-SHA-512 or a client certificate.");
+        }
+
         if (protocol?.AnyText().StartsWith("sasl", StringComparison.OrdinalIgnoreCase) != true)
         {
             return;

@@ -11,6 +11,7 @@ internal sealed partial class Checkpointer(
     SourcePartition source, PartitionState state, IReadOnlyList<EventOutbox> outboxes, PendingWrites pending, CheckpointSlots slots, PipelineContext context)
 {
     private static readonly TimeSpan WaitForSideTopics = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan ProbeAgainAfter = TimeSpan.FromSeconds(2);
 
     private readonly LogThrottle failureLog = new(context.Time, TimeSpan.FromMinutes(1));
     private long lastAttempt = context.Time.GetTimestamp();
@@ -18,15 +19,22 @@ internal sealed partial class Checkpointer(
     private volatile bool hasUnsavedWork = true;
     private bool isStoreEmptied;
     private int waitingWhenSaved;
+    private Task<string?>? probe;
+    private volatile string? storeProblem;
 
     /// <summary>Without a store, state is only parked when its partition is released.</summary>
     public bool IsPeriodic { get; } = context.State.Store.Kind != StoreKind.None;
 
-    public bool IsDue => IsPeriodic && context.Time.GetElapsedTime(Volatile.Read(ref lastAttempt)) >= context.State.CheckpointEvery && HasChanged;
+    public bool IsDue => IsPeriodic && context.Time.GetElapsedTime(Volatile.Read(ref lastAttempt)) >= Pause && HasChanged;
+
+    /// <summary>Why the store did not answer when it was last asked, or null.</summary>
+    public string? StoreProblem => storeProblem;
 
     public TimeSpan? UnsavedFor => !IsPeriodic ? null : hasUnsavedWork ? context.Time.GetElapsedTime(Volatile.Read(ref unsavedSince)) : TimeSpan.Zero;
 
     public CheckpointCost? Latest { get; private set; }
+
+    private TimeSpan Pause => storeProblem is not null && ProbeAgainAfter < context.State.CheckpointEvery ? ProbeAgainAfter : context.State.CheckpointEvery;
 
     // An outbox that has drained counts too, or a crash long afterwards would send its events again.
     private bool HasChanged => hasUnsavedWork || Volatile.Read(ref isStoreEmptied) || (waitingWhenSaved > 0 && outboxes.Sum(outbox => outbox.Count) != waitingWhenSaved);
@@ -49,7 +57,18 @@ internal sealed partial class Checkpointer(
 
     public void SaveIfDue()
     {
-        if (IsDue && context.CheckpointTurn.Wait(0))
+        // Detection waits for a checkpoint, so none is begun until the store has shown that it answers.
+        if (!IsDue || !(probe ??= context.Store.ProbeAsync(source)).IsCompleted)
+        {
+            return;
+        }
+
+        if ((storeProblem = probe.GetAwaiter().GetResult()?.TrimEnd('.')) is { } problem)
+        {
+            NoteFailure(problem);
+            NoteAttempt();
+        }
+        else if (context.CheckpointTurn.Wait(0))
         {
             try
             {
@@ -66,7 +85,7 @@ internal sealed partial class Checkpointer(
     public bool SaveNow()
     {
         NoteWork();
-        if (IsPeriodic)
+        if (IsPeriodic && storeProblem is null)
         {
             SaveIfChanged();
         }
@@ -101,18 +120,29 @@ internal sealed partial class Checkpointer(
         }
         catch (Exception error) when (error is IOException or InvalidDataException)
         {
-            context.Metrics.CheckpointFailed();
-            if (failureLog.Allows(out _))
-            {
-                LogFailed(context.Log, source.Topic, source.Partition, error.Message.TrimEnd('.'));
-            }
+            NoteFailure(error.Message.TrimEnd('.'));
         }
 
-        Volatile.Write(ref lastAttempt, context.Time.GetTimestamp());
+        NoteAttempt();
     }
 
     [LoggerMessage(LogLevel.Error, "The checkpoint of topic {Topic}, partition {Partition} could not be saved: {Problem}. A restart would go on from the one before.")]
     private static partial void LogFailed(ILogger logger, string topic, int partition, string problem);
+
+    private void NoteFailure(string problem)
+    {
+        context.Metrics.CheckpointFailed();
+        if (failureLog.Allows(out _))
+        {
+            LogFailed(context.Log, source.Topic, source.Partition, problem);
+        }
+    }
+
+    private void NoteAttempt()
+    {
+        probe = null;
+        Volatile.Write(ref lastAttempt, context.Time.GetTimestamp());
+    }
 }
 
 internal sealed record CheckpointCost(long Bytes, TimeSpan Duration);

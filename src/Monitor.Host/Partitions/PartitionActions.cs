@@ -14,6 +14,7 @@ internal sealed partial class PartitionActions(
 
     // Whoever waits repeats the offer, so one that nobody waits for is not carried out much later.
     private static readonly TimeSpan OfferLasts = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan WaitForLaterRecord = TimeSpan.FromSeconds(10);
 
     private readonly ConcurrentDictionary<Guid, Offered> offers = [];
     private long firstMuteEnds = long.MaxValue;
@@ -50,7 +51,19 @@ internal sealed partial class PartitionActions(
     /// <summary>A series has come with a mute of its own, which must end in its time.</summary>
     public void NoteMute(DateTime? until) => Volatile.Write(ref firstMuteEnds, Math.Min(firstMuteEnds, until?.Ticks ?? long.MaxValue));
 
-    public void TakeDue()
+    /// <summary>
+    /// Whether a mute ends before a record with this timestamp. A replay finds the same record, so the events stay the same even if the ending cannot be saved.
+    /// </summary>
+    public bool MuteEndsBefore(long timestampMs) => timestampMs >= MillisecondsOf(firstMuteEnds) && Now.Ticks >= firstMuteEnds;
+
+    public void EndMutesBefore(long timestampMs)
+    {
+        var now = Now;
+        Take([], timestampMs < MillisecondsOf(now.Ticks) ? DateTime.UnixEpoch.AddTicks(timestampMs * TimeSpan.TicksPerMillisecond) : now);
+    }
+
+    /// <param name="isIdle">No record is waiting. One that waits may be from before a mute's end, so the clock alone ends that only a little later.</param>
+    public void TakeDue(bool isIdle)
     {
         if (!IsDue)
         {
@@ -66,19 +79,10 @@ internal sealed partial class PartitionActions(
             }
         }
 
-        var now = Now;
-        OperatorAction[] endings = now.Ticks < firstMuteEnds ? [] : [.. state.Monitors.Select(monitor => OperatorAction.EndOfMutes(monitor.Route.Monitor.Name, now))];
-        var pending = state.Actions.Pending;
-        pending.AddRange(endings.Concat(taken.Select(offer => offer.Action).OrderBy(action => action.Time))
-            .Where(action => state.Actions.ReachOf(action.Id) is null && Select(action).Count > 0));
-
-        // A store that fails must not keep a series muted.
-        HashSet<OperatorAction> refused = pending.Count == 0 || checkpointer.SaveNow() ? [] : [.. pending.Except(endings)];
-        pending.RemoveAll(refused.Contains);
-        CarryOutPending();
-        foreach (var (action, stored, _) in taken.Where(offer => !refused.Contains(offer.Action)))
+        var endBy = isIdle ? Now : Now - WaitForLaterRecord;
+        if (taken.Count > 0 || endBy.Ticks >= firstMuteEnds)
         {
-            stored(state.Actions.ReachOf(action.Id) ?? 0);
+            Take(taken, endBy);
         }
     }
 
@@ -107,6 +111,26 @@ internal sealed partial class PartitionActions(
 
     [LoggerMessage(LogLevel.Information, "Action: {Action} holds for {Count} series of topic {Topic}, partition {Partition}, from offset {Offset}.")]
     private static partial void LogTaken(ILogger logger, OperatorAction action, int count, string topic, int partition, long offset);
+
+    // Rounded up, so that a timestamp which has reached it has also reached the ticks.
+    private static long MillisecondsOf(long ticks) => ((ticks - DateTime.UnixEpoch.Ticks - 1) / TimeSpan.TicksPerMillisecond) + 1;
+
+    private void Take(List<Offered> taken, DateTime endMutesBy)
+    {
+        OperatorAction[] endings = endMutesBy.Ticks < firstMuteEnds ? [] : [.. state.Monitors.Select(monitor => OperatorAction.EndOfMutes(monitor.Route.Monitor.Name, endMutesBy))];
+        var pending = state.Actions.Pending;
+        pending.AddRange(endings.Concat(taken.Select(offer => offer.Action).OrderBy(action => action.Time))
+            .Where(action => state.Actions.ReachOf(action.Id) is null && Select(action).Count > 0));
+
+        // A store that fails must not keep a series muted.
+        HashSet<OperatorAction> refused = pending.Count == 0 || checkpointer.SaveNow() ? [] : [.. pending.Except(endings)];
+        pending.RemoveAll(refused.Contains);
+        CarryOutPending();
+        foreach (var (action, stored, _) in taken.Where(offer => !refused.Contains(offer.Action)))
+        {
+            stored(state.Actions.ReachOf(action.Id) ?? 0);
+        }
+    }
 
     private bool HasLapsed(Offered offer) => context.Time.GetElapsedTime(offer.At) > OfferLasts;
 

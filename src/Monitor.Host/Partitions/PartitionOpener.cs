@@ -11,6 +11,11 @@ namespace Monitor.Host.Partitions;
 /// <summary>A partition's state, with the offset from which it is to be read.</summary>
 internal sealed record OpenedPartition(PartitionState State, CheckpointSlots Slots);
 
+/// <summary>The consumer has brought an offset that it had passed.</summary>
+/// <param name="NewFrom">The offset from which the log holds other records than those that were read, if the broker has shown that.</param>
+/// <param name="IsAtOpening">It was the first thing to come, so the broker has just been asked about the saved leader epoch.</param>
+internal sealed record StepBack(long? NewFrom, bool IsAtOpening);
+
 /// <summary>Loads a partition from its checkpoint or starts it afresh, and alone decides where it is read from. Safe on any thread.</summary>
 /// <param name="client">The consumer.</param>
 /// <param name="admin">An admin client on its connection.</param>
@@ -29,13 +34,13 @@ internal sealed partial class PartitionOpener(
     /// <summary>Throws while the broker or the store cannot be asked: starting afresh would forget every baseline.</summary>
     /// <param name="source">The partition.</param>
     /// <param name="topics">What was learnt for the partitions that are opened together.</param>
-    /// <param name="hasGoneBack">The consumer has just been brought an offset that it had passed.</param>
+    /// <param name="stepBack">Why it was closed, if its offsets went back.</param>
     /// <param name="cancellation">Stops a long reading.</param>
-    public OpenedPartition Open(SourcePartition source, ConcurrentDictionary<string, TopicFacts> topics, bool hasGoneBack, CancellationToken cancellation)
+    public OpenedPartition Open(SourcePartition source, ConcurrentDictionary<string, TopicFacts> topics, StepBack? stepBack, CancellationToken cancellation)
     {
         try
         {
-            return Load(source, topics.GetOrAdd(source.Topic, topic => new TopicFacts(admin, topic)), hasGoneBack, cancellation);
+            return Load(source, topics.GetOrAdd(source.Topic, topic => new TopicFacts(admin, topic)), stepBack, cancellation);
         }
         catch
         {
@@ -46,7 +51,7 @@ internal sealed partial class PartitionOpener(
 
     private WatermarkOffsets AskEnds(SourcePartition source) => client.QueryWatermarkOffsets(new TopicPartition(source.Topic, source.Partition), KafkaClients.Patience);
 
-    private OpenedPartition Load(SourcePartition source, TopicFacts facts, bool hasGoneBack, CancellationToken cancellation)
+    private OpenedPartition Load(SourcePartition source, TopicFacts facts, StepBack? stepBack, CancellationToken cancellation)
     {
         var log = AskEnds(source);
         cancellation.ThrowIfCancellationRequested();
@@ -69,7 +74,7 @@ internal sealed partial class PartitionOpener(
         if (slots.Load(checkpoint => PartitionState.Restore(checkpoint, NewMonitors()), PassedOver, cancellation) is { } restored)
         {
             // A former owner may have read on and saved since the end was asked for.
-            FollowLog(source, restored, facts, (log.High < restored.NextOffset ? AskEnds(source) : log).High, hasGoneBack);
+            FollowLog(source, restored, facts, (log.High < restored.NextOffset ? AskEnds(source) : log).High, stepBack);
             Resume(source, restored);
             return new OpenedPartition(restored, slots);
         }
@@ -83,27 +88,31 @@ internal sealed partial class PartitionOpener(
     }
 
     // Reading a log again from its start would feed old values to live series, so only a new topic is.
-    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, long end, bool hasGoneBack)
+    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, long end, StepBack? stepBack)
     {
         string id = facts.Id ?? (state.TopicId == "" ? "" : throw new IOException("the broker does not say whether it is still the same topic"));
         bool hasIds = state.TopicId != "" && id != "";
-        if (hasIds ? state.TopicId != id : hasGoneBack || end < state.NextOffset)
+        if (hasIds ? state.TopicId != id : stepBack is not null || end < state.NextOffset)
         {
             LogRecreated(context.Log, source.Topic, source.Partition, hasIds ? "was" : "has gone back, as if it was");
             state.Rewind(0);
         }
-        else if (end < state.NextOffset)
+        else if (CutAt(state, end, stepBack) is { } cut && cut < state.NextOffset)
         {
-            LogTruncated(context.Log, source.Topic, source.Partition, state.NextOffset - end, end);
-            state.Rewind(end);
+            LogTruncated(context.Log, source.Topic, source.Partition, state.NextOffset - cut, cut);
+            state.Rewind(cut);
         }
-        else if (hasGoneBack)
+        else if (stepBack is not null && end >= state.NextOffset)
         {
             LogOffsetRefused(context.Log, source.Topic, source.Partition, state.NextOffset);
         }
 
         (state.TopicId, state.IsNewlyShaped) = (id, state.IsNewlyShaped || state.TopicId != id);
     }
+
+    // The log's end is only the last resort, since a producer may have added to it after the loss. The leader epoch finds the true place.
+    private static long? CutAt(PartitionState state, long end, StepBack? stepBack) =>
+        stepBack?.NewFrom ?? (state.LeaderEpoch is null || stepBack is { IsAtOpening: true } ? end : null);
 
     private void Resume(SourcePartition source, PartitionState state)
     {
@@ -145,8 +154,8 @@ internal sealed partial class PartitionOpener(
     private static partial void LogRecreated(ILogger logger, string topic, int partition, string was);
 
     [LoggerMessage(LogLevel.Warning, "Topic {Topic}, partition {Partition} has lost its last {Count} records, as in a power cut or an unclean election. "
-        + "Its series keep them, and go on from its end at offset {End}.")]
-    private static partial void LogTruncated(ILogger logger, string topic, int partition, long count, long end);
+        + "Its series keep them, and go on from offset {Offset}.")]
+    private static partial void LogTruncated(ILogger logger, string topic, int partition, long count, long offset);
 
     [LoggerMessage(LogLevel.Warning, "The broker sent topic {Topic}, partition {Partition} back to records that were read before. It goes on from offset {Offset}.")]
     private static partial void LogOffsetRefused(ILogger logger, string topic, int partition, long offset);

@@ -1,4 +1,5 @@
 using Monitor.Host.Monitors;
+using Monitor.Sinks.Outbox;
 
 namespace Monitor.Host.Partitions;
 
@@ -6,12 +7,14 @@ namespace Monitor.Host.Partitions;
 internal sealed partial class PartitionState
 {
     private const string LeaderEpochSection = "leader-epoch";
+    private const string MarkTimesSection = "mark-times";
 
     /// <summary>Kafka's leader epoch of the last record that was read, or null where that is not known.</summary>
     public int? LeaderEpoch { get; set; }
 
-    private void WriteSections(BinaryWriter writer)
+    private void WriteSections(BinaryWriter writer, IReadOnlyList<SavedOutbox> outboxes)
     {
+        writer.WriteSection(MarkTimesSection, outboxes, static (writer, outboxes) => writer.WriteList(outboxes, static (writer, outbox) => writer.WriteTime(outbox.Mark?.Time)));
         if (LeaderEpoch is { } epoch)
         {
             writer.WriteSection(LeaderEpochSection, epoch, static (writer, epoch) => writer.Write(epoch));
@@ -22,6 +25,10 @@ internal sealed partial class PartitionState
     {
         switch (section)
         {
+            case MarkTimesSection:
+                var times = reader.ReadList(EventCodec.ReadTime);
+                SavedOutboxes = [.. SavedOutboxes.Zip(times, (outbox, time) => outbox.Mark is { } mark ? outbox with { Mark = mark with { Time = time } } : outbox)];
+                break;
             case LeaderEpochSection:
                 LeaderEpoch = reader.ReadInt32();
                 break;

@@ -34,7 +34,7 @@ internal sealed partial class PartitionState(IReadOnlyList<MonitorState> monitor
     public ActionJournal Actions { get; private set; } = new();
 
     /// <summary>The outboxes as they were restored.</summary>
-    public IReadOnlyList<SavedOutbox> SavedOutboxes { get; private init; } = [];
+    public IReadOnlyList<SavedOutbox> SavedOutboxes { get; private set; } = [];
 
     /// <summary>The monitors whose saved series were given up, each with the settings they were saved under.</summary>
     public List<(MonitorState Monitor, string SavedKey)> Restarted { get; } = [];
@@ -83,7 +83,7 @@ internal sealed partial class PartitionState(IReadOnlyList<MonitorState> monitor
             writer.WriteList(outboxes, WriteOutbox);
             Missed.Save(writer);
             Actions.Save(writer);
-            WriteSections(writer);
+            WriteSections(writer, outboxes);
             writer.EndSections();
         });
         foreach (var monitor in monitors)
@@ -100,7 +100,7 @@ internal sealed partial class PartitionState(IReadOnlyList<MonitorState> monitor
     /// <summary>The offsets from this one on will be given to other records. The series go on.</summary>
     public void Rewind(long offset)
     {
-        (Epoch, NextOffset, IsNewlyShaped) = (Epoch + 1, offset, true);
+        (Epoch, NextOffset, LeaderEpoch, IsNewlyShaped) = (Epoch + 1, offset, null, true);
         foreach (var monitor in monitors)
         {
             monitor.NextOffset = offset;

@@ -83,6 +83,9 @@ internal sealed partial class PartitionWorker
     /// <summary>It has records that it cannot read yet.</summary>
     public bool IsHeldUp => isHeldUp;
 
+    /// <inheritdoc cref="Checkpointer.StoreProblem"/>
+    public string? StoreProblem => checkpointer.StoreProblem;
+
     public PartitionStatus Status(long? endOfLog) => new(
         Source, endOfLog is { } end ? Math.Max(0, end - DoneOffset) : null, Volatile.Read(ref queuedRecords),
         checkpointer.UnsavedFor, checkpointer.Latest?.Bytes, checkpointer.Latest?.Duration);
@@ -152,7 +155,7 @@ internal sealed partial class PartitionWorker
 
             if (!isStopping)
             {
-                Actions.TakeDue();
+                Actions.TakeDue(isIdle: queue.Reader.Count == 0);
             }
 
             checkpointer.SaveIfDue();
@@ -183,6 +186,12 @@ internal sealed partial class PartitionWorker
             }
 
             isHeldUp = obstacle is not null || isCrowded;
+            if (!isHeldUp && run.Current is var (batch, index))
+            {
+                Actions.EndMutesBefore(batch.TimestampAt(index));
+                continue;
+            }
+
             if (!isHeldUp)
             {
                 return true;
@@ -204,7 +213,7 @@ internal sealed partial class PartitionWorker
         return false;
     }
 
-    // Returns what keeps the next record from being read.
+    // Returns what keeps the next record from being read. It also stops, without an obstacle, before a record at which a mute ends.
     private string? Analyse(BatchRun run)
     {
         using var _ = Gate.Enter();
@@ -218,6 +227,11 @@ internal sealed partial class PartitionWorker
         {
             for (; run.Current is var (batch, index); run.Advance())
             {
+                if (Actions.MuteEndsBefore(batch.TimestampAt(index)))
+                {
+                    return null;
+                }
+
                 ReadRecord(batch, index);
             }
         }
@@ -257,7 +271,7 @@ internal sealed partial class PartitionWorker
             reader.Read(record, batch.IsTombstone(index), offset, State.Epoch);
         }
 
-        State.NextOffset = offset + 1;
+        (State.NextOffset, State.LeaderEpoch) = (offset + 1, batch.LeaderEpoch);
     }
 
     // A series from a backup has already paged for its open incidents, so they stay open without a second event.

@@ -18,6 +18,9 @@ internal sealed class RecordBatch : IDisposable
     /// <summary>Set when the batch ends where the log ended a moment ago: the offset that follows.</summary>
     public long? EndOfLog { get; set; }
 
+    /// <summary>Kafka's leader epoch, which all its records share. It is null where the broker tells none.</summary>
+    public int? LeaderEpoch { get; init; }
+
     public bool HasRoomFor(int length) => Count == 0 || (Count < MostRecords && used + length <= bytes.Length);
 
     /// <param name="offset">The record's offset.</param>
@@ -40,6 +43,9 @@ internal sealed class RecordBatch : IDisposable
     }
 
     public long OffsetAt(int index) => entries[index].Offset;
+
+    /// <summary>In milliseconds since 1970; negative for none.</summary>
+    public long TimestampAt(int index) => entries[index].TimestampMs;
 
     public bool IsTombstone(int index) => entries[index].ValueLength < 0;
 

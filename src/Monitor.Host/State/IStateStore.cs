@@ -23,6 +23,9 @@ internal interface IStateStore : IDisposable
     {
     }
 
+    /// <summary>Ends with why the partition could not be saved now, or with null. It blocks nobody, while a write to a store that does not answer would.</summary>
+    Task<string?> ProbeAsync(SourcePartition partition) => Task.FromResult<string?>(null);
+
     /// <summary>Starts to replace what a slot holds. Several partitions may be written at once.</summary>
     ISlotWriter BeginWrite(SourcePartition partition, int slot);
 

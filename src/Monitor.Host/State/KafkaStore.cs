@@ -12,13 +12,18 @@ namespace Monitor.Host.State;
 /// </summary>
 internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStateStore
 {
+    public const int WriteTimeoutMs = 15_000;
+
     private const int FirstScanLength = 16;
 
     // For another partition's restore. After that the whole state is written.
     private static readonly TimeSpan WaitForReader = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongestProbe = TimeSpan.FromSeconds(20);
+    private static readonly byte[] ProbeKey = [.. "probe"u8];
 
     private readonly KafkaTopic topic = new(clients, topicName);
-    private readonly PartitionProducers producers = new(clients, topicName, new() { ["message.timeout.ms"] = "15000", ["linger.ms"] = "1" });
+    private readonly PartitionProducers producers = new(clients, topicName, new() { ["message.timeout.ms"] = $"{WriteTimeoutMs}", ["linger.ms"] = "1" });
+    private readonly RenewableProducer probes = new(clients, [], new() { ["message.timeout.ms"] = "5000", ["linger.ms"] = "1" });
     private readonly ConcurrentDictionary<SourcePartition, Tenure> tenures = [];
     private readonly SemaphoreSlim oneReading = new(1);
 
@@ -33,6 +38,22 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
         tenures.TryRemove(partition, out _);
         producers.Release(partition);
     }
+
+    // Only a write shows a leader that answers but lacks its followers. It is a tombstone, which compaction removes and no reader minds.
+    public Task<string?> ProbeAsync(SourcePartition partition) => Task.Run(async () =>
+    {
+        try
+        {
+            var place = new TopicPartition(topicName, topic.PartitionFor(partition.Partition));
+            probes.Open();
+            var receipt = await probes.SendAsync(place, new() { Key = ProbeKey }).WaitAsync(LongestProbe);
+            return receipt.Error.IsError ? topic.Unreachable(receipt.Error).Message : null;
+        }
+        catch (Exception error) when (error is IOException or KafkaException or TimeoutException or ObjectDisposedException)
+        {
+            return error.Message;
+        }
+    });
 
     public ISlotWriter BeginWrite(SourcePartition partition, int slot) => new KafkaSlotWriter(TenureOf(partition), slot, clients.Lease, keptChunks: 0);
 
@@ -75,6 +96,7 @@ internal sealed class KafkaStore(KafkaClients clients, string topicName) : IStat
     public void Dispose()
     {
         producers.Dispose();
+        probes.Dispose();
         topic.Dispose();
         oneReading.Dispose();
     }

@@ -23,7 +23,14 @@ internal sealed partial class KafkaClients(string bootstrapServers, string group
 
     public Dictionary<string, string> Configure(Dictionary<string, string> defaults, Dictionary<string, string> demands)
     {
-        Dictionary<string, string> config = new(defaults) { ["client.id"] = "sigmawatch", ["reconnect.backoff.max.ms"] = "2000" };
+        Dictionary<string, string> config = new(defaults)
+        {
+            ["client.id"] = "sigmawatch",
+            ["reconnect.backoff.max.ms"] = "2000",
+
+            // Azure's load balancers drop a connection without a word once it has been idle for 240 s, and the next event would wait for a time-out.
+            ["connections.max.idle.ms"] = "180000",
+        };
         foreach (var (key, value) in properties.Concat(demands))
         {
             // Under two names, a setting would get whichever value the client happens to apply last.

@@ -11,6 +11,9 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
 {
     private const string GroupHeader = "source.group";
 
+    // Enough to look past the markers of transactions, and past the events of an instance whose clock is behind.
+    private const int RecordsBeforeMark = 32;
+
     private static readonly TimeSpan AnswerWithin = TimeSpan.FromSeconds(2);
 
     // Longer than the 30 s for which a leader waits for a dead follower.
@@ -61,7 +64,7 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
     {
         Claim(source);
         int partition = topic.PartitionFor(source.Partition);
-        return new LogMark(topicName, partition, topic.Watermarks(partition).High);
+        return new LogMark(topicName, partition, topic.Watermarks(partition).High) { Time = DateTime.UtcNow };
     }
 
     public IEnumerable<string> IdsSince(LogMark? mark, SourcePartition source, CancellationToken cancellation)
@@ -74,7 +77,7 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
         foreach (int partition in new[] { marked, current }.Distinct())
         {
             var log = topic.Watermarks(partition);
-            long from = mark?.Log == topicName && mark.Partition == partition && mark.Position <= log.High ? Math.Max(mark.Position, log.Low) : log.Low;
+            long from = mark?.Log == topicName && mark.Partition == partition && StillHolds(mark, log, cancellation) ? mark.Position : log.Low;
             foreach (var record in topic.Read(partition, from, log.High, cancellation))
             {
                 var headers = record.Message.Headers;
@@ -95,6 +98,23 @@ internal sealed class KafkaSink(KafkaClients clients, string topicName) : IEvent
     }
 
     private static RecordPlace PlaceOf(AlertEvent alert) => alert.Source ?? throw new ArgumentException("An event for a topic must come from a record.", nameof(alert));
+
+    // A topic that was created again, or that lost its tail, may have grown past the mark since. Its id would show only the first of these.
+    private bool StillHolds(LogMark mark, WatermarkOffsets log, CancellationToken cancellation)
+    {
+        if (mark.Position <= log.Low || mark.Position > log.High)
+        {
+            return false;
+        }
+
+        if (mark.Time is not { } taken)
+        {
+            return true;
+        }
+
+        var before = topic.Read(mark.Partition, Math.Max(log.Low, mark.Position - RecordsBeforeMark), mark.Position, cancellation).ToList();
+        return before.Count > 0 && before.TrueForAll(record => record.Message.Timestamp.UtcDateTime <= taken);
+    }
 
     // Before the log is read, so that a fenced owner cannot add to it afterwards.
     private void Claim(SourcePartition source)

@@ -15,9 +15,6 @@ internal sealed partial class SinkPump : IAsyncDisposable
 
     private static readonly TimeSpan IdleRound = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LookAtLeaseEvery = TimeSpan.FromMilliseconds(50);
-    private static readonly TimeSpan FirstBackOff = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestBackOff = TimeSpan.FromSeconds(10);
-    private static readonly TimeSpan LongestRetryAfter = TimeSpan.FromMinutes(15);
 
     private readonly IEventSink sink;
     private readonly PumpContext context;
@@ -244,8 +241,7 @@ internal sealed partial class SinkPump : IAsyncDisposable
             LogFailing(context.Log, Name, Spelling.Printable(failure.Problem.TrimEnd('.')));
         }
 
-        var backOff = TimeSpan.FromTicks(Math.Min(FirstBackOff.Ticks << Math.Min(failuresInARow++, 16), LongestBackOff.Ticks));
-        return TimeSpan.FromTicks(Math.Clamp(failure.RetryAfter?.Ticks ?? 0, backOff.Ticks, LongestRetryAfter.Ticks));
+        return BackOff.After(failuresInARow++, failure.RetryAfter, Random.Shared);
     }
 
     private DeliveryFailure? Recovered(bool isProven = true)

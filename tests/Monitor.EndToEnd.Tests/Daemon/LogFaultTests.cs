@@ -23,7 +23,7 @@ public sealed class LogFaultTests
         await CreateInputAgain(site, Pump[..584]);
         await AdoptTopicId(site);
         var daemon = site.Start();
-        Assert.Contains("lost its last 16 records", await daemon.Process.WaitForLog("go on from its end at offset 584"));
+        Assert.Contains("lost its last 16 records", await daemon.Process.WaitForLog("go on from offset 584"));
         Produce(site, Pump[600..610]);
 
         var metrics = await daemon.WaitForReadings(10);
