@@ -18,9 +18,11 @@ internal static class CommandLine
             RunCommand.Create(),
             DemoCommand.Create(),
             Replay.ReplayCommand.Create(),
+            Learn.LearnCommand.Create(),
             Test.TestCommand.Create(),
             Inspect.InspectCommand.Create(),
             CtlCommand.Create(),
+            BackupCommand.Create(),
             CheckConfigCommand.Create(),
             BrokerCommand.Create(),
         };

@@ -65,6 +65,7 @@ internal static class DaemonHost
             .AddHostedService(services => services.GetRequiredService<DaemonWorker>())
             .AddSingleton(services => new AlarmArchive(services.GetRequiredService<Wiring>().Owned, TimeProvider.System))
             .AddHostedService(services => services.GetRequiredService<AlarmArchive>())
+            .AddHostedService<SnapshotWatch>()
             .AddHostedService<BudgetWatch>();
         LogLines.AddTo(builder.Logging, launch.LogFormat, launch.LogLevel, TimeProvider.System);
         return builder.Build();
@@ -75,6 +76,7 @@ internal static class DaemonHost
         var wiring = app.Services.GetRequiredService<Wiring>();
         Probes.Map(app, wiring);
         ActionRoute.Map(app, wiring);
+        BackupRoute.Map(app, wiring);
         PageEndpoints.Map(app, wiring.Owned, app.Services.GetRequiredService<AlarmArchive>(), wiring.Status, () => wiring.Options.Http.Token,
             () => new AlertSettings([.. wiring.Options.Routes.Select(route => route.Monitor)], wiring.Options.Sinks.Alertmanager?.ExternalUrl));
         try

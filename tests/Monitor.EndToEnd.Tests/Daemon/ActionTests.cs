@@ -120,6 +120,34 @@ public sealed class ActionTests
     }
 
     [Fact]
+    public async Task A_mute_whose_end_could_not_be_saved_ends_at_the_same_record_after_a_kill()
+    {
+        using var site = await Deployment.Create();
+        var broker = site.Cluster.RequireEmbedded();
+        site.Configure(sinks: $"file: {{ path: '{site.EventsPath}' }}", store: "kafka", checkpointEvery: "1h");
+        var readings = Feed.Spread("pump", seed: 1, (2000, 1), (600, 8));
+        string[] Story() => File.Exists(site.EventsPath) ? File.ReadAllLines(site.EventsPath).InShort() : [];
+        site.Send(readings[..2000]);
+        var first = site.Start();
+        await first.WaitForReadings(2000);
+        await first.Ctl("mute", "pump", "--for", "3s");
+
+        broker.Refuse(KafkaRequest.Produce, ErrorCode.TopicAuthorizationFailed, times: 100);
+        await first.Process.WaitForLog("The mute ran out");
+        Assert.Contains("could not be saved", first.Log, StringComparison.Ordinal);
+        broker.StopRefusing(KafkaRequest.Produce);
+        site.Send(readings[2000..2300]);
+        await Wait.Until("the page", () => Story().Length > 0, () => first.Log);
+        first.Process.Kill();
+        var second = site.Start();
+        await second.Process.WaitForLog("The mute ran out");
+        site.Send(readings[2300..]);
+        await second.WaitForReadings(600);
+
+        Assert.Equal(["pump firing variance"], Story());
+    }
+
+    [Fact]
     public async Task An_open_incident_shows_its_present_figures_and_ends_when_a_reload_excludes_it()
     {
         using var site = await Deployment.Create();

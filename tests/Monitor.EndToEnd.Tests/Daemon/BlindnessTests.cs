@@ -28,6 +28,35 @@ public sealed class BlindnessTests
     }
 
     [Fact]
+    public async Task A_dead_leader_of_the_state_topic_is_named_and_detection_goes_on()
+    {
+        Assert.SkipWhen(Cluster.RealAddress is not null, "This test stops a broker, which it does only to an embedded one.");
+        using var site = await Deployment.Create(brokers: 2);
+        var broker = site.Cluster.Embedded!;
+        broker.SetLeader(site.InputTopic, 0, broker: 1);
+        broker.SetLeader(site.EventsTopic, 0, broker: 1);
+        broker.SetLeader(site.EventsTopic, 1, broker: 1);
+        broker.SetLeader(site.StateTopic, 0, broker: 2);
+        broker.SetCoordinator(site.Cluster.Group, broker: 1);
+        site.Configure(store: "kafka", checkpointEvery: "100ms");
+        site.Send(Pump[..100]);
+        var daemon = site.Start();
+        await daemon.WaitForReadings(100);
+        await daemon.WaitFor("the checkpoint", metrics => metrics.Sum("checkpoint_age_seconds") == 0);
+
+        broker.GoDown(broker: 2);
+        site.Send(Pump[100..200]);
+        await daemon.WaitUntilNotReady("partition 0 cannot be saved");
+        site.Send(Pump[200..]);
+        await daemon.WaitForReadings(Pump.Length);
+        Assert.Equal(["pump firing variance"], site.Events().InShort());
+
+        broker.ComeUp(broker: 2);
+        await daemon.WaitUntilReady();
+        await daemon.WaitFor("the checkpoint", metrics => metrics.Sum("checkpoint_age_seconds") == 0);
+    }
+
+    [Fact]
     public async Task A_partition_that_cannot_be_opened_holds_up_neither_the_others_nor_a_stop()
     {
         using var site = await TwoLeaders();

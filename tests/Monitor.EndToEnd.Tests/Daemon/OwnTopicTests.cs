@@ -1,7 +1,11 @@
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
+using Microsoft.Extensions.Logging.Abstractions;
+using Monitor.Detectors.Streaming;
 using Monitor.EndToEnd.Tests.Harness;
 using Monitor.Host.Kafka;
+using Monitor.Sinks.Events;
+using Monitor.Sinks.Kafka;
 
 namespace Monitor.EndToEnd.Tests.Daemon;
 
@@ -84,6 +88,32 @@ public sealed class OwnTopicTests
             Assert.Equal("compact", settings[0].Entries["cleanup.policy"].Value);
             Assert.DoesNotContain("does not show the settings", daemon.Log);
         }
+    }
+
+    [Fact]
+    public async Task An_events_topic_that_was_created_again_and_has_grown_past_its_mark_is_read_back_whole()
+    {
+        using var site = await Deployment.Create();
+        var (source, stop) = (new SourcePartition(site.InputTopic, 0), TestContext.Current.CancellationToken);
+        KafkaSink NewSink() => new(new KafkaClients(site.Cluster.Address, site.Cluster.Group, new Dictionary<string, string>(), NullLogger.Instance), site.EventsTopic);
+        AlertEvent[] events =
+        [
+            .. Enumerable.Range(0, 30).Select(i => new AlertEvent("plant", $"pump-{i}", new ChangeEvent
+            {
+                Status = EventStatus.Firing, Kind = ChangeKind.Flatline, Detector = DetectorKinds.None, OpenedIndex = i, ChangeIndex = i, DetectedIndex = i,
+            }) { Source = source.At(i) }),
+        ];
+        using var before = NewSink();
+        await before.DeliverAsync(events[..10], stop);
+        var mark = before.End(source);
+        Assert.Empty(before.IdsSince(mark, source, stop));
+
+        await site.Cluster.DeleteTopic(site.EventsTopic);
+        await site.Cluster.CreateTopic("events", partitions: 2);
+        using var after = NewSink();
+        await Wait.Until("the new topic to take the events", async () => (await after.DeliverAsync(events[10..], stop)).Failure is null);
+
+        Assert.Equal(events[10..].Select(alert => alert.Id), after.IdsSince(mark, source, stop));
     }
 
     [Fact]

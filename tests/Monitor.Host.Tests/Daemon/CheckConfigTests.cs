@@ -16,6 +16,7 @@ public sealed class CheckConfigTests : IDisposable
     [InlineData("security.protocol: SASL_SSL, sasl.mechanism: SCRAM-SHA-256, sasl.username: me", "sasl.password")]
     [InlineData("max.poll.interval.ms: 9000", "must be at least session.timeout.ms")]
     [InlineData("session.timeout.ms: 400000", "must be at least session.timeout.ms")]
+    [InlineData("sasl.oauthbearer.metadata.authentication.type: aws_iam", "does not include the package")]
     public async Task What_can_never_start_is_refused(string properties, string cause)
     {
         var (status, _, error) = await Check($"kafka: {{ properties: {{ {properties} }} }}");
@@ -23,6 +24,20 @@ public sealed class CheckConfigTests : IDisposable
         Assert.Equal(2, status);
         Assert.Contains("line 2", error);
         Assert.Contains(cause, error);
+    }
+
+    [Theory]
+    [InlineData("transaction.timeout.ms: 10000", "state: { store: kafka }", "at least 15000")]
+    [InlineData("transaction.timeout.ms: 2000", "sinks: { kafka: { topic: events } }", "at least 4500")]
+    [InlineData("socket.timeout.ms: 120000", "sinks: { kafka: { topic: events } }", "socket.timeout.ms")]
+    [InlineData("transaction.timeout.ms: 10000", "sinks: { kafka: { topic: events } }", null)]
+    [InlineData("socket.timeout.ms: 120000, transaction.timeout.ms: 120000", "state: { store: kafka }", null)]
+    public async Task Transactions_are_tried_with_the_producers_that_would_use_them(string properties, string use, string? cause)
+    {
+        var (status, _, error) = await Check($"kafka: {{ transactions: true, properties: {{ {properties} }} }}\n{use}");
+
+        Assert.Equal(cause is null ? 0 : 2, status);
+        Assert.Contains(cause ?? "", error);
     }
 
     [Fact]

@@ -21,6 +21,15 @@ public sealed class KafkaSetupTests
     }
 
     [Fact]
+    public void Every_client_closes_an_idle_connection_before_Azure_drops_it_unless_the_user_says_otherwise()
+    {
+        const string Idle = "connections.max.idle.ms";
+        static string IdleUnder(Dictionary<string, string> properties) => new Sinks.Kafka.KafkaClients("", "group", properties, NullLogger.Instance).Configure([], [])[Idle];
+
+        Assert.Equal(("180000", "0"), (IdleUnder([]), IdleUnder(new() { [Idle] = "0" })));
+    }
+
+    [Fact]
     public void A_native_library_that_is_missing_is_a_message()
     {
         var fault = Assert.Throws<IOException>(() => NativeLibraries.Require("absent", () => System.Runtime.InteropServices.NativeLibrary.Load("sigmawatch-absent")));

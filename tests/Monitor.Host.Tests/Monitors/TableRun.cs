@@ -62,5 +62,5 @@ internal sealed class TableRun(string settings)
         return this;
     }
 
-    private static SeriesTable Create(string settings) => new(MonitorOptions.Read(YamlFile.Parse($"{{ {settings} }}")));
+    private static SeriesTable Create(string settings) => new(MonitorOptions.Read(YamlFile.Parse($"{{ {settings} }}")).WithSnapshotOpened());
 }

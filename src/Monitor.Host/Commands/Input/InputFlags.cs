@@ -15,9 +15,13 @@ using Monitor.Host.Page.Reports;
 namespace Monitor.Host.Commands.Input;
 
 /// <summary>The file, and the flags on how to read it, that <c>replay</c>, <c>test</c> and <c>inspect</c> share.</summary>
-internal sealed class InputFlags
+/// <param name="takesSeveral">Whether the command reads one file after another.</param>
+internal sealed class InputFlags(bool takesSeveral = false)
 {
-    private readonly Argument<string> file = new("FILE") { Description = "CSV, TSV, JSON Lines or one number a line, perhaps gzipped; - is standard input." };
+    private const string FileHelp = "CSV, TSV, JSON Lines or one number a line, perhaps gzipped; - is standard input.";
+
+    private readonly Argument<string> file = new("FILE") { Description = FileHelp };
+    private readonly Argument<string[]> files = new("FILE") { Description = $"{FileHelp} Give the oldest first.", Arity = ArgumentArity.OneOrMore };
     private readonly Option<string[]> value = new("--value") { HelpName = "COL", Description = "A column of values, by name or by number from 1. Repeatable." };
     private readonly Option<string[]> time = new("--time") { HelpName = "COL|none", Description = "The column of times. Give it twice for a date and a time of day." };
     private readonly Option<string[]> series = new("--series") { HelpName = "COL|none", Description = "The column that names each row's series. Repeatable." };
@@ -41,14 +45,17 @@ internal sealed class InputFlags
 
     public void AddTo(Command command)
     {
-        command.Add(file);
+        command.Add(takesSeveral ? files : file);
         Option[] flags = [value, time, series, .. settings.Select(setting => setting.Flag), config, monitor, missing, encoding, separator, header, decimalMark, dateOrder, sort];
         Array.ForEach(flags, command.Add);
     }
 
+    public IReadOnlyList<string> Paths(ParseResult parsed) => takesSeveral ? parsed.GetRequiredValue(files) : [parsed.GetRequiredValue(file)];
+
     /// <param name="parsed">The command line.</param>
     /// <param name="detection">The command's further flags for a monitor's settings, if it has them.</param>
-    public CommandInput Open(ParseResult parsed, MonitorFlags? detection = null)
+    /// <param name="path">Which of several files.</param>
+    public CommandInput Open(ParseResult parsed, MonitorFlags? detection = null, string? path = null)
     {
         var section = MonitorSection(parsed);
         detection?.Overlay(parsed, section);
@@ -69,11 +76,14 @@ internal sealed class InputFlags
             HasZone = section["timezone"] is not null,
             Topic = section["topic"]?.Texts() is [var topic, ..] ? topic : "value",
         };
-        string path = parsed.GetRequiredValue(file);
+        path ??= Paths(parsed)[0];
+
+        // The command that reads several files writes a snapshot, which is meant to replace the monitor's own.
+        var named = OutputGuard.TextsIn(section).Where(text => !takesSeveral || text != watching.SnapshotPath?.Text());
         var source = new SeriesFile(InputFile.Open(path), options);
         return new CommandInput(path, source, watching, new Hints(source, watching, key => section[key] is not null), parsed.InvocationConfiguration.Error)
         {
-            Outputs = new OutputGuard([path, parsed.GetValue(config) ?? path, .. OutputGuard.TextsIn(section)]),
+            Outputs = new OutputGuard([.. Paths(parsed), parsed.GetValue(config) ?? path, .. named]),
             Circumstances = new Circumstances(parsed.Tokens.Select(token => token.Value), parsed.GetValue(config) is null ? null : section),
         };
     }

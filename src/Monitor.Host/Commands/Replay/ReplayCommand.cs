@@ -4,6 +4,7 @@ using Monitor.Host.Commands.Input;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
 using Monitor.Host.Files.Readings;
+using Monitor.Host.Monitors.Snapshots;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Reports;
 using Monitor.Host.Page.Tuning;
@@ -42,15 +43,16 @@ internal static class ReplayCommand
     private static void Run(CommandInput input, (long From, long To)? range, string? reportPath, Action<AlertEvent> print)
     {
         input.CheckOutput("--report", reportPath);
-        using var spool = reportPath is null ? null : new ReadingSpool(input.Monitor);
-        var table = new ScoredTable(input.Monitor, alert =>
+        var monitor = input.Monitor.WithSnapshotOpened();
+        using var spool = reportPath is null ? null : new ReadingSpool(monitor);
+        var table = new ScoredTable(monitor, alert =>
         {
             input.Progress.Clear();
             print(alert);
         });
         long leftOut = FeedAll(input, range ?? (long.MinValue, long.MaxValue), table, spool);
         var summary = table.Finish();
-        if (summary.Readings == 0)
+        if (summary.Readings + table.AlreadyLearnt == 0)
         {
             throw input.File.File.Error(leftOut == input.Count
                 ? "none of its values has a time between --from and --to. 'sigmawatch inspect' shows its times."
@@ -58,6 +60,20 @@ internal static class ReplayCommand
         }
 
         input.PrintRemarks();
+        if (monitor.Snapshot is not null)
+        {
+            foreach (string remark in SummaryText.OfSnapshot(SnapshotMatch.Of(monitor, table.Series), table.AlreadyLearnt, table.OpenAtStart))
+            {
+                input.Say(remark);
+            }
+        }
+
+        if (summary.Readings == 0)
+        {
+            input.Say($"the snapshot already holds all of its readings, so nothing was replayed{(spool is null ? "" : " and no report is written")}. Give --snapshot none to replay them.");
+            return;
+        }
+
         if (summary.NeverWarm > 0)
         {
             input.Say($"{Parts.Count(summary.NeverWarm, "series")} ended within the warm-up, in which no change of variance or kurtosis is found.");
@@ -71,7 +87,7 @@ internal static class ReplayCommand
 
         if (spool is not null)
         {
-            ReplayReport.Write(reportPath!, input.Path, input.Circumstances, input.Monitor, summary, spool);
+            ReplayReport.Write(reportPath!, input.Path, input.Circumstances, monitor, summary, spool);
         }
     }
 

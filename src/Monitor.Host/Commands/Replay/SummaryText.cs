@@ -1,3 +1,4 @@
+using Monitor.Host.Monitors.Snapshots;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Tuning;
 using Monitor.Sinks.Events;
@@ -8,6 +9,20 @@ namespace Monitor.Host.Commands.Replay;
 internal static class SummaryText
 {
     private const int MostNamed = 5;
+
+    /// <param name="match">How the snapshot fits the file.</param>
+    /// <param name="skipped">The readings that it already held.</param>
+    /// <param name="openAtStart">The series that it held in an incident.</param>
+    public static IEnumerable<string> OfSnapshot(SnapshotMatch match, long skipped, int openAtStart)
+    {
+        yield return match.Mismatch is { } mismatch
+            ? $"no series has started from the snapshot: {mismatch}."
+            : $"met {Parts.Number(match.Met)} of the snapshot's {Parts.Count(match.Held, "series")}, and skipped {Parts.Count(skipped, "reading")} that it already held.";
+        if (openAtStart > 0)
+        {
+            yield return $"the snapshot ends with {Parts.Count(openAtStart, "series")} in an incident, for which the daemon would page. A replay counts only what its own readings raise.";
+        }
+    }
 
     /// <param name="summary">What the replay gave.</param>
     /// <param name="series">What was replayed: a name, or a count of series.</param>

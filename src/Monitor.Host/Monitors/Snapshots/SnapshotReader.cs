@@ -47,6 +47,36 @@ internal static class SnapshotReader
         }
     }
 
+    /// <summary>Reads the body of a daemon's answer. One that breaks off, or that stalls for too long, counts as torn.</summary>
+    public static IEnumerable<SavedSeries> Receive(HttpResponseMessage response, TimeSpan patience)
+    {
+        using var stalled = new CancellationTokenSource();
+        using var ending = stalled.Token.Register(response.Dispose);
+        using var body = new BufferedStream(response.Content.ReadAsStream(), 1 << 16);
+        using var series = Read(body).GetEnumerator();
+        while (Next())
+        {
+            yield return series.Current.Series;
+        }
+
+        bool Next()
+        {
+            try
+            {
+                stalled.CancelAfter(patience);
+                return series.MoveNext();
+            }
+            catch (Exception fault) when (fault is IOException or ObjectDisposedException)
+            {
+                throw new InvalidDataException(stalled.IsCancellationRequested ? "stalled" : "broke off", fault);
+            }
+            finally
+            {
+                stalled.CancelAfter(Timeout.InfiniteTimeSpan);
+            }
+        }
+    }
+
     public static ulong Checksum(ReadOnlySpan<byte> content, ulong seed) => XxHash3.HashToUInt64(content, unchecked((long)seed));
 
     public static SavedSeries Parse(byte[] content, int length)

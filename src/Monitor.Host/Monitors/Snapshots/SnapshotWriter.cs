@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using Monitor.Host.Configuration;
 
 namespace Monitor.Host.Monitors.Snapshots;
 
@@ -25,6 +26,20 @@ internal sealed class SnapshotWriter
     public static ReadOnlySpan<byte> Magic => "SGMWSNAP"u8;
 
     public int Count { get; private set; }
+
+    /// <summary>A slip of the hand must not replace the state file, a configuration or an export.</summary>
+    public static void RefuseOtherFile(string flag, string path)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new UsageException($"{flag}: {path} is a folder. Give a file's name.");
+        }
+
+        if (File.Exists(path) && !IsSnapshotOrEmpty(path))
+        {
+            throw new UsageException($"{flag}: {path} is there already, and is no snapshot. Give another name.");
+        }
+    }
 
     /// <summary>Puts a whole snapshot in the place of a file, or leaves that as it was. Returns the number of series.</summary>
     public static int WriteFile(string path, IEnumerable<SavedSeries> series)
@@ -72,6 +87,24 @@ internal sealed class SnapshotWriter
 
     /// <summary>A snapshot without this ending is refused as torn.</summary>
     public void Finish() => WriteFrame([]);
+
+    // A device such as /dev/null is empty too, but a rename would put a plain file in its place.
+    private static bool IsSnapshotOrEmpty(string path)
+    {
+        if (Path.GetFullPath(path).StartsWith("/dev/", StringComparison.Ordinal) && !Path.GetFullPath(path).StartsWith("/dev/shm/", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        if (new FileInfo(path).Length == 0)
+        {
+            return true;
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        Span<byte> start = stackalloc byte[Magic.Length];
+        return Magic.StartsWith(start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+    }
 
     private void WriteFrame(ReadOnlySpan<byte> content)
     {

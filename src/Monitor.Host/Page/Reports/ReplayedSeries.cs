@@ -36,11 +36,11 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     /// <summary>At the end of the replay.</summary>
     private bool? IsRestless => detector?.Status.IsRestless;
 
-    /// <summary>A series that was forgotten and comes back has a new detector, whose values are drawn after the old one's.</summary>
+    /// <summary>A series that was forgotten and comes back has a new detector, whose values are drawn after the old one's. Those from a snapshot are not drawn.</summary>
     public void Begin(SeriesDetector next)
     {
         CopyValues();
-        (detector, earlierValues, lastSpread) = (next, trace.EndIndex, null);
+        (detector, earlierValues, lastSpread) = (next, trace.EndIndex - next.Status.Count, null);
     }
 
     public void CountValue()
@@ -55,8 +55,8 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     {
         var change = raised with
         {
-            ChangeIndex = raised.ChangeIndex + earlierValues,
-            OpenedIndex = raised.OpenedIndex + earlierValues,
+            ChangeIndex = Math.Max(0, raised.ChangeIndex + earlierValues),
+            OpenedIndex = Math.Max(0, raised.OpenedIndex + earlierValues),
             DetectedIndex = raised.DetectedIndex + earlierValues,
         };
         Strip.Add(change);

@@ -19,7 +19,19 @@ internal sealed class ScoredTable
 
     /// <param name="monitor">The monitor.</param>
     /// <param name="raised">Told of each event, at the latest in the next <see cref="Flush"/>.</param>
-    public ScoredTable(MonitorOptions monitor, Action<AlertEvent> raised) => (table, this.raised) = (new SeriesTable(monitor) { MembershipChanged = Note }, raised);
+    public ScoredTable(MonitorOptions monitor, Action<AlertEvent> raised)
+    {
+        table = new SeriesTable(monitor) { MembershipChanged = Note, Adopted = series => OpenAtStart += series.ToldIncidents.Any() ? 1 : 0 };
+        this.raised = raised;
+    }
+
+    public IReadOnlyList<TrackedSeries> Series => table.Series;
+
+    /// <summary>How many series came from the snapshot with an open incident.</summary>
+    public int OpenAtStart { get; private set; }
+
+    /// <summary>How many readings the snapshot already held. It is known after <see cref="Finish"/>.</summary>
+    public long AlreadyLearnt { get; private set; }
 
     /// <summary>Takes a reading, and returns why it cannot be used, or null.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -49,7 +61,9 @@ internal sealed class ScoredTable
             score.End();
         }
 
-        return new ReplaySummary([.. scores.Values], table.TakeTally().Accepted, pages);
+        var tally = table.TakeTally();
+        AlreadyLearnt = tally.AlreadyLearnt;
+        return new ReplaySummary([.. scores.Values], tally.Accepted, pages);
     }
 
     private void Score()

@@ -13,6 +13,7 @@ internal sealed class SeriesScore(string name)
     private int open;
     private TrackedSeries? living;
     private long? bornAt;
+    private long learnt;
 
     public string Name => name;
 
@@ -36,7 +37,12 @@ internal sealed class SeriesScore(string name)
     /// <summary>From each alarm to the end of its incident.</summary>
     public double ShareInIncident => length > 0 ? Math.Clamp((double)inIncident / length, 0, 1) : 0;
 
-    public void Begin(TrackedSeries series, DateTime? time) => (living, bornAt, FirstTime) = (series, time?.Ticks, FirstTime ?? time);
+    /// <summary>What a series has brought from a snapshot is not counted.</summary>
+    public void Begin(TrackedSeries series, DateTime? time)
+    {
+        time = time?.Ticks < series.Age.Latest ? new DateTime(series.Age.Latest, DateTimeKind.Utc) : time;
+        (living, learnt, bornAt, FirstTime) = (series, series.Detector.Status.Count, time?.Ticks, FirstTime ?? time);
+    }
 
     public void Add(ChangeEvent change)
     {
@@ -63,10 +69,10 @@ internal sealed class SeriesScore(string name)
 
         var status = living.Detector.Status;
         WasJudged |= Pages > 0 || status.State != SeriesState.WarmingUp;
-        long end = bornAt is { } born ? Math.Max(born, living.PreviousTime) : status.Count, lived = end - (bornAt ?? 0);
+        long end = bornAt is { } born ? Math.Max(born, living.PreviousTime) : status.Count, lived = end - (bornAt ?? learnt);
         inIncident += open > 0 ? Math.Max(0, end - openSince) : 0;
         Allowed += bornAt is null ? 0 : (status.FalseAlarmsPerDay ?? 0) * lived / TimeSpan.TicksPerDay;
         LastTime = bornAt is null ? LastTime : new DateTime(end, DateTimeKind.Utc);
-        (length, Values, open, living) = (length + lived, Values + status.Count, 0, null);
+        (length, Values, open, living) = (length + lived, Values + status.Count - learnt, 0, null);
     }
 }

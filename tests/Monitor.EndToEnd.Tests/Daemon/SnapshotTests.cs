@@ -1,0 +1,92 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using Monitor.EndToEnd.Tests.Harness;
+
+namespace Monitor.EndToEnd.Tests.Daemon;
+
+/// <summary>Starting from <c>learn</c>, and moving with <c>backup</c>.</summary>
+public sealed class SnapshotTests
+{
+    private static readonly Reading[] Pump = Feed.Spread("pump", seed: 1, (1000, 1), (150, 10), (850, 1), (400, 50), (900, 1));
+
+    [Fact]
+    public async Task History_pages_nobody_but_trouble_that_lasts_at_its_end_does_once_across_a_kill()
+    {
+        using var site = await Deployment.Create();
+        string snapshot = await Learn(site, Pump[..2200]);
+        site.Configure($"snapshot: '{snapshot}'");
+        site.Send(Pump[1800..2300]);
+        var first = site.Start();
+
+        var metrics = await first.WaitForReadings(100);
+        Assert.Equal((400, 1, 1), (metrics.Sum("snapshot_skipped_total"), metrics.Sum("snapshot_series"), metrics.Sum("snapshot_series_met")));
+        await first.WaitFor("the incident", metrics => metrics.Sum("incident_open") == 1);
+        first.Process.Kill();
+        site.Send(Pump[2300..]);
+        var second = site.Start();
+        await second.WaitForReadings(1100);
+
+        Assert.Equal(["pump firing variance", "pump resolved variance returned"], site.Events().InShort());
+        await second.Process.WaitForLog("has met 1 of the 1 series of its snapshot");
+    }
+
+    [Fact]
+    public async Task Names_that_do_not_match_are_shown_and_a_missing_snapshot_stops_the_start()
+    {
+        using var site = await Deployment.Create();
+        string snapshot = await Learn(site, Pump[..100]);
+        site.Configure($"snapshot: '{snapshot}'");
+        site.Send(Feed.Spread("plant.pump", seed: 1, (10, 1)));
+
+        Assert.Contains("such as 'pump', and the input has names such as 'plant.pump'", await site.Start().Process.WaitForLog("has started from its snapshot"));
+
+        File.Delete(snapshot);
+        Assert.Equal(2, await site.Start().Process.WaitForExit());
+    }
+
+    [Fact]
+    public async Task A_backup_moves_histories_open_incidents_and_mutes_to_another_store_without_a_second_page()
+    {
+        using var old = await Deployment.Create(partitions: 3);
+        using var next = await Deployment.Create(partitions: 2);
+        var fan = Feed.Spread("fan", seed: 2, (3300, 1));
+        string snapshot = next.Folder.PathOf("plant.snapshot");
+        old.Configure();
+        old.Send([.. Pump[..2200], .. fan[..2200]]);
+        var before = old.Start();
+        await before.WaitForReadings(4400);
+        await before.WaitUntilReady();
+        await before.Ctl("mute", "fan", "--for", "10s");
+
+        Assert.Equal(HttpStatusCode.NotFound, await before.StatusOf("/api/v1/backup?monitor=plan"));
+        Assert.Equal(2, await Backup(before, snapshot));
+        next.Configure($"snapshot: '{snapshot}'", store: "kafka");
+        next.Send([.. Pump[2100..2210], .. fan[2100..2210]]);
+        var after = next.Start();
+        await after.WaitFor("the open incident", metrics => metrics.Sum("incident_open") == 1);
+        Assert.Empty(next.Events().InShort());
+        await after.Process.WaitForLog("The mute ran out");
+        next.Send(Pump[2210..]);
+        await after.WaitForReadings(1110);
+
+        static string? Incident(string line) => (string?)JsonNode.Parse(line)!["incident"];
+        Assert.Equal(["pump resolved variance returned"], next.Events().InShort());
+        Assert.Equal(Incident(old.Events()[^1]), Incident(next.Events()[^1]));
+    }
+
+    /// <summary>Returns how many series it holds.</summary>
+    internal static async Task<int> Backup(Instance daemon, string path)
+    {
+        using var backup = ChildProcess.Sigmawatch("backup", "--url", (await daemon.Address()).AbsoluteUri, "--monitor", "plant", "--output", path, "--format", "jsonl");
+        Assert.True(await backup.WaitForExit() == 0, backup.Log);
+        return (int)JsonNode.Parse(backup.Output.Single())!["series"]!;
+    }
+
+    private static async Task<string> Learn(Deployment site, Reading[] history)
+    {
+        string export = site.Folder.Write("export.jsonl", string.Join('\n', history.Select(reading => reading.Json))), snapshot = site.Folder.PathOf("plant.snapshot");
+        using var learn = ChildProcess.Sigmawatch("learn", export, "--output", snapshot);
+        Assert.True(await learn.WaitForExit() == 0, learn.Log);
+        return snapshot;
+    }
+}
