@@ -24,7 +24,7 @@ internal static class Kills
         foreach (string output in result.Outputs.Keys)
         {
             Console.WriteLine($"{name}, {output}: {result.Kills} kills, {result.KillsInsideCheckpoint} inside a checkpoint, {result.Freezes} freezes; "
-                + $"{result.Expected.Count:N0} events, {result.Lost(output)} lost, {result.Extra(output)} repeated");
+                + $"{result.Expected.Count:N0} events ({result.Upsets} of upsets), {result.Lost(output)} lost, {result.Extra(output)} repeated");
         }
 
         if (result.Outputs.Keys.All(output => result.Lost(output) + result.Extra(output) == 0))

@@ -21,6 +21,7 @@ var root = new RootCommand("Measures detection, replay, and the whole daemon on 
     Measure("throughput", "Records a second, beside a bare consumer loop and kcat.", parsed => Throughput.Compare(Workload.All(Series(parsed)), parsed.GetValue(rounds)), files, rounds),
     Measure("steady", "Latency and memory over a long run at half load.", async parsed => await Steady.Run(parsed.GetValue(rate) ?? (await Throughput.OfDaemon() / 2), parsed.GetValue(values), parsed.GetValue(atOnce)), rate, values, atOnce),
     Measure("fleet", "Restoring, memory, rate, scrapes and checkpoints with 10,000 and 100,000 series.", _ => Fleet.Run()),
+    Measure("overview", "Processor time of the pages with 100,000 open incidents.", _ => Overview.Run(series: 100_000)),
     Measure("replay", "Processor time, rows a second and memory of replay.", parsed => Replay.Run(Files(parsed), parsed.GetValue(rounds)), files, rounds),
     Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed), parsed.GetValue(transactions)), kills, seed, transactions),
     bareLoop,
@@ -32,6 +33,7 @@ root.SetAction(async _ =>
     await Steady.Run(half, values: 100_000_000, atOnce: false);
     await Steady.Run(half, values: 30_000_000, atOnce: true);
     await Fleet.Run();
+    await Overview.Run(series: 100_000);
     await Replay.Run([], rounds: 3);
 });
 return await root.Parse(args).InvokeAsync();

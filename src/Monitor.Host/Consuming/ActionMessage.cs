@@ -10,7 +10,8 @@ namespace Monitor.Host.Consuming;
 /// <summary>A record of the actions topic: a request to every instance of a group, or one partition's answer.</summary>
 internal sealed record ActionMessage(string Group, OperatorAction? Request = null, ActionAnswer? Answer = null)
 {
-    private const int MostBytes = 16 * 1024;
+    // Room for the names of an upset's series.
+    private const int MostBytes = 512 * 1024;
 
     private static readonly JsonSerializerOptions Layout = new()
     {
@@ -39,6 +40,7 @@ internal sealed record ActionMessage(string Group, OperatorAction? Request = nul
 
     private static bool IsSound(OperatorAction action) =>
         action is { Series.Length: > 0 and <= MessageLimits.NameBytes, Comment.Length: <= OperatorAction.LongestComment }
+        && action.Listed?.Any(name => name is null) != true
         && (action.Kind == ActionKind.Mute) == (action.Until is not null);
 }
 

@@ -93,6 +93,7 @@ internal sealed class OwnedPartitions : IFleet
             [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))])
         {
             Actions = series.Actions,
+            Life = series.Life.IsEmpty ? null : series.Life.ToLife(),
         };
     }
 

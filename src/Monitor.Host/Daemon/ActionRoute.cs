@@ -4,8 +4,10 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Routing;
 using Monitor.Host.Configuration;
+using Monitor.Host.Consuming;
 using Monitor.Host.Monitors;
 using Monitor.Host.Page.Site;
+using Monitor.Host.Partitions;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Daemon;
@@ -33,9 +35,17 @@ internal static class ActionRoute
         }
 
         OperatorAction action;
+        Setting? upsetId;
         try
         {
-            action = OperatorAction.Read(await ReadBodyAsync(context), wiring.Time.GetUtcNow().UtcDateTime);
+            var request = await ReadBodyAsync(context);
+            upsetId = request["upset"];
+            if (upsetId is not null)
+            {
+                request.Set("series", request.Has("series") ? throw upsetId.Error("give either a series or an upset.") : upsetId);
+            }
+
+            action = OperatorAction.Read(request, wiring.Time.GetUtcNow().UtcDateTime);
         }
         catch (UsageException fault)
         {
@@ -47,13 +57,41 @@ internal static class ActionRoute
             return Api.Error(StatusCodes.Status404NotFound, $"There is no such monitor. {Nearest.Hint(action.Monitor, [.. options.Routes.Select(known => known.Monitor.Name)])}");
         }
 
-        return await wiring.Actions.DispatchAsync(action, route, options.OwnTopics.Select(topic => topic.Name).ToHashSet(), context.RequestAborted) switch
+        var upset = upsetId is null ? null : wiring.Journal.Record.FindUpset(upsetId.Text());
+        if (upsetId is not null && (upset?.Latest.Monitor != action.Monitor || !upset.IsOpen))
+        {
+            return Api.Error(StatusCodes.Status404NotFound, $"Monitor {action.Monitor} has no such open upset.");
+        }
+
+        return await TakeAsync(upset is null ? [action] : UpsetActions.For(action, upset), route, wiring) switch
         {
             (var reached, { } problem) => Results.Json(
                 new { error = $"The action is confirmed for only {reached} series. {problem}", reached }, statusCode: StatusCodes.Status503ServiceUnavailable),
             (0, _) => Api.Error(StatusCodes.Status404NotFound, $"Monitor {action.Monitor} has no series like '{Spelling.Printable(action.Series!)}'."),
             var (reached, _) => Results.Json(new { action = Spelling.Of(action.Kind), reached, until = action.Until is { } end ? Spelling.Time(end) : null }),
         };
+    }
+
+    // It goes on when the caller has hung up, or an action that was stored would be missing from the record.
+    private static async Task<ActionOutcome> TakeAsync(IEnumerable<OperatorAction> actions, MonitorRoute route, Wiring wiring)
+    {
+        int total = 0;
+        foreach (var action in actions)
+        {
+            var (reached, problem) = await wiring.Actions.DispatchAsync(action, route, wiring.Options.OwnTopics.Select(topic => topic.Name).ToHashSet(), CancellationToken.None);
+            total += reached;
+            if (reached > 0)
+            {
+                await wiring.Journal.NoteAsync(action, reached);
+            }
+
+            if (problem is not null)
+            {
+                return new ActionOutcome(total, problem);
+            }
+        }
+
+        return new ActionOutcome(total);
     }
 
     private static async Task<Section> ReadBodyAsync(HttpContext context)

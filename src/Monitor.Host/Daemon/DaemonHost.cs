@@ -77,8 +77,9 @@ internal static class DaemonHost
         Probes.Map(app, wiring);
         ActionRoute.Map(app, wiring);
         BackupRoute.Map(app, wiring);
-        PageEndpoints.Map(app, wiring.Owned, app.Services.GetRequiredService<AlarmArchive>(), wiring.Status, () => wiring.Options.Http.Token,
-            () => new AlertSettings([.. wiring.Options.Routes.Select(route => route.Monitor)], wiring.Options.Sinks.Alertmanager?.ExternalUrl));
+        var alarms = app.Services.GetRequiredService<AlarmArchive>();
+        PeerRoutes.Map(app, wiring, alarms);
+        PageEndpoints.Map(app, () => Look(wiring, alarms), () => wiring.Options.Http.Token);
         try
         {
             await app.StartAsync(CancellationToken.None);
@@ -87,6 +88,12 @@ internal static class DaemonHost
         {
             throw new IOException($"cannot listen on {http.Listen}: {fault.GetBaseException().Message.TrimEnd('.')}. Choose another address.", fault);
         }
+    }
+
+    private static SiteView Look(Wiring wiring, AlarmArchive alarms)
+    {
+        var alerts = new AlertSettings([.. wiring.Options.Routes.Select(route => route.Monitor)], wiring.Options.Sinks.Alertmanager?.ExternalUrl);
+        return new SiteView(wiring.LookAtFleet(), wiring.Journal.Record, alerts, alarms) { RecordGap = wiring.Journal.Gap };
     }
 
     private static Task FinishAsync(Task worker) => worker switch

@@ -1,5 +1,6 @@
 using Monitor.Host.Configuration;
 using Monitor.Host.Kafka;
+using Monitor.Host.Monitors;
 using Monitor.Host.Outputs;
 using Monitor.Host.Partitions;
 using Monitor.Host.State;
@@ -12,8 +13,6 @@ namespace Monitor.Host.Daemon;
 /// <summary>A whole configuration file, validated.</summary>
 internal sealed record DaemonOptions
 {
-    private const string ActionsPurpose = "the actions topic";
-
     public required KafkaOptions Kafka { get; init; }
 
     public required ListenerOptions Http { get; init; }
@@ -65,7 +64,9 @@ internal sealed record DaemonOptions
 
     /// <summary>The severity, labels and runbook of an event's series. The last events of a monitor that was removed get the defaults.</summary>
     public AlertLabels AlertingFor(AlertEvent alert) =>
-        RouteOf(alert.Monitor)?.Monitor is not { } monitor ? new AlertLabels() : FeedStatus.IsOfAFeed(alert) ? monitor.Series.Alerting : monitor.AlertingFor(alert.Series);
+        RouteOf(alert.Monitor)?.Monitor is not { } monitor ? new AlertLabels() : FeedStatus.IsOfAFeed(alert) ? monitor.Series.Alerting : monitor.AlertingFor(alert.LabelledAs);
+
+    public SeriesGroup? GroupOf(AlertEvent alert) => RouteOf(alert.Monitor)?.Monitor.GroupOf(alert.Series);
 
     public MonitorRoute? RouteOf(string monitor) => Routes.FirstOrDefault(route => route.Monitor.Name == monitor);
 
@@ -86,15 +87,20 @@ internal sealed record DaemonOptions
 
     private IEnumerable<(OwnTopic Topic, string Purpose)> TopicUses()
     {
-        (string? Name, string Purpose, bool IsCompacted)[] uses =
+        (string? Name, string Purpose)[] plain =
         [
-            (State.Store.Kind == StoreKind.Kafka ? State.Store.Topic : null, "the state topic", true),
-            (State.Store.Kind == StoreKind.Kafka ? State.Store.ActionsTopic : null, ActionsPurpose, false),
-            (Sinks.KafkaTopic, "the events topic", false),
-            .. Routes.Select(route => (route.DeadLetterTopic, "a dead-letter topic", false)),
-            .. Routes.Select(route => (route.RepartitionTopic, $"the repartition topic of {route.Monitor.Name}", false)),
+            (Sinks.KafkaTopic, "the events topic"),
+            .. Routes.Select(route => (route.DeadLetterTopic, "a dead-letter topic")),
+            .. Routes.Select(route => (route.RepartitionTopic, $"the repartition topic of {route.Monitor.Name}")),
         ];
-        return uses.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!, use.IsCompacted, IsOptional: use.Purpose == ActionsPurpose), use.Purpose)).Distinct();
+        (OwnTopic, string)[] ofTheStore =
+        [
+            (new(State.Store.Topic, IsCompacted: true), "the state topic"),
+            (new(State.Store.ActionsTopic, LostWithout: "An action and the page reach only this instance's series"), "the actions topic"),
+            (new(State.Store.JournalTopic, LostWithout: "There are no upsets and no lasting history", Retention: State.KeepEvents), "the journal topic"),
+        ];
+        return (State.Store.Kind == StoreKind.Kafka ? ofTheStore : [])
+            .Concat(plain.Where(use => use.Name is not null).Select(use => (new OwnTopic(use.Name!), use.Purpose))).Distinct();
     }
 
     private void TryTransactions(Section properties)

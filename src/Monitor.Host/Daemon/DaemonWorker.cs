@@ -9,7 +9,7 @@ using Monitor.Host.Consuming;
 
 namespace Monitor.Host.Daemon;
 
-/// <summary>Runs the consumer on a thread of its own from start to drain, and reloads the configuration on SIGHUP.</summary>
+/// <summary>Runs the consumer on a thread of its own from start to drain, and reloads the configuration on SIGHUP or when it has changed.</summary>
 internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer server, IHostApplicationLifetime lifetime) : BackgroundService
 {
     private readonly ILogger log = wiring.Log;
@@ -41,18 +41,26 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
         }
 
         using var ending = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, lifetime.ApplicationStopping);
-        var keeping = Task.Run(() => wiring.Topics.RunAsync(ending.Token), CancellationToken.None);
-        var relaying = Task.Factory.StartNew(() => wiring.Relay?.Listen(ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var stop = ending.Token;
+        List<Task> helpers = [Task.Run(() => wiring.Topics.RunAsync(stop), CancellationToken.None), WatchConfigAsync(stop)];
+        helpers.AddRange(wiring.Listeners(Address.Port).Select(listen => OnOwnThread(() => listen(stop))));
+
+        // A helper ends early only by a bug, and the daemon must not go on without it unnoticed.
+        helpers.ForEach(helper => helper.ContinueWith(_ => ending.Cancel(), CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted | TaskContinuationOptions.ExecuteSynchronously, TaskScheduler.Default));
         try
         {
-            await Task.Factory.StartNew(() => Consume(ending.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await OnOwnThread(() => Consume(stop));
         }
         finally
         {
             await ending.CancelAsync();
-            await Task.WhenAll(keeping, relaying).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.WhenAll(helpers).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
+
+        await Task.WhenAll(helpers.Where(helper => helper.IsFaulted));
     }
+
+    private static Task OnOwnThread(Action work) => Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     [LoggerMessage(LogLevel.Information, "sigmawatch {Version} is at {Address} and keeps its state in {Store}.")]
     private static partial void LogStarted(ILogger logger, string version, Uri address, State.StoreOptions store);
@@ -71,6 +79,18 @@ internal sealed partial class DaemonWorker(Launch launch, Wiring wiring, IServer
 
     [LoggerMessage(LogLevel.Warning, "Changes to {Settings} take effect at the next restart.")]
     private static partial void LogNeedsRestart(ILogger logger, string settings);
+
+    private async Task WatchConfigAsync(CancellationToken stop)
+    {
+        while (launch.Watch is { } watch)
+        {
+            await Task.Delay(ConfigWatch.LookEvery, wiring.Time, stop);
+            if (watch.HasChanged())
+            {
+                isReloadWanted = true;
+            }
+        }
+    }
 
     private void Consume(CancellationToken stop)
     {

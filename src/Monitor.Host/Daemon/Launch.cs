@@ -14,4 +14,8 @@ internal enum LogFormat
 /// <param name="Stdout">The sink behind <c>sinks.stdout</c>.</param>
 /// <param name="LogFormat">How logs are written to stderr.</param>
 /// <param name="LogLevel">The least that is logged.</param>
-internal sealed record Launch(Func<DaemonOptions> LoadOptions, IEventSink Stdout, LogFormat LogFormat, LogLevel LogLevel);
+internal sealed record Launch(Func<DaemonOptions> LoadOptions, IEventSink Stdout, LogFormat LogFormat, LogLevel LogLevel)
+{
+    /// <summary>Null unless a change of the file reloads it.</summary>
+    public ConfigWatch? Watch { get; init; }
+}

@@ -65,8 +65,8 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
     [LoggerMessage(LogLevel.Error, "The topic {Topic} is missing and could not be created ({Refusal}). Create it with: {Command}")]
     private static partial void LogMissing(ILogger logger, string topic, string refusal, string command);
 
-    [LoggerMessage(LogLevel.Warning, "An action reaches only this instance's series, since the topic {Topic} could not be created ({Refusal}). Create it with: {Command}")]
-    private static partial void LogOptionalMissing(ILogger logger, string topic, string refusal, string command);
+    [LoggerMessage(LogLevel.Warning, "{Loss}, since the topic {Topic} could not be created ({Refusal}). Create it with: {Command}")]
+    private static partial void LogOptionalMissing(ILogger logger, string loss, string topic, string refusal, string command);
 
     [LoggerMessage(LogLevel.Warning, "The state topic {Topic} was deleted with its checkpoints. Every partition is saved again.")]
     private static partial void LogStateReplaced(ILogger logger, string topic);
@@ -114,9 +114,9 @@ internal sealed partial class TopicKeeper(KafkaClients clients, ConnectionWatch 
         else if (reportedMissing.Add(topic.Name))
         {
             string command = TopicSetup.CreateCommand(topic);
-            if (topic.IsOptional)
+            if (topic.LostWithout is { } loss)
             {
-                LogOptionalMissing(log, topic.Name, refusal.Reason, command);
+                LogOptionalMissing(log, loss, topic.Name, refusal.Reason, command);
             }
             else
             {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Confluent.Kafka;
 using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
@@ -18,13 +19,13 @@ internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admi
 
     public static string CreateCommand(OwnTopic topic) =>
         $"kafka-topics.sh --bootstrap-server BROKER --create --topic {topic.Name} --partitions {topic.Partitions}"
-        + string.Concat(topic.IsCompacted ? EagerCompaction.Select(setting => $" --config {setting.Key}={setting.Value}") : []);
+        + string.Concat(SettingsOf(topic).Select(setting => $" --config {setting.Key}={setting.Value}"));
 
     /// <summary>Some managed Kafkas refuse every setting but the policy.</summary>
     public static async Task<Error> TrySettingsAsync(OwnTopic topic, Func<Dictionary<string, string>, Task<Error>> create) =>
-        await create(topic.IsCompacted ? EagerCompaction : []) is var outcome
-        && topic.IsCompacted && outcome.Code is ErrorCode.InvalidConfig or ErrorCode.PolicyViolation or ErrorCode.InvalidRequest
-            ? await create(Compaction)
+        await create(SettingsOf(topic)) is var outcome
+        && SettingsOf(topic).Count > 0 && outcome.Code is ErrorCode.InvalidConfig or ErrorCode.PolicyViolation or ErrorCode.InvalidRequest
+            ? await create(topic.IsCompacted ? Compaction : [])
             : outcome;
 
     public async Task<Error> CreateAsync(OwnTopic topic, CancellationToken cancellation)
@@ -75,6 +76,16 @@ internal sealed partial class TopicSetup(KafkaClients clients, IAdminClient admi
         }
 
         return true;
+    }
+
+    private static Dictionary<string, string> SettingsOf(OwnTopic topic)
+    {
+        if (topic.Retention is { } retention)
+        {
+            return new() { ["retention.ms"] = ((long)retention.TotalMilliseconds).ToString(CultureInfo.InvariantCulture) };
+        }
+
+        return topic.IsCompacted ? EagerCompaction : [];
     }
 
     [LoggerMessage(LogLevel.Information, "Created the topic {Topic}.")]

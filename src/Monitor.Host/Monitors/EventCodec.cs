@@ -11,6 +11,13 @@ internal static class EventCodec
     // Set in the status of an event that ends with the fields of format 2.
     private const byte Extended = 0x80;
 
+    // Set in the byte after an alert's change. Before format 4 that byte only said whether a source follows.
+    private const byte HasSource = 1;
+    private const byte HasSections = 2;
+
+    private const string CommentSection = "comment";
+    private const string UpsetSection = "upset";
+
     public static void WriteList<T>(this BinaryWriter writer, IReadOnlyCollection<T> items, Action<BinaryWriter, T> write)
     {
         writer.Write7BitEncodedInt(items.Count);
@@ -32,19 +39,37 @@ internal static class EventCodec
         writer.Write(alert.Monitor);
         writer.Write(alert.Series);
         Write(writer, alert.Change);
-        writer.Write(alert.Source is not null);
+        bool hasSections = alert.Comment is not null || alert.Upset is not null;
+        writer.Write((byte)((alert.Source is null ? 0 : HasSource) | (hasSections ? HasSections : 0)));
         if (alert.Source is { } source)
         {
             writer.Write(source.Topic);
             writer.Write(source.Partition);
             writer.Write(source.Offset);
         }
+
+        if (hasSections)
+        {
+            WriteSections(writer, alert);
+        }
     }
 
-    public static AlertEvent ReadAlert(BinaryReader reader) => new(reader.ReadString(), reader.ReadString(), ReadChange(reader))
+    public static AlertEvent ReadAlert(BinaryReader reader)
     {
-        Source = reader.ReadBoolean() ? new RecordPlace(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64()) : null,
-    };
+        var alert = new AlertEvent(reader.ReadString(), reader.ReadString(), ReadChange(reader));
+        byte parts = reader.ReadByte();
+        if ((parts & HasSource) != 0)
+        {
+            alert = alert with { Source = new RecordPlace(reader.ReadString(), reader.ReadInt32(), reader.ReadInt64()) };
+        }
+
+        if ((parts & HasSections) != 0)
+        {
+            reader.ReadSections((name, section) => alert = WithSection(alert, name, section));
+        }
+
+        return alert;
+    }
 
     public static void Write(BinaryWriter writer, ChangeEvent change)
     {
@@ -100,4 +125,34 @@ internal static class EventCodec
             Escalation = reader.Read7BitEncodedInt(),
         };
     }
+
+    private static void WriteSections(BinaryWriter writer, AlertEvent alert)
+    {
+        if (alert.Comment is { } comment)
+        {
+            writer.WriteSection(CommentSection, comment, static (writer, comment) => writer.Write(comment));
+        }
+
+        if (alert.Upset is { } upset)
+        {
+            writer.WriteSection(UpsetSection, upset, static (writer, upset) =>
+            {
+                writer.Write(upset.Opener);
+                writer.WriteList(upset.Members, static (writer, member) =>
+                {
+                    writer.Write(member.Series);
+                    writer.Write(member.Incident);
+                });
+            });
+        }
+
+        writer.EndSections();
+    }
+
+    private static AlertEvent WithSection(AlertEvent alert, string name, BinaryReader section) => name switch
+    {
+        CommentSection => alert with { Comment = section.ReadString() },
+        UpsetSection => alert with { Upset = new UpsetFacts(section.ReadString(), section.ReadList(reader => new UpsetMember(reader.ReadString(), reader.ReadString()))) },
+        _ => alert,
+    };
 }

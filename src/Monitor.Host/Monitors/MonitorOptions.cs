@@ -27,6 +27,8 @@ internal sealed partial record MonitorOptions
 
     public IReadOnlyList<SeriesOverride> Overrides { get; init; } = [];
 
+    public IReadOnlyList<GroupRule> Groups { get; init; } = [];
+
     public MaintenanceSchedule? Maintenance { get; init; }
 
     public SeriesPatterns? Include { get; init; }
@@ -81,6 +83,9 @@ internal sealed partial record MonitorOptions
     }
 
     public SeriesOptions For(ReadOnlySpan<char> series) => OverrideFor(series)?.Options ?? Series;
+
+    /// <summary>By the first entry of <c>groups</c> that matches.</summary>
+    public SeriesGroup? GroupOf(string series) => Groups.Select(rule => rule.For(series)).FirstOrDefault(group => group is not null);
 
     /// <summary>A series' severity, labels and runbook.</summary>
     public AlertLabels AlertingFor(string series) => For(series).Alerting;

@@ -105,6 +105,7 @@ internal static class MonitorSettings
             Flag = new("FILE|none", "Start each series from this file of 'learn' or 'backup', and skip the readings that it already holds."),
         },
         new("overrides", (monitor, value) => monitor with { Overrides = [.. value.List().Select(entry => SeriesOverride.Read(entry.Section(), monitor.Series))] }),
+        new("groups", (monitor, value) => monitor with { Groups = GroupRule.ReadAll(value) }),
         new("maintenance", (monitor, value) => monitor with { Maintenance = MaintenanceSchedule.Read(value, monitor.Detection.TimeZone) }),
     ];
 

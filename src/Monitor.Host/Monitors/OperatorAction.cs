@@ -15,10 +15,18 @@ internal sealed record OperatorAction(Guid Id, ActionKind Kind, string Monitor, 
 {
     public const int LongestComment = 500;
 
+    // The byte that says how the series are chosen. Before format 4 it was false or true.
+    private const byte ByPattern = 0;
+    private const byte ByName = 1;
+    private const byte ByList = 2;
+
     private static readonly TimeSpan LongestMute = TimeSpan.FromDays(365.25);
 
     /// <summary>Whether <see cref="Series"/> is one name, even if it holds <c>*</c> or <c>?</c>.</summary>
     public bool IsExact { get; init; }
+
+    /// <summary>The names of an upset's series. <see cref="Series"/> then only describes them.</summary>
+    public IReadOnlyList<string>? Listed { get; init; }
 
     /// <summary>The end of a mute.</summary>
     public DateTime? Until { get; init; }
@@ -46,17 +54,31 @@ internal sealed record OperatorAction(Guid Id, ActionKind Kind, string Monitor, 
 
     public static OperatorAction EndOfMutes(string monitor, DateTime now) => new(Guid.NewGuid(), ActionKind.Unmute, monitor, null, now) { Comment = "The mute ran out." };
 
-    public static OperatorAction Restore(BinaryReader reader) =>
-        new(new Guid(reader.ReadBytes(16)), (ActionKind)reader.ReadByte(), reader.ReadString(), reader.ReadString() is { Length: > 0 } series ? series : null, reader.ReadTime()!.Value)
+    public static OperatorAction Restore(BinaryReader reader)
+    {
+        var action = new OperatorAction(
+            new Guid(reader.ReadBytes(16)), (ActionKind)reader.ReadByte(), reader.ReadString(), reader.ReadString() is { Length: > 0 } series ? series : null, reader.ReadTime()!.Value);
+        byte choice = reader.ReadByte();
+        return action with
         {
-            IsExact = reader.ReadBoolean(),
+            IsExact = choice == ByName,
             Until = reader.ReadTime(),
             Comment = reader.ReadString(),
+            Listed = choice == ByList ? reader.ReadList(reader => reader.ReadString()) : null,
         };
+    }
+
+    /// <summary>Whether it was asked for a series of this name.</summary>
+    public bool Names(string series) => Listed?.Contains(series) ?? (Series is not null && (IsExact ? Series == series : new SeriesPatterns([Series]).Match(series)));
 
     /// <summary>The series of a table that it reaches.</summary>
     public IReadOnlyList<TrackedSeries> Select(SeriesTable table)
     {
+        if (Listed is not null)
+        {
+            return [.. Listed.Select(table.Find).OfType<TrackedSeries>()];
+        }
+
         if (Series is not null && IsExact)
         {
             return table.Find(Series) is { } one ? [one] : [];
@@ -73,9 +95,13 @@ internal sealed record OperatorAction(Guid Id, ActionKind Kind, string Monitor, 
         writer.Write(Monitor);
         writer.Write(Series ?? "");
         writer.WriteTime(Time);
-        writer.Write(IsExact);
+        writer.Write(Listed is not null ? ByList : IsExact ? ByName : ByPattern);
         writer.WriteTime(Until);
         writer.Write(Comment);
+        if (Listed is not null)
+        {
+            writer.WriteList(Listed, static (writer, name) => writer.Write(name));
+        }
     }
 
     /// <summary>For a log.</summary>

@@ -280,7 +280,7 @@ internal sealed partial class SeriesTable
         }
         else
         {
-            tracked.Detector.Analyse(value, time, changes);
+            tracked.Analyse(value, time, changes);
         }
     }
 

@@ -6,6 +6,7 @@ namespace Monitor.Host.Monitors;
 internal sealed partial class TrackedSeries
 {
     private const string AgeSection = "age";
+    private const string LifeSection = "life";
     private const string SeamSection = "seam";
 
     private void WriteSections(BinaryWriter writer)
@@ -16,6 +17,7 @@ internal sealed partial class TrackedSeries
             writer.Write(series.IsWithheld);
             writer.Write(series.IsFromSnapshot);
         });
+        writer.WriteSection(LifeSection, Life, static (writer, life) => life.Save(writer));
         if (Seam is not null)
         {
             writer.WriteSection(SeamSection, Seam, static (writer, seam) => seam.Save(writer));
@@ -28,6 +30,9 @@ internal sealed partial class TrackedSeries
         {
             case AgeSection:
                 (Age, IsWithheld, IsFromSnapshot) = (SeriesAge.Restore(reader), reader.ReadBoolean(), reader.ReadBoolean());
+                break;
+            case LifeSection:
+                Life = LifeHistory.Restore(reader);
                 break;
             case SeamSection:
                 Seam = Seam.Restore(reader);

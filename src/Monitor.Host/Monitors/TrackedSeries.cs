@@ -37,6 +37,8 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     /// <summary>Its latest events, oldest first.</summary>
     public ChangeEvent[] Events { get; private set; } = [];
 
+    public LifeHistory Life { get; private set; } = new();
+
     /// <summary>Its own windows, if it has any.</summary>
     public MaintenanceSchedule? Maintenance { get; set; }
 
@@ -98,6 +100,18 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
         return Options.Detection.TakesValuesAsTheyAre && double.IsFinite(value) ? UpdateResult.Accepted : Detector.Transform(value, time, out analysed);
     }
 
+    /// <summary>Gives a transformed value to the detector and to the coarse history.</summary>
+    public void Analyse(double value, DateTime? time, ICollection<ChangeEvent> changes)
+    {
+        if (Life.IsEmpty)
+        {
+            Life.Begin(Detector.Status.Count, value);
+        }
+
+        Life.Add(value, time);
+        Detector.Analyse(value, time, changes);
+    }
+
     public void Remember(ChangeEvent change) => Events = [.. Events.TakeLast(KeptEvents - 1), change];
 
     public void SetInMaintenance(bool isInMaintenance, ICollection<ChangeEvent> changes)
@@ -120,6 +134,7 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
                 break;
             case ActionKind.Reset:
                 Detector.Reset(changes);
+                Life = new LifeHistory();
                 EndSilence(now, changes);
                 (PreviousTime, Age) = (0, default);
                 Silence = Silence is null ? null : new SeriesSilence(this);

@@ -61,7 +61,7 @@ internal sealed class ValueQueue
                 for (int place = first; place != None; place = entries[place].Next)
                 {
                     var (value, ticks, offset, _) = entries[place];
-                    series.Detector.Analyse(value, ticks == NoTime ? null : new DateTime(ticks, DateTimeKind.Utc), changes);
+                    series.Analyse(value, ticks == NoTime ? null : new DateTime(ticks, DateTimeKind.Utc), changes);
                     for (int i = 0; i < changes.Count; i++)
                     {
                         (raised ??= []).Add((place, new Raised(series, changes[i], offset)));

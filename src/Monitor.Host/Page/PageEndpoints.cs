@@ -3,8 +3,6 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Site;
-using Monitor.Sinks.Fleet;
-using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Page;
 
@@ -14,29 +12,33 @@ internal static class PageEndpoints
     private const int MostWaiting = 64;
 
     /// <param name="routes">Where they are added.</param>
-    /// <param name="fleet">What they show.</param>
-    /// <param name="alarms">The values that its series no longer hold.</param>
-    /// <param name="status">How the daemon itself is doing.</param>
+    /// <param name="look">Gives what one request shows.</param>
     /// <param name="token">The token that a request needs now, or null for none.</param>
-    /// <param name="alerts">What the configuration says about incidents now.</param>
-    public static void Map(WebApplication routes, IFleet fleet, AlarmArchive alarms, Func<DaemonStatus> status, Func<string?> token, Func<AlertSettings>? alerts = null)
+    public static void Map(WebApplication routes, Func<SiteView> look, Func<string?> token)
     {
-        alerts ??= () => new AlertSettings([], null);
-
         // Answers are made one at a time, so any number of readers takes one core from detection at most. Sending them needs no turn.
         var turns = new ConcurrencyLimiter(new ConcurrencyLimiterOptions { PermitLimit = 1, QueueLimit = MostWaiting });
 
-        Add("/", query => OverviewPage.Answer(fleet, alerts(), query).ToPage(status()));
-        Add("/series", query => SeriesPage.Answer(fleet, alarms, alerts(), query).ToPage(status()));
+        AddPage("/", OverviewPage.Answer);
+        AddPage("/series", SeriesPage.Answer);
+        AddPage("/upset", UpsetPage.Answer);
+        Add("/history", query => new HistoryPage(look(), query).Answer());
         Add("/docs/runbook.md", _ => RunbookPage.Answer());
-        Add("/api/v1/series", query => Api.Series(fleet, query));
-        Add("/api/v1/incidents", query => Api.Incidents(fleet, query));
-        Add("/api/v1/events", query => Api.Events(fleet, query));
-        Add("/api/v1/history", query => Api.History(fleet, query));
+        Add("/api/v1/series", query => Api.Series(look(), query));
+        Add("/api/v1/incidents", query => Api.Incidents(look(), query));
+        Add("/api/v1/events", query => Api.Events(look(), query));
+        Add("/api/v1/actions", query => Api.Actions(look(), query));
+        Add("/api/v1/history", query => Api.History(look(), query));
 
         routes.UseStatusCodePages(empty => empty.HttpContext.Response.StatusCode == StatusCodes.Status404NotFound
             ? ErrorPage.For(empty.HttpContext.Request, StatusCodes.Status404NotFound, "There is nothing at this address.").ExecuteAsync(empty.HttpContext)
             : Task.CompletedTask);
+
+        void AddPage(string path, Func<SiteView, Query, Sheet> answer) => Add(path, query =>
+        {
+            var view = look();
+            return answer(view, query).ToPage(view);
+        });
 
         void Add(string path, Func<Query, IResult> answer) => routes.MapMethods(path, [HttpMethods.Get, HttpMethods.Head], async (HttpContext context) =>
         {

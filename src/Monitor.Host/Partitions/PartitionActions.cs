@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
+using Monitor.Detectors.Streaming;
 using Monitor.Host.Monitors;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
@@ -94,9 +95,15 @@ internal sealed partial class PartitionActions(
         foreach (var action in state.Actions.Pending)
         {
             var (reached, entry) = (Select(action), new TakenAction(action.Kind, action.Time, action.Until, action.Comment, state.Epoch, state.NextOffset));
+            int first = events.Count;
             foreach (var series in reached)
             {
                 state.Find(action.Monitor)!.Table.Take(entry, series, events);
+            }
+
+            for (int i = first; i < events.Count && action.Comment != ""; i++)
+            {
+                events[i] = events[i].Change.Status == EventStatus.Resolved ? events[i] with { Comment = action.Comment } : events[i];
             }
 
             state.Actions.NoteDone(action.Id, reached.Count);

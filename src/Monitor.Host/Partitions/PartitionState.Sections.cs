@@ -8,13 +8,18 @@ internal sealed partial class PartitionState
 {
     private const string LeaderEpochSection = "leader-epoch";
     private const string MarkTimesSection = "mark-times";
+    private const string UpsetsSection = "upsets";
 
     /// <summary>Kafka's leader epoch of the last record that was read, or null where that is not known.</summary>
     public int? LeaderEpoch { get; set; }
 
+    /// <summary>The journal's stamp up to which the events of its upsets have gone into its outboxes.</summary>
+    public long UpsetsTakenUpTo { get; set; }
+
     private void WriteSections(BinaryWriter writer, IReadOnlyList<SavedOutbox> outboxes)
     {
         writer.WriteSection(MarkTimesSection, outboxes, static (writer, outboxes) => writer.WriteList(outboxes, static (writer, outbox) => writer.WriteTime(outbox.Mark?.Time)));
+        writer.WriteSection(UpsetsSection, UpsetsTakenUpTo, static (writer, stamp) => writer.Write(stamp));
         if (LeaderEpoch is { } epoch)
         {
             writer.WriteSection(LeaderEpochSection, epoch, static (writer, epoch) => writer.Write(epoch));
@@ -28,6 +33,9 @@ internal sealed partial class PartitionState
             case MarkTimesSection:
                 var times = reader.ReadList(EventCodec.ReadTime);
                 SavedOutboxes = [.. SavedOutboxes.Zip(times, (outbox, time) => outbox.Mark is { } mark ? outbox with { Mark = mark with { Time = time } } : outbox)];
+                break;
+            case UpsetsSection:
+                UpsetsTakenUpTo = reader.ReadInt64();
                 break;
             case LeaderEpochSection:
                 LeaderEpoch = reader.ReadInt32();

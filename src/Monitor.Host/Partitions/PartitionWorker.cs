@@ -28,6 +28,7 @@ internal sealed partial class PartitionWorker
     private readonly MonitorReader[] readers;
     private readonly EventOutbox[] outboxes;
     private readonly Checkpointer checkpointer;
+    private readonly UpsetRelay upsets;
     private readonly List<AlertEvent> events = [];
     private readonly LogThrottle waitLog;
     private readonly SemaphoreSlim? cores;
@@ -45,6 +46,7 @@ internal sealed partial class PartitionWorker
         readers = [.. state.Monitors.Select(monitor => new MonitorReader(monitor, source, context, pending))];
         outboxes = [.. context.Pumps.Select(pump => pump.Open(source, state.SavedOutboxes.FirstOrDefault(saved => saved.Sink == pump.Name)))];
         checkpointer = new Checkpointer(source, state, outboxes, pending, slots, context);
+        upsets = new UpsetRelay(source, state, context);
         waitLog = new LogThrottle(context.Time, TimeSpan.FromMinutes(1));
 
         // A worker that may wait for a registry must not keep a core from the others meanwhile.
@@ -77,8 +79,8 @@ internal sealed partial class PartitionWorker
     /// <summary>The offset of the first record that has not been analysed.</summary>
     public long DoneOffset => Volatile.Read(ref doneOffset);
 
-    /// <summary>An idle worker needs an empty batch to wake it for a checkpoint or an action.</summary>
-    public bool NeedsWaking => checkpointer.IsDue || Actions.IsDue;
+    /// <summary>An idle worker needs an empty batch to wake it for a checkpoint, an action or an upset.</summary>
+    public bool NeedsWaking => checkpointer.IsDue || Actions.IsDue || upsets.IsDue;
 
     /// <summary>It has records that it cannot read yet.</summary>
     public bool IsHeldUp => isHeldUp;
@@ -158,6 +160,7 @@ internal sealed partial class PartitionWorker
                 Actions.TakeDue(isIdle: queue.Reader.Count == 0);
             }
 
+            PublishUpsets();
             checkpointer.SaveIfDue();
         }
     }
@@ -251,7 +254,6 @@ internal sealed partial class PartitionWorker
         {
             MoveTo(end);
             State.Incidents.MarkLive();
-            Array.ForEach(outboxes, outbox => outbox.IsPastReplay = true);
             Actions.IsPastReplay = true;
             if (State.Missed.Review(context.Time.GetUtcNow().UtcDateTime, State.SeriesOf))
             {
@@ -307,6 +309,22 @@ internal sealed partial class PartitionWorker
         foreach (var alert in events.Where(alert => alert.Change.Status == EventStatus.Resolved && !State.Incidents.IsLive(alert)))
         {
             State.Missed.Record(alert);
+        }
+    }
+
+    // They are no incidents of this partition, so they pass its book by.
+    private void PublishUpsets()
+    {
+        if (!isAbandoned && upsets.TakeDue() is { Count: > 0 } raised)
+        {
+            raised.ForEach(context.Metrics.Raised);
+            Array.ForEach(outboxes, outbox => outbox.Add(raised));
+            checkpointer.NoteWork();
+        }
+
+        if (Actions.IsPastReplay && upsets.IsPastReplay)
+        {
+            Array.ForEach(outboxes, outbox => outbox.IsPastReplay = true);
         }
     }
 

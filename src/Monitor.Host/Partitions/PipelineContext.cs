@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Monitor.Host.Journal;
 using Monitor.Host.State;
 using Monitor.Sinks.Outbox;
 using Monitor.Sinks.Prometheus;
@@ -19,6 +20,8 @@ internal sealed record PipelineContext
     public required StateOptions State { get; init; }
 
     public required IStateStore Store { get; init; }
+
+    public required EventJournal Journal { get; init; }
 
     /// <summary>Lets one partition at a time take its periodic checkpoint, so that the others keep detecting.</summary>
     public required SemaphoreSlim CheckpointTurn { get; init; }

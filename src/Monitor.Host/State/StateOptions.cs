@@ -17,6 +17,12 @@ internal sealed record StoreOptions(StoreKind Kind, string Path, string Topic)
     /// <summary>Carries actions between the instances that share the state topic.</summary>
     public string ActionsTopic { get; init; } = $"{Topic}-actions";
 
+    /// <summary>Holds the events of all instances that share the state topic.</summary>
+    public string JournalTopic { get; init; } = $"{Topic}-journal";
+
+    /// <summary>Holds the events of an instance with a state file. SQLite itself uses the name that ends in "-journal".</summary>
+    public string JournalPath => $"{Path}.events";
+
     public IStateStore Open(KafkaClients clients) => Kind switch
     {
         StoreKind.Sqlite => new SqliteStore(Path),
@@ -35,14 +41,22 @@ internal sealed record StoreOptions(StoreKind Kind, string Path, string Topic)
 /// <summary>The <c>state</c> section.</summary>
 internal sealed record StateOptions(StoreOptions Store, TimeSpan CheckpointEvery)
 {
+    private static readonly TimeSpan DefaultKeepEvents = TimeSpan.FromDays(400);
+
+    /// <summary>How long the journal keeps an entry, by the clock.</summary>
+    public TimeSpan KeepEvents { get; init; } = DefaultKeepEvents;
+
     public static StateOptions Read(Section state)
     {
         var store = new StoreOptions(
             state["store"]?.Choice<StoreKind>() ?? StoreKind.Sqlite,
             state["path"]?.Text() ?? "sigmawatch.db",
             state["topic"] is { } topic ? TopicName.Read(topic) : "sigmawatch-state");
-        return new StateOptions(
-            state["actions_topic"] is { } actions ? store with { ActionsTopic = TopicName.Read(actions) } : store,
-            state["checkpoint_every"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)) ?? TimeSpan.FromSeconds(30));
+        store = state["actions_topic"] is { } actions ? store with { ActionsTopic = TopicName.Read(actions) } : store;
+        store = state["journal_topic"] is { } journal ? store with { JournalTopic = TopicName.Read(journal) } : store;
+        return new StateOptions(store, state["checkpoint_every"]?.Duration(TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)) ?? TimeSpan.FromSeconds(30))
+        {
+            KeepEvents = state["keep_events"]?.Duration(TimeSpan.FromHours(1), TimeSpan.FromDays(365.25 * 100)) ?? DefaultKeepEvents,
+        };
     }
 }

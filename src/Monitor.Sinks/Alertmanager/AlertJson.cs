@@ -12,6 +12,7 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
 {
     private const string ChangeAlert = "SeriesChanged";
     private const string FeedAlert = "FeedSilent";
+    private const string UpsetAlert = "GroupChanged";
     private const string Late = " It began while sigmawatch was not reading, and has lasted so long that it already counts as normal.";
 
     public byte[] ToUtf8(IEnumerable<DueAlert> alerts)
@@ -62,6 +63,20 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
         ]);
     }
 
+    private void WriteUpset(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link)
+    {
+        var change = alert.Change;
+        WriteTexts(json, "labels",
+        [
+            ("alertname", UpsetAlert), ("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(change.Kind)), (AlertLabels.Upset, alert.Incident), .. Added(own),
+        ]);
+        WriteTexts(json, "annotations",
+        [
+            ("summary", Spelling.Printable(alert.Summary)), ("incident", alert.Incident), ("reason", Spelling.Of(change.Reason)),
+            ("change_time", Time(change.ChangeTime)), ("detected_time", Time(change.DetectedTime)), ("page_url", link), Runbook(own, UpsetAlert),
+        ]);
+    }
+
     private void WriteChange(Utf8JsonWriter json, AlertEvent alert, AlertLabels own, string link, bool isLate)
     {
         var change = alert.Change;
@@ -85,11 +100,15 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
     {
         var alert = (due.Resolves ? due.Alert.Ending : null) ?? due.Alert.Latest;
         bool isOfAFeed = FeedStatus.IsOfAFeed(alert);
-        string link = SeriesAddress.Below(page, isOfAFeed ? "" : SeriesAddress.Page(alert.Monitor, alert.Series));
+        string link = SeriesAddress.Below(page, isOfAFeed ? "" : SeriesAddress.Page(alert));
         json.WriteStartObject();
         if (isOfAFeed)
         {
             WriteFeed(json, alert, labelsOf(alert), link);
+        }
+        else if (alert.Upset is not null)
+        {
+            WriteUpset(json, alert, labelsOf(alert), link);
         }
         else
         {

@@ -163,8 +163,9 @@ internal sealed class AlertTable(AlertmanagerOptions options)
     private bool IsFresh(AlertEvent alert, DateTimeOffset now) =>
         alert.Change.DetectedTime is { } detected && (now.UtcDateTime - detected).Duration() <= options.MaxAge;
 
-    private readonly record struct Key(string Monitor, string Series, ChangeKind Kind, ChangeDirection? Direction, int Escalation)
+    private readonly record struct Key(string Monitor, string Series, ChangeKind Kind, ChangeDirection? Direction, int Escalation, string? Upset, string? LabelledAs)
     {
-        public static Key Of(AlertEvent alert) => new(alert.Monitor, alert.Series, alert.Change.Kind, alert.Change.Direction, alert.Change.Escalation);
+        public static Key Of(AlertEvent alert) =>
+            new(alert.Monitor, alert.Series, alert.Change.Kind, alert.Change.Direction, alert.Change.Escalation, alert.Upset?.Opener, alert.Upset?.LabelledAs);
     }
 }

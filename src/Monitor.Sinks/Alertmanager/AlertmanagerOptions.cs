@@ -23,8 +23,11 @@ internal sealed record AlertLabels
     /// <summary>Tells a successor from the incident that it supersedes, so that it notifies.</summary>
     public const string Escalation = "sigmawatch_escalation";
 
+    /// <summary>Tells an upset from an earlier one of its group that is still open.</summary>
+    public const string Upset = "sigmawatch_upset";
+
     /// <summary>The labels that the sink sets itself.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["alertname", "monitor", "series", "kind", "direction", "severity", Escalation];
+    public static IReadOnlyList<string> Reserved { get; } = ["alertname", "monitor", "series", "kind", "direction", "severity", Escalation, Upset];
 
     public string Severity { get; init; } = "warning";
 

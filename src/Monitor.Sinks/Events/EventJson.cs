@@ -51,6 +51,8 @@ internal static class EventJson
         json.WriteNumber("escalation", change.Escalation);
         json.WriteString("detector", Spelling.Of(change.Detector));
         json.WriteString("summary", alert.Summary);
+        json.WriteString("comment", alert.Comment);
+        WriteMembers(json, alert.Upset?.Members);
         json.WriteEndObject();
     }
 
@@ -82,5 +84,25 @@ internal static class EventJson
         {
             json.WriteNull(name);
         }
+    }
+
+    private static void WriteMembers(Utf8JsonWriter json, IReadOnlyList<UpsetMember>? members)
+    {
+        if (members is null)
+        {
+            json.WriteNull("members");
+            return;
+        }
+
+        json.WriteStartArray("members");
+        foreach (var member in members)
+        {
+            json.WriteStartObject();
+            json.WriteString("series", member.Series);
+            json.WriteString("incident", member.Incident);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
     }
 }

@@ -26,6 +26,7 @@ internal static class EventSummary
                 $"kurtosis {verb}{FromTo(change.Before, change.After)} since {since}, so extreme values are "
                 + (change.Direction == ChangeDirection.Down ? "rarer" : "more common"),
             ChangeKind.Level => $"the level {verb}{Step(change)} at {since}",
+            ChangeKind.Group => $"an upset began at {since}. {change.Explanation}",
             ChangeKind.Silent => $"no value has come since {since}",
             _ => $"the value has not moved since {since}, so its source may be stuck",
         };
@@ -33,6 +34,11 @@ internal static class EventSummary
 
     private static string Ending(ChangeEvent change)
     {
+        if (change.Kind == ChangeKind.Group)
+        {
+            return $"the upset that began at {Start(change)} is over, since all its {change.DetectedIndex} incidents have ended";
+        }
+
         string what = change.Kind switch
         {
             ChangeKind.Flatline => "flatline",

@@ -35,4 +35,10 @@ internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform
 {
     /// <summary>The latest, oldest first.</summary>
     public IReadOnlyList<TakenAction> Actions { get; init; } = [];
+
+    /// <summary>Null before its first value.</summary>
+    public Life? Life { get; init; }
+
+    /// <summary>From another instance: its copy of the values around the latest alarm.</summary>
+    public SeriesHistory? AtLatestAlarm { get; init; }
 }

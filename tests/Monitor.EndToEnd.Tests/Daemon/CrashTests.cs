@@ -13,7 +13,7 @@ public sealed class CrashTests
 
         var result = await new KillDrill(site, instances, seed: instances).Run(leastKills: 5, mostFreezes: 1);
 
-        Assert.True(result.Expected.Count > 50, "The feed raises too few events to prove anything.");
+        Assert.True(result.Expected.Count > 50 && result.Upsets > 3, "The feed raises too few events to prove anything.");
         Assert.NotEqual(0, result.KillsInsideCheckpoint);
         Assert.All(result.Outputs.Keys, output => Assert.Equal((0, 0), (result.Lost(output), result.Extra(output))));
     }

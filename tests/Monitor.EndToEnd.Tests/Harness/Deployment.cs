@@ -17,6 +17,8 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
 
     public string StateTopic => cluster.NameOf("state");
 
+    public string JournalTopic => cluster.NameOf("state-journal");
+
     public string ConfigPath => Folder.PathOf("sigmawatch.yaml");
 
     public string StatePath => Folder.PathOf("state.db");
@@ -25,12 +27,17 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
 
     public string Logs => string.Join("\n----\n", instances.Select(instance => instance.Log));
 
-    public static async Task<Deployment> Create(int partitions = 1, int brokers = 1)
+    public static async Task<Deployment> Create(int partitions = 1, int brokers = 1, bool withJournal = true)
     {
         var cluster = new Cluster(brokers: brokers);
         await cluster.CreateTopic("input", partitions);
         await cluster.CreateTopic("events", partitions: 2);
         await cluster.CreateTopic("state", partitions, compacted: true);
+        if (withJournal)
+        {
+            await cluster.CreateTopic("state-journal");
+        }
+
         return new Deployment(cluster);
     }
 
@@ -55,9 +62,9 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
         File.Move(ConfigPath + ".new", ConfigPath, overwrite: true);
     }
 
-    public Instance Start()
+    public Instance Start(params string[] flags)
     {
-        instances.Add(new Instance(ConfigPath));
+        instances.Add(new Instance(ConfigPath, flags));
         return instances[^1];
     }
 

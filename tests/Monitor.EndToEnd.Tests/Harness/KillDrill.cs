@@ -1,14 +1,19 @@
 using System.Text;
+using Monitor.Host.Journal;
+using Monitor.Sinks.Events;
 
 namespace Monitor.EndToEnd.Tests.Harness;
 
 /// <param name="Kills">How often an instance got kill -9.</param>
 /// <param name="KillsInsideCheckpoint">How many of those left a checkpoint half written.</param>
 /// <param name="Freezes">How often one was frozen in mid-work until it had lost its partitions.</param>
-/// <param name="Expected">The events of <c>replay</c>.</param>
+/// <param name="Expected">The events of series that <c>replay</c> gives, and those of upsets that follow from the journal.</param>
 /// <param name="Outputs">What the events topic holds, and the event file of a single instance.</param>
 internal sealed record DrillResult(int Kills, int KillsInsideCheckpoint, int Freezes, IReadOnlyList<string> Expected, IReadOnlyDictionary<string, IReadOnlyList<string>> Outputs)
 {
+    /// <summary>How many of the expected events are those of upsets.</summary>
+    public int Upsets { get; init; }
+
     public int Lost(string output) => Expected.Except(Outputs[output]).Count();
 
     /// <summary>Events that stand there twice, or that an uninterrupted run does not raise.</summary>
@@ -25,6 +30,8 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bo
     // They report only before the others begin, so that most checkpoints are increments.
     private const int IdleSeries = 72;
     private const int StepsPerBurst = 10;
+
+    private const string Groups = "groups: [{ name: sensors, series: 'sensor-*', within: 40s }]";
 
     private static readonly TimeSpan LongerThanASession = TimeSpan.FromSeconds(8);
 
@@ -66,6 +73,7 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bo
 
         Send(steps: 300);
         await WaitUntilCaughtUp();
+        await WaitForUpsets();
         await Task.WhenAll(running.Select(member => member.Instance.Stop()));
         Dictionary<string, IReadOnlyList<string>> outputs = new() { ["topic"] = site.Events() };
         if (IsAlone)
@@ -73,14 +81,42 @@ internal sealed class KillDrill(Deployment site, int instanceCount, int seed, bo
             outputs["file"] = await File.ReadAllLinesAsync(site.EventsPath);
         }
 
-        return new DrillResult(kills, inside, freezes, await Feed.Replay(sent, site.ConfigPath), outputs);
+        // Upsets depend on the order in which the partitions' events reached the journal, so a replay may find others.
+        var ofSeries = (await Feed.Replay(sent, site.ConfigPath)).Where(line => !line.Contains("\"kind\":\"group\"", StringComparison.Ordinal));
+        var journal = ReadJournal();
+        outputs["journal"] = [.. journal.Events().Select(recorded => EventJson.ToLine(recorded.Alert))];
+        return new DrillResult(kills, inside, freezes, [.. ofSeries, .. UpsetLines(journal)], outputs) { Upsets = UpsetLines(journal).Count };
     }
+
+    private static List<string> UpsetLines(EventRecord journal) => journal.UpsetEventsAfter(0).Events.ConvertAll(EventJson.ToLine);
+
+    private EventRecord ReadJournal()
+    {
+        var record = new EventRecord();
+        if (!IsAlone)
+        {
+            site.Cluster.Read(site.JournalTopic).ForEach(entry => record.Add(JournalEntry.Parse(entry.Message.Value)!));
+            return record;
+        }
+
+        using var file = new SqliteJournal(site.StatePath + ".events");
+        for (var batch = new JournalBatch([], IsAtEnd: false); !batch.IsAtEnd;)
+        {
+            batch = file.Read(CancellationToken.None);
+            batch.Entries.ToList().ForEach(entry => record.Add(entry));
+        }
+
+        return record;
+    }
+
+    // They reach the outboxes a moment after the events that raise them have left.
+    private Task WaitForUpsets() => Wait.Until("the events of the last upsets", () => !UpsetLines(ReadJournal()).Except(site.Events()).Any(), () => site.Logs);
 
     // Constant checkpoints give a kill the chance to tear one. Rare ones leave many events that a restart must not repeat.
     private Member Start(bool constantCheckpoints)
     {
         site.Configure(
-            monitor: $"false_alarm_every: 5000, {Feed.EveryChangePages}",
+            monitor: $"false_alarm_every: 5000, {Feed.EveryChangePages}, {Groups}",
             sinks: IsAlone ? $"file: {{ path: '{site.EventsPath}' }}" : "",
             store: IsAlone ? "sqlite" : "kafka",
             checkpointEvery: constantCheckpoints ? "10ms" : "1h",

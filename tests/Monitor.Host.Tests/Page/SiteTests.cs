@@ -10,7 +10,7 @@ namespace Monitor.Host.Tests.Page;
 public sealed class SiteTests : IDisposable
 {
     private static readonly string Changed = SeriesAddress.Query("plant", Samples.HtmlName);
-    private static readonly string[] Paths = ["/", "/series", "/api/v1/series", "/api/v1/incidents", "/api/v1/events", "/api/v1/history"];
+    private static readonly string[] Paths = ["/", "/series", "/api/v1/series", "/api/v1/incidents", "/api/v1/events", "/api/v1/history", "/history"];
 
     private readonly TestSite site = new();
     private readonly double[] values = Samples.Step(900, 100);
@@ -35,7 +35,7 @@ public sealed class SiteTests : IDisposable
     public async Task A_page_says_when_the_daemon_is_in_trouble()
     {
         Assert.DoesNotContain("class=\"trouble\"", await site.Text("/"), StringComparison.Ordinal);
-        site.Status = site.Status with { IsConnected = false, FailingSinks = ["alertmanager"], Partitions = [new(default, 250_000, 0, null, null, null)] };
+        site.Status = site.Status with { IsConnected = false, FailingSinks = ["alertmanager"], Lag = 250_000 };
         site.Status = site.Status with { Feeds = [new("plant", new DateTime(2026, 3, 2, 0, 0, 0, DateTimeKind.Utc))] };
 
         string page = await site.Text("/series" + Changed);

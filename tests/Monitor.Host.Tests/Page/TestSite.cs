@@ -3,17 +3,20 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.DependencyInjection;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Journal;
 using Monitor.Host.Page;
 using Monitor.Host.Page.Site;
+using Monitor.Host.Peers;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
-using Monitor.Sinks.Prometheus;
 
 namespace Monitor.Host.Tests.Page;
 
 /// <summary>The page and the API on loopback, over series that the test makes up.</summary>
 internal sealed class TestSite : IFleet, IDisposable
 {
+    public static readonly SourcePartition Partition = new("readings", 0);
+
     private readonly List<SeriesDetail> series = [];
     private readonly List<AlertEvent> open = [];
     private readonly WebApplication server;
@@ -25,8 +28,8 @@ internal sealed class TestSite : IFleet, IDisposable
         builder.Services.AddRouting();
         server = builder.Build();
         Alarms = new AlarmArchive(this, TimeProvider.System);
-        Status = new DaemonStatus { Fleet = this, IsConnected = true };
-        PageEndpoints.Map(server, this, Alarms, () => Status, () => Token, () => Alerts);
+        Status = new InstanceReport { IsConnected = true, Partitions = [Partition] };
+        PageEndpoints.Map(server, () => new SiteView(new FleetView(this, Status, [Partition]), Record, Alerts, Alarms), () => Token);
         server.StartAsync().GetAwaiter().GetResult();
         Client = new HttpClient { BaseAddress = new Uri(server.Urls.Single()) };
     }
@@ -35,7 +38,9 @@ internal sealed class TestSite : IFleet, IDisposable
 
     public AlarmArchive Alarms { get; }
 
-    public DaemonStatus Status { get; set; }
+    public InstanceReport Status { get; set; }
+
+    public EventRecord Record { get; } = new();
 
     public AlertSettings Alerts { get; set; } = new([], null);
 

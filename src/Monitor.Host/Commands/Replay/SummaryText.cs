@@ -35,6 +35,20 @@ internal static class SummaryText
                 + $"{Parts.Share(summary.ShareInIncident)} of the time in an incident.";
         }
 
+        if (summary.Upsets is { Count: > 0 } upsets)
+        {
+            var largest = upsets.Upsets.OrderByDescending(upset => upset.Series).Take(MostNamed).OrderBy(upset => upset.Latest.Change.OpenedTime)
+                .Select(upset => $"{Parts.Place(upset.Latest.Change.OpenedTime, 0)} ({Parts.Count(upset.Series, "series")})");
+            yield return $"{Parts.Number(upsets.Members)} of the incidents are in {Parts.Count(upsets.Count, "upset")}, which leaves {Parts.Count(summary.Pages - upsets.Saved, "page")} for on-call.";
+            yield return $"{(upsets.Count > MostNamed ? "the largest upsets" : "upsets")}: {string.Join(", ", largest)}.";
+        }
+
+        if (summary.GroupAdvice is { } advice)
+        {
+            yield return $"series paged together {Parts.Count(advice.Tally.Count, "time")}. "
+                + $"This setting of the monitor would leave {Parts.Count(summary.Pages - advice.Tally.Saved, "page")}: {advice.Yaml}";
+        }
+
         if (summary is { Pages: > 0, Ranking.Count: > 1 })
         {
             var worst = summary.Ranking.Take(Math.Min(MostNamed, summary.SeriesThatPaged)).Select(score => $"'{Spelling.Printable(score.Name)}' {Parts.Number(score.Pages)}");

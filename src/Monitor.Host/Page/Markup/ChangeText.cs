@@ -10,6 +10,7 @@ internal static class ChangeText
     /// <summary>The long memory's ratio is to the edge of the usual, not to a baseline, so its explanation gives the size.</summary>
     public static string Headline(ChangeEvent change) => change.Kind switch
     {
+        ChangeKind.Group => "Upset",
         _ when change.Explanation is not null => Name(change),
         ChangeKind.Variance when change.Ratio is not null => $"{Name(change)} to {Parts.Times(change.Ratio)}",
         ChangeKind.Kurtosis when change.After is not null => $"{Name(change)} to {Parts.Figure(change.After)}",
@@ -26,6 +27,7 @@ internal static class ChangeText
         ChangeKind.Kurtosis => Tone.Tails,
         ChangeKind.Flatline => Tone.Stuck,
         ChangeKind.Level => Tone.Level,
+        ChangeKind.Group => Tone.Upset,
         _ => Tone.Silent,
     };
 
@@ -58,7 +60,8 @@ internal static class ChangeText
         change is { Explanation: null, RatioLow: { } low, RatioHigh: { } high } ? $"{Spelling.Of(change.Kind)} {Parts.Times(low)} to {Parts.Times(high)} (95% interval)" : null;
 
     /// <summary>The one figure to show where there is room for no more.</summary>
-    public static string Size(ChangeEvent change) => change.Explanation ?? Levels(change);
+    public static string Size(ChangeEvent change) =>
+        change.Kind == ChangeKind.Group ? Parts.Count(change.DetectedIndex, "incident") : change.Explanation ?? Levels(change);
 
     public static string Meaning(ChangeEvent change) => (change.Kind, change.Direction) switch
     {
@@ -92,4 +95,5 @@ internal enum Tone
     Stuck,
     Level,
     Silent,
+    Upset,
 }

@@ -19,7 +19,7 @@ internal static class Document
     /// <summary>A page of the daemon. Its elements with <c>data-live</c> and an id refresh by themselves.</summary>
     public static Html Live(string title, Html body) => Frame(
         title,
-        Html.Of($"""<a class="brand" href="./">{Logo}</a><span id="freshness" role="status"></span><button id="zone" type="button" hidden></button>"""),
+        Html.Of($"""<a class="brand" href="./">{Logo}</a><a href="history">History</a><span id="freshness" role="status"></span><button id="zone" type="button" hidden></button>"""),
         Html.Of($"{body}<script>{Script}</script>"));
 
     public static Html Report(string title, Html body) => Frame(title, Html.Of($"""<span class="brand">{Logo}</span>"""), body);

@@ -14,9 +14,9 @@ function showSent(isSent) {
 
 function ask(button) {
   const target = new URLSearchParams(button.dataset.target);
-  request = { action: button.dataset.action, monitor: target.get("monitor"), series: target.get("series"), exact: true };
+  request = { action: button.dataset.action, ...Object.fromEntries(target), ...(target.has("series") && { exact: true }) };
   form.reset();
-  document.getElementById("action-title").textContent = `${button.textContent} ${request.series}`;
+  document.getElementById("action-title").textContent = `${button.textContent} ${request.series ?? "series of this upset"}`;
   document.getElementById("action-effect").textContent = button.title;
   document.getElementById("action-length").hidden = form.elements.for.disabled = request.action !== "mute";
   confirmButton.textContent = button.textContent;

@@ -63,7 +63,8 @@ internal static class SpreadPlot
     private static IEnumerable<(double X, double Y)> Corners(List<(double X, double Y)> points) =>
         points.Where((point, i) => i == 0 || i == points.Count - 1 || points[i + 1].Y != point.Y || point.X - points[i - 1].X > 1 || (i >= 20 && points[i - 20].Y == point.Y));
 
-    private static List<(double At, string Text)> Labels(double low, double high)
+    /// <summary>Round labels for an axis in decades.</summary>
+    public static List<(double At, string Text)> Labels(double low, double high)
     {
         var all = LabelsInDecade.Select(digits => (
             from decade in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)

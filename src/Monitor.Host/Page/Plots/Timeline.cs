@@ -54,9 +54,12 @@ internal static class Timeline
     {
         const int Wide = 4;
         var bars = counts.AggregateBy(bin => axis.ColumnAt(bin.At) / Wide * Wide, 0L, (sum, bin) => sum + bin.Count).ToList();
+        var firsts = counts.AggregateBy(bin => axis.ColumnAt(bin.At) / Wide * Wide, long.MaxValue, (first, bin) => Math.Min(first, bin.At)).ToDictionary();
         double highest = bars.Select(bar => bar.Value).DefaultIfEmpty(1).Max();
         return Html.Join(bars.Select(bar => Html.Of(
-            $"""<path class="count" d="M{bar.Key},{Height}v{-Math.Max(4, Height * bar.Value / highest):0}h{Wide - 0.6}V{Height}z"><title>{Parts.Count(bar.Value, "page")}</title></path>""")));
+            $"""<path class="count" d="M{bar.Key},{Height}v{-Math.Max(4, Height * bar.Value / highest):0}h{Wide - 0.6}V{Height}z"><title>{Parts.Count(bar.Value, "page")}{DateOf(bar.Key)}</title></path>""")));
+
+        string DateOf(int column) => axis.IsTime ? $" from {Spelling.Moment(new DateTime(firsts[column], DateTimeKind.Utc))}" : "";
     }
 
     /// <summary>The values that lie on the axis, on a scale of their own. Each column has its least and its greatest, so no spike is lost.</summary>

@@ -24,6 +24,7 @@ internal static class SummaryScreen
             </div>
             {SuggestedOverrides.Best(summary, [.. drawn.Select(series => trials[series.Score.Name]).Where(tried => tried.Any())], hasOverrides)}
             </div>
+            {UpsetList.Of(summary)}
             """);
     }
 
@@ -33,6 +34,9 @@ internal static class SummaryScreen
         summary.Duration is { } duration
             ? Parts.Fact("Pages", $"{Parts.Rate(summary.PagesAWeek)} a week", $"{Parts.Number(summary.Pages)} in {Parts.Length(duration)}")
             : Parts.Fact("Pages", Parts.Number(summary.Pages), $"in {Parts.Count(summary.Readings, "value")} without times"),
+        summary.Upsets is { Count: > 0 } upsets
+            ? Parts.Fact("Upsets", Parts.Number(upsets.Count), $"they leave {Parts.Count(summary.Pages - upsets.Saved, "page")} for on-call")
+            : Html.None,
         summary.AllowedAWeek is > 0 and var allowed
             ? Parts.Fact("False-alarm budget", $"{Parts.Rate(allowed)} a week", summary.PagesAWeek <= allowed ? "the pages are within it" : $"the pages are {Parts.Rate(summary.PagesAWeek / allowed)}× that")
             : Html.None,

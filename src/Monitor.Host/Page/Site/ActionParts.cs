@@ -26,6 +26,12 @@ internal static class ActionParts
     public static Html Buttons(string monitor, string series, params ActionKind[] kinds) => Html.Join(kinds.Select(kind => Html.Of(
         $"""<button type="button" data-action="{Spelling.Of(kind)}" data-target="{SeriesAddress.Query(monitor, series)}" title="{Effect(kind)}">{kind.ToString()}</button>""")));
 
+    /// <summary>They act on all series of an upset.</summary>
+    public static Html UpsetButtons(string monitor, string upset) => Html.Join(new[] { ActionKind.Accept, ActionKind.Mute }.Select(kind => Html.Of($"""
+        <button type="button" data-action="{Spelling.Of(kind)}" data-target="?monitor={Uri.EscapeDataString(monitor)}&amp;upset={upset}"
+        title="{(kind == ActionKind.Accept ? "For each series whose incident is still open:" : "For each of its series:")} {Effect(kind)}">{kind.ToString()} all</button>
+        """)));
+
     /// <summary>For the top of a series' page.</summary>
     public static Html MuteNotice(SeriesDetail detail) => !detail.Snapshot.Status.IsMuted ? Html.None : Html.Of($"""
         <section class="card verdict muted">

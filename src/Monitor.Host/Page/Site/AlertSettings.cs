@@ -21,7 +21,7 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
     /// <summary>What on-call can do about an incident.</summary>
     public Html Actions(AlertEvent alert) => Html.Of($"""
         <div class="actions">{Link(RunbookAddress(alert), "Runbook")}{Link(SilenceAddress(alert), "Silence")}
-        {ActionParts.Buttons(alert.Monitor, alert.Series, ActionKind.Accept, ActionKind.Mute)}</div>
+        {(alert.Upset is null ? ActionParts.Buttons(alert.Monitor, alert.Series, ActionKind.Accept, ActionKind.Mute) : ActionParts.UpsetButtons(alert.Monitor, alert.Incident))}</div>
         """);
 
     private static Html Link(string? address, string text) => address is null ? Html.None : Html.Of($"""<a href="{address}" rel="noreferrer">{text}</a>""");
@@ -39,7 +39,7 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
         _ => $"{c}",
     };
 
-    private AlertLabels? LabelsOf(AlertEvent alert) => OptionsOf(alert.Monitor, alert.Series)?.Alerting;
+    private AlertLabels? LabelsOf(AlertEvent alert) => OptionsOf(alert.Monitor, alert.LabelledAs)?.Alerting;
 
     // An address may hold a password.
     private string? RunbookAddress(AlertEvent alert) =>
@@ -51,7 +51,7 @@ internal sealed record AlertSettings(IReadOnlyList<MonitorOptions> Monitors, Uri
         (string Label, string? Value)[] labels =
         [
             ("monitor", alert.Monitor), ("series", alert.Series), ("kind", Spelling.Of(alert.Change.Kind)), ("direction", Spelling.Of(alert.Change.Direction)),
-            (AlertLabels.Escalation, alert.Change.Escalation > 0 ? $"{alert.Change.Escalation}" : ""),
+            (AlertLabels.Escalation, alert.Change.Escalation > 0 ? $"{alert.Change.Escalation}" : ""), (AlertLabels.Upset, alert.Upset is null ? null : alert.Incident),
         ];
         string filter = $"{{{string.Join(',', labels.Where(label => label.Value is not null).Select(label => Matcher(label.Label, label.Value!)))}}}";
         return Alertmanager is null ? null : SeriesAddress.Below(Alertmanager, $"#/silences/new?filter={Uri.EscapeDataString(filter)}");

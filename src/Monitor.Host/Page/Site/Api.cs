@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Monitor.Host.Journal;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
 
@@ -11,27 +12,53 @@ namespace Monitor.Host.Page.Site;
 /// <summary>The answers under <c>/api/v1/</c>.</summary>
 internal static class Api
 {
-    public static IResult Series(IFleet fleet, Query query)
+    public static IResult Series(SiteView view, Query query)
     {
+        if (query.IsCsv)
+        {
+            throw new BadHttpRequestException("The list of series is only given as JSON.");
+        }
+
+        // Reading the state refuses a bad one, even when there is no series.
+        _ = query.State;
         var found = new Leaders<SeriesSnapshot>(Orders.ByName, query.Offset + query.Limit);
-        foreach (var series in fleet.Series().Where(query.Selects))
+        foreach (var series in view.Fleet.Series().Where(query.Selects))
         {
             found.Add(series);
         }
 
-        return List(query, found.Total, found.InOrder, WriteSeries);
+        return List(query, found.Total, found.InOrder, WriteSeries, view.Fleet.Gaps);
     }
 
-    public static IResult Incidents(IFleet fleet, Query query) =>
-        List(query, [.. Orders.NewestFirst(fleet.OpenIncidents().Where(incident => query.Selects(incident.Latest)))], WriteIncident);
-
-    public static IResult Events(IFleet fleet, Query query) => List(query, [.. fleet.RecentEvents().Where(query.Selects)], EventJson.Write);
-
-    public static IResult History(IFleet fleet, Query query)
+    public static IResult Incidents(SiteView view, Query query)
     {
-        if (query.Find(fleet)?.History is not { } history)
+        var state = query.IncidentState;
+        var found = view.Incidents(state, query.Selects);
+        IReadOnlyList<string> gaps = [.. state == IncidentState.Ended ? [] : view.Fleet.Gaps, .. state == IncidentState.Open ? [] : RecordGaps(view)];
+        return query.IsCsv
+            ? Csv.Incidents(PageOf(query, found), view.Record)
+            : List(query, found.Count, found, (json, row) => WriteIncident(json, row, view.Record), gaps);
+    }
+
+    public static IResult Events(SiteView view, Query query)
+    {
+        List<RecordedEvent> found = [.. view.Events().Where(recorded => query.Selects(recorded.Alert)).Reverse().OrderByDescending(recorded => recorded.Alert.Change.DetectedTime)];
+        return query.IsCsv ? Csv.Events(PageOf(query, found)) : List(query, found.Count, found, (json, recorded) => EventJson.Write(json, recorded.Alert), RecordGaps(view));
+    }
+
+    public static IResult Actions(SiteView view, Query query)
+    {
+        List<RecordedAction> found = [.. view.Record.Actions().Where(query.Selects).Reverse()];
+        return query.IsCsv ? Csv.Actions(PageOf(query, found)) : List(query, found.Count, found, WriteAction, RecordGaps(view));
+    }
+
+    public static IResult History(SiteView view, Query query)
+    {
+        if (query.Find(view.Fleet)?.History is not { } history)
         {
-            return Error(StatusCodes.Status404NotFound, "This instance does not watch that series.");
+            return view.Fleet.IsWhole
+                ? Error(StatusCodes.Status404NotFound, "sigmawatch does not watch that series.")
+                : Error(StatusCodes.Status503ServiceUnavailable, string.Join(' ', view.Fleet.Gaps));
         }
 
         var csv = new StringBuilder(history.Times is null ? "value\n" : "time,value\n");
@@ -52,13 +79,20 @@ internal static class Api
         return $"{Safe(query.Monitor!)}-{Safe(query.Series!)}.csv";
     }
 
-    private static IResult List<T>(Query query, List<T> found, Action<Utf8JsonWriter, T> write) => List(query, found.Count, found, write);
+    private static string[] RecordGaps(SiteView view) => view.RecordGap is { } gap ? [gap] : [];
 
-    private static IResult List<T>(Query query, int total, IEnumerable<T> found, Action<Utf8JsonWriter, T> write) => Json(json =>
+    private static IEnumerable<T> PageOf<T>(Query query, IEnumerable<T> found) => found.Skip(query.Offset).Take(query.Limit);
+
+    private static IResult List<T>(Query query, int total, IEnumerable<T> found, Action<Utf8JsonWriter, T> write, IReadOnlyList<string> gaps) => Json(json =>
     {
         json.WriteNumber("total", total);
+        if (gaps.Count > 0)
+        {
+            json.WriteString("incomplete", string.Join(' ', gaps));
+        }
+
         json.WriteStartArray("items");
-        foreach (var item in found.Skip(query.Offset).Take(query.Limit))
+        foreach (var item in PageOf(query, found))
         {
             write(json, item);
         }
@@ -79,12 +113,27 @@ internal static class Api
         return Results.Text(buffer.WrittenSpan, "application/json", status);
     }
 
-    private static void WriteIncident(Utf8JsonWriter json, OpenIncident incident)
+    private static void WriteIncident(Utf8JsonWriter json, IncidentRow incident, EventRecord record)
     {
         json.WriteStartObject();
         json.WriteBoolean("live", incident.Live);
+        json.WriteTime("opened_time", incident.Latest.Change.OpenedTime);
+        json.WriteString("upset", record.MembershipOf(incident.Id)?.Upset);
         json.WritePropertyName("event");
         EventJson.Write(json, incident.Latest);
+        json.WriteEndObject();
+    }
+
+    private static void WriteAction(Utf8JsonWriter json, RecordedAction taken)
+    {
+        json.WriteStartObject();
+        json.WriteTime("time", taken.Action.Time);
+        json.WriteString("action", Spelling.Of(taken.Action.Kind));
+        json.WriteString("monitor", taken.Action.Monitor);
+        json.WriteString("series", taken.Action.Series);
+        json.WriteNumber("reached", taken.Reached);
+        json.WriteTime("until", taken.Action.Until);
+        json.WriteString("comment", taken.Action.Comment);
         json.WriteEndObject();
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
@@ -20,7 +21,7 @@ internal sealed class Coincidence
 
     private readonly AlertEvent incident;
     private readonly long near;
-    private readonly List<AlertEvent> others;
+    private readonly Dictionary<(string, string), AlertEvent> others = [];
 
     /// <param name="incident">Its latest event.</param>
     /// <param name="history">Its series' values, which give the pace.</param>
@@ -30,19 +31,25 @@ internal sealed class Coincidence
         this.incident = incident;
         long[] steps = [.. (history.Times ?? []).Zip((history.Times ?? []).Skip(1), (earlier, later) => (later - earlier).Ticks).Order()];
         near = Math.Max(LeastNear.Ticks, NearValues * Math.Min(steps.Length == 0 ? 0 : steps[steps.Length / 2], SlowestPace.Ticks));
-        others =
-        [
-            .. known.Where(other => (other.Monitor, other.Series) != (incident.Monitor, incident.Series) && Apart(other.Change) <= near)
-                .OrderBy(other => Apart(other.Change)).ThenBy(other => other.Series, StringComparer.Ordinal).ThenByDescending(other => other.Change.DetectedIndex)
-                .DistinctBy(other => (other.Monitor, other.Series)),
-        ];
+
+        // In a storm all are near, so they are sorted only where they are drawn.
+        foreach (var other in known)
+        {
+            if (Apart(other.Change) is var apart && apart <= near)
+            {
+                ref var nearest = ref CollectionsMarshal.GetValueRefOrAddDefault(others, (other.Monitor, other.Series), out _);
+                nearest = nearest is null || (apart, nearest.Change.DetectedIndex).CompareTo((Apart(nearest.Change), other.Change.DetectedIndex)) < 0 ? other : nearest;
+            }
+        }
+
+        others.Remove((incident.Monitor, incident.Series));
     }
 
     public int Count => others.Count;
 
     /// <summary>The open incidents, and those among the latest events.</summary>
     public static IReadOnlyList<AlertEvent> Known(IEnumerable<OpenIncident> open, IEnumerable<AlertEvent> recent) =>
-        [.. open.Select(incident => incident.Latest), .. recent.Where(alert => alert.Change.Status == EventStatus.Resolved)];
+        [.. open.Select(incident => incident.Latest), .. recent.Where(alert => alert is { Upset: null, Change.Status: EventStatus.Resolved })];
 
     /// <summary>The incident's own series, and below it the nearest others in the order in which they changed.</summary>
     public Html ToHtml(IFleet fleet)
@@ -52,7 +59,8 @@ internal sealed class Coincidence
             return Html.None;
         }
 
-        var shown = others.Take(MostDrawn).OrderBy(other => other.Change.ChangeTime).Prepend(incident).Select(alert => (Alert: alert, Detail: fleet.Find(alert.Monitor, alert.Series))).ToList();
+        var nearest = others.Values.OrderBy(other => Apart(other.Change)).ThenBy(other => other.Series, StringComparer.Ordinal).Take(MostDrawn);
+        var shown = nearest.OrderBy(other => other.Change.ChangeTime).Prepend(incident).Select(alert => (Alert: alert, Detail: fleet.Find(alert.Monitor, alert.Series))).ToList();
         long first = shown.Min(row => row.Alert.Change.ChangeTime!.Value.Ticks), last = Math.Max(first, shown.Max(row => row.Alert.Change.OpenedTime?.Ticks) ?? 0);
         long margin = Math.Max(last - first, 3 * near), latest = shown.Max(row => row.Detail?.Snapshot.Status.LastTime?.Ticks) ?? last;
         long oldest = shown.Min(row => row.Detail?.History.Times is [var held, ..] ? held.Ticks : first);

@@ -1,6 +1,8 @@
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
+using Monitor.Host.Peers;
+using Monitor.Host.Upsets;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
 
@@ -12,23 +14,44 @@ internal static class OverviewPage
     private const int IncidentsShown = 8;
     private const int EventsShown = 8;
 
-    public static Sheet Answer(IFleet fleet, AlertSettings alerts, Query query)
+    public static Sheet Answer(SiteView view, Query query)
     {
-        var (open, recent) = (fleet.OpenIncidents(), fleet.RecentEvents());
+        var fleet = view.Fleet;
         var table = new SeriesList(fleet, query);
-        string headline = open.Count == 0 ? "No open incidents" : Parts.Count(open.Count, "open incident");
+        var (open, recent, upsets) = (view.OpenIncidents(), view.RecentEvents(), view.OpenUpsets());
+        var inUpsets = upsets.SelectMany(upset => upset.Members).Select(member => SiteView.KeyOf(member.Alarm)).ToHashSet();
+        IReadOnlyList<OpenIncident> alone = upsets.Count == 0 ? open : [.. open.Where(incident => !inUpsets.Contains(SiteView.KeyOf(incident.Latest)))];
+        string headline = Headline(fleet, upsets.Count, alone.Count);
         return new Sheet(headline, Html.Of($"""
             <div id="incidents" data-live>
             <h1>{headline}</h1>
-            <p class="lead">{Standing(table)}</p>
-            {Incidents(fleet, alerts, open, Coincidence.Known(open, recent))}
+            <p class="lead">{(table.Total == 0 && !fleet.IsWhole ? "No series is in sight." : Standing(table))}</p>
+            {Upsets(upsets, view.Alerts)}
+            {Incidents(fleet, view.Alerts, alone, Coincidence.Known(open, recent))}
             {ActionParts.MutedTable(fleet, table.Muted)}
-            <h2>Recent events</h2>
+            <div class="bar"><h2>Recent events</h2><a href="history">See the history</a></div>
             {Events(recent)}
             </div>
             {table.ToHtml()}
             """));
     }
+
+    // It never gives the all-clear for series that it has not seen.
+    private static string Headline(FleetView fleet, int upsets, int alone)
+    {
+        if (upsets + alone == 0)
+        {
+            return !fleet.IsWhole ? "Open incidents are not known" : fleet.Reports.Any(report => report.IsCatchingUp) ? "No open incidents so far, while catching up" : "No open incidents";
+        }
+
+        string known = upsets == 0 ? Parts.Count(alone, "open incident") : Parts.Count(upsets, "upset") + (alone > 0 ? $" and {Parts.Count(alone, "other open incident")}" : "");
+        return fleet.IsWhole ? known : $"{known}, as far as is known";
+    }
+
+    private static Html Upsets(List<UpsetView> upsets, AlertSettings alerts) => upsets.Count == 0 ? Html.None : Html.Of($"""
+        <ul class="incidents upsets">{upsets.Take(IncidentsShown).Select(upset => UpsetParts.Card(upset, alerts))}</ul>
+        {(upsets.Count > IncidentsShown ? Html.Of($"""<p class="note"><a href="history?kind=group">See all {upsets.Count:N0} open upsets in the history.</a></p>""") : Html.None)}
+        """);
 
     private static string Standing(SeriesList table) => table.Total == 0
         ? "No series yet. They appear with their first usable record."
@@ -39,7 +62,8 @@ internal static class OverviewPage
     private static Html Incidents(IFleet fleet, AlertSettings alerts, IReadOnlyList<OpenIncident> open, IReadOnlyList<AlertEvent> known)
     {
         var storm = open.Count > IncidentsShown ? Html.Of($"{Storm(open)}<h2>The latest {IncidentsShown}</h2>") : Html.None;
-        return Html.Of($"""{storm}<ul class="incidents">{Orders.NewestFirst(open).Take(IncidentsShown).Select(incident => Incident(fleet, alerts, incident, known))}</ul>""");
+        var latest = open.OrderBy(incident => incident.Latest, Orders.NewestFirst).Take(IncidentsShown);
+        return Html.Of($"""{storm}<ul class="incidents">{latest.Select(incident => Incident(fleet, alerts, incident, known))}</ul>""");
     }
 
     // Changes of one kind that began together point to a common cause.
@@ -72,11 +96,11 @@ internal static class OverviewPage
             """);
     }
 
-    private static Html Events(IReadOnlyList<AlertEvent> events) => events.Count == 0 ? Parts.Note("None yet.") : Parts.Table(
+    private static Html Events(List<AlertEvent> events) => events.Count == 0 ? Parts.Note("None yet.") : Parts.Table(
         events.Take(EventsShown),
         new("Time", alert => Parts.When(alert.Change.DetectedTime, alert.Change.DetectedIndex), "line quiet"),
-        new("Series", alert => SiteParts.Link(alert.Monitor, alert.Series), "leading"),
+        new("Series", SiteParts.Link, "leading"),
         new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status)), "trailing"),
-        new("Change", alert => ChangeText.Headline(alert.Change) + (alert.Change.Reason is { } reason ? $", now {ChangeText.Outcome(reason)}" : ""), "line"),
-        new("Size", alert => alert.Change is { Status: EventStatus.Resolved, Explanation: not null } ? null : ChangeText.Size(alert.Change), "wide"));
+        new("Change", alert => ChangeText.Headline(alert.Change) + (alert is { Upset: null, Change.Reason: { } reason } ? $", now {ChangeText.Outcome(reason)}" : ""), "line"),
+        new("Size", alert => alert is { Upset: null, Change: { Status: EventStatus.Resolved, Explanation: not null } } ? null : ChangeText.Size(alert.Change), "wide"));
 }

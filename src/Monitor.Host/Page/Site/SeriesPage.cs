@@ -14,19 +14,16 @@ internal static class SeriesPage
 {
     private const int CloseView = 200;
     private const int WholeView = 1_000_000;
+    private const int ChangesShown = 12;
 
-    public static Sheet Answer(IFleet fleet, AlarmArchive alarms, AlertSettings alerts, Query query)
+    public static Sheet Answer(SiteView view, Query query)
     {
-        if (query.Find(fleet) is not { } detail)
+        var (fleet, alerts) = (view.Fleet, view.Alerts);
+        var found = query.Find(fleet);
+        var recorded = view.Events().Select(entry => entry.Alert).Where(alert => alert.Upset is null && alert.Series == query.Series && alert.Monitor == query.Monitor).ToList();
+        if (found is not { } detail)
         {
-            return new Sheet("Unknown series", Html.Of($"""
-                <div id="detail" data-live>
-                <h1 class="name">{query.Series}</h1>
-                <p class="lead">This instance does not watch this series of the monitor {query.Monitor}. It may have been forgotten, or have moved
-                to another instance with its partition.</p>
-                <p><a href="./">See the series that are here.</a></p>
-                </div>
-                """), StatusCodes.Status404NotFound);
+            return NotInSight(view, query, Episode.From(recorded.Select(alert => alert.Change)));
         }
 
         var (monitor, series, status) = detail.Snapshot;
@@ -35,8 +32,9 @@ internal static class SeriesPage
         var open = episodes.Where(episode => episode.IsOpen).ToList();
         var whole = SiteParts.PictureOf(detail, episodes);
         var picture = query.Last is { } last ? whole.Last(last) : open.Count > 0 ? whole.Around(open.Min(episode => episode.Start)) : whole;
+        var all = Episode.From(recorded.Concat(detail.Events).Select(alert => alert.Change).Concat(open.Select(episode => episode.Latest)).Reverse().DistinctBy(IdentityOf));
         var together = (open.LastOrDefault() ?? episodes.LastOrDefault(episode => !episode.IsNotice)) is { } latest
-            ? new Coincidence(new AlertEvent(monitor, series, latest.Latest), detail.History, Coincidence.Known(incidents, fleet.RecentEvents())).ToHtml(fleet)
+            ? new Coincidence(new AlertEvent(monitor, series, latest.Latest), detail.History, Coincidence.Known(incidents, view.RecentEvents())).ToHtml(fleet)
             : Html.None;
         return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
@@ -44,18 +42,47 @@ internal static class SeriesPage
             <h1><span class="name">{series}</span> {SiteParts.Badge(status)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
             {ActionParts.MuteNotice(detail)}
             {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : status.IsMuted ? Html.None : Quiet(status, episodes))}
+            {open.Select(episode => UpsetParts.Membership(view, new AlertEvent(monitor, series, episode.Latest)))}
             {AdviceNote.Of(fleet, detail, alerts.OptionsOf(monitor, series) ?? new SeriesOptions())}
             {together}
-            {AtTheAlarm(detail, episodes, alarms)}
-            {Views(detail.Snapshot, query.Last, open.Count > 0)}
+            {AtTheAlarm(detail, episodes, view.Alarms)}
+            {Views(detail, query.Last, open.Count > 0)}
             <div class="card">{SeriesPlots.All(picture)}</div>
+            {(HasLongerLife(detail) ? Html.Of($"""<h2>Its whole life</h2><div class="card" id="life">{new LifePlots(detail.Life!, status.LastTime, all).ToHtml()}</div>""") : Html.None)}
             <h2>Now</h2>
             <div class="card">{Now(status, detail.History.Spread)}</div>
             {ActionParts.Log(detail)}
-            {(episodes.Count > 0 ? Html.Of($"<h2>Changes</h2>{EpisodeTable.Of(episodes.Reverse())}") : Html.None)}
+            {Changes(monitor, series, all)}
             </div>
             """));
     }
+
+    // An alert's link must not say that a series is unknown while its partition is out of sight.
+    private static Sheet NotInSight(SiteView view, Query query, IReadOnlyList<Episode> recorded)
+    {
+        bool isGone = view.Fleet.IsWhole;
+        string cause = isGone
+            ? $"The monitor {query.Monitor} does not watch this series. It may have been forgotten."
+            : "This series is out of sight just now, so its state and its plots are not known. This page keeps trying.";
+        return new Sheet(isGone ? "Unknown series" : query.Series!, Html.Of($"""
+            <div id="detail" data-live>
+            <h1 class="name">{query.Series}</h1>
+            <p class="lead">{cause}</p>
+            <p><a href="./">Go to the overview.</a></p>
+            {Changes(query.Monitor!, query.Series!, recorded)}
+            </div>
+            """), isGone ? StatusCodes.Status404NotFound : StatusCodes.Status503ServiceUnavailable);
+    }
+
+    private static (long, DateTime?, ChangeKind, EventStatus, long) IdentityOf(ChangeEvent change) =>
+        (change.OpenedIndex, change.OpenedTime, change.Kind, change.Status, change.DetectedIndex);
+
+    private static bool HasLongerLife(SeriesDetail detail) => detail.Life is { Stretches.Count: > 1 } life && life.Count > detail.History.Values.Count;
+
+    private static Html Changes(string monitor, string series, IReadOnlyList<Episode> episodes) => episodes.Count == 0 ? Html.None : Html.Of($"""
+        <div class="bar"><h2>Changes</h2><a href="history{SeriesAddress.Query(monitor, series)}">See its history</a></div>
+        {EpisodeTable.Of(episodes.OrderBy(episode => episode.Latest.OpenedTime).Reverse().Take(ChangesShown))}
+        """);
 
     private static Html Incident(AlertEvent alert, SeriesDetail detail, AlertSettings alerts) => Html.Of($"""
         <section class="card verdict {Spelling.Of(ChangeText.ToneOf(alert.Change))}">
@@ -89,7 +116,8 @@ internal static class SeriesPage
         }
 
         long held = detail.History.FirstIndex;
-        return alarms.Around(new AlertEvent(detail.Snapshot.Monitor, detail.Snapshot.Series, last.Latest)) is { } copy && held > Math.Max(copy.FirstIndex, last.Start - CloseView)
+        var kept = alarms.Around(new AlertEvent(detail.Snapshot.Monitor, detail.Snapshot.Series, last.Latest)) ?? detail.AtLatestAlarm;
+        return kept is { } copy && held > Math.Max(copy.FirstIndex, last.Start - CloseView)
             ? Html.Of($"""<div class="card kept">{SeriesPlots.CloseUp(SiteParts.PictureOf(detail, episodes, copy), "At the alarm")}</div>""")
             : last.IsOpen && held > last.Start ? Parts.Note("The change began before the oldest value that is still held.") : Html.None;
     }
@@ -102,15 +130,18 @@ internal static class SeriesPage
             """)
         : Html.Of($"""<p class="lead">{(status.State == SeriesState.WarmingUp ? "There is too little history for an alarm yet." : "No incident is open.")}</p>""");
 
-    private static Html Views(SeriesSnapshot series, int? last, bool changed)
+    private static Html Views(SeriesDetail detail, int? last, bool changed)
     {
+        var series = detail.Snapshot;
+        string held = detail.History.FirstIndex > 0 ? $"last {Parts.Number(detail.History.Values.Count)}" : "all";
         string address = SeriesAddress.Page(series.Monitor, series.Series);
         return Html.Of($"""
             <div class="bar">
             <nav class="choices" aria-label="Values in view">
             {(changed ? SiteParts.Choice(address, "the change", last is null) : Html.None)}
             {SiteParts.Choice($"{address}&last={CloseView}", $"last {CloseView}", last == CloseView)}
-            {SiteParts.Choice($"{address}&last={WholeView}", "all", last == WholeView || (last is null && !changed))}
+            {SiteParts.Choice($"{address}&last={WholeView}", held, last == WholeView || (last is null && !changed))}
+            {(HasLongerLife(detail) ? Html.Of($"""<a href="#life">whole life</a>""") : Html.None)}
             </nav>
             <a href="api/v1/history{SeriesAddress.Query(series.Monitor, series.Series)}">Download CSV</a>
             </div>

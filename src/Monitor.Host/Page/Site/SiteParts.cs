@@ -17,6 +17,8 @@ internal static class SiteParts
 
     public static Html Link(string monitor, string series) => Html.Of($"""<a class="name" href="{SeriesAddress.Page(monitor, series)}">{series}</a>""");
 
+    public static Html Link(AlertEvent alert) => Html.Of($"""<a class="name" href="{SeriesAddress.Page(alert)}">{alert.Series}</a>""");
+
     public static Html Choice(string address, string text, bool chosen) => Html.Of($"""<a href="{address}" aria-current="{(chosen ? "true" : "false")}">{text}</a>""");
 
     /// <summary>A time that the script follows with how long ago it was.</summary>

@@ -1,7 +1,7 @@
 namespace Monitor.Host.Page.Tuning;
 
 /// <summary>What a replay would have meant for on-call.</summary>
-internal sealed class ReplaySummary(IReadOnlyList<SeriesScore> series, long readings, PageCounts pageCounts)
+internal sealed class ReplaySummary(IReadOnlyList<SeriesScore> series, long readings, PageCounts pageCounts, UpsetTally upsets, GroupTrials? groupTrials)
 {
     private const double DaysInWeek = 7;
 
@@ -13,6 +13,11 @@ internal sealed class ReplaySummary(IReadOnlyList<SeriesScore> series, long read
     public long Readings => readings;
 
     public PageCounts PageCounts => pageCounts;
+
+    public UpsetTally Upsets => upsets;
+
+    /// <summary>For a monitor without groups whose series page together.</summary>
+    public GroupAdvice? GroupAdvice => field ??= Duration is { } duration && SeriesThatPaged > 1 ? groupTrials?.Best(Pace, duration) : null;
 
     public long Pages { get; } = series.Sum(score => score.Pages);
 
@@ -34,4 +39,7 @@ internal sealed class ReplaySummary(IReadOnlyList<SeriesScore> series, long read
 
     /// <summary>The mean over the series, each weighted by its values.</summary>
     public double ShareInIncident => series.Sum(score => score.ShareInIncident * score.Values) / Math.Max(1, series.Sum(score => score.Values));
+
+    // Of the series with the most values.
+    private TimeSpan Pace => series.MaxBy(score => score.Values) is { Values: > 1 } densest ? (densest.LastTime - densest.FirstTime).GetValueOrDefault() / (densest.Values - 1) : TimeSpan.Zero;
 }

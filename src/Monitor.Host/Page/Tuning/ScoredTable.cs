@@ -15,6 +15,8 @@ internal sealed class ScoredTable
     private readonly List<AlertEvent> events = [];
     private readonly SeriesTable table;
     private readonly Action<AlertEvent> raised;
+    private readonly UpsetTally upsets;
+    private readonly GroupTrials? groupTrials;
     private DateTime? now;
 
     /// <param name="monitor">The monitor.</param>
@@ -23,6 +25,8 @@ internal sealed class ScoredTable
     {
         table = new SeriesTable(monitor) { MembershipChanged = Note, Adopted = series => OpenAtStart += series.ToldIncidents.Any() ? 1 : 0 };
         this.raised = raised;
+        upsets = new UpsetTally(monitor.GroupOf);
+        groupTrials = monitor.Groups.Count == 0 ? new GroupTrials() : null;
     }
 
     public IReadOnlyList<TrackedSeries> Series => table.Series;
@@ -63,7 +67,8 @@ internal sealed class ScoredTable
 
         var tally = table.TakeTally();
         AlreadyLearnt = tally.AlreadyLearnt;
-        return new ReplaySummary([.. scores.Values], tally.Accepted, pages);
+        upsets.Finish().ForEach(raised);
+        return new ReplaySummary([.. scores.Values], tally.Accepted, pages, upsets, groupTrials);
     }
 
     private void Score()
@@ -77,6 +82,8 @@ internal sealed class ScoredTable
             }
 
             raised(alert);
+            upsets.Add(alert).ForEach(raised);
+            groupTrials?.Add(alert);
         }
 
         events.Clear();
