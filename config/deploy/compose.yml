@@ -50,6 +50,7 @@ services:
     ports: ["127.0.0.1:9093:9093"]
     volumes:
       - ../alertmanager/alertmanager.yml:/etc/alertmanager/alertmanager.yml:ro
+      - ../alertmanager/sigmawatch.tmpl:/etc/alertmanager/sigmawatch.tmpl:ro
 
   grafana:
     image: grafana/grafana:12.1.0

@@ -19,6 +19,7 @@ internal sealed class OnCall : IDisposable
 
     public OnCall()
     {
+        Shipped.Copy("alertmanager/sigmawatch.tmpl", folder);
         string route = Shipped.Copy(
             "alertmanager/alertmanager.yml", folder,
             ("group_wait: 30s", "group_wait: 2s"), ("group_interval: 5m", "group_interval: 1s"), ("http://localhost:5001/", receiver.Url.AbsoluteUri));

@@ -23,5 +23,12 @@ internal sealed class Server(string program, params string[] arguments) : IDispo
         return JsonNode.Parse(body)!;
     }
 
+    public async Task Post(string path, JsonNode body)
+    {
+        using var content = new StringContent(body.ToJsonString(), null, "application/json");
+        using var response = await Http.PostAsync(new Uri($"http://{await Address()}{path}"), content);
+        Assert.True(response.IsSuccessStatusCode, await response.Content.ReadAsStringAsync());
+    }
+
     public void Dispose() => process.Dispose();
 }

@@ -28,6 +28,18 @@ public sealed partial class ShippedFileTests
     }
 
     [Fact]
+    public async Task TheDaemonAcceptsTheConfigurationForKubernetes()
+    {
+        var manifest = new YamlDotNet.RepresentationModel.YamlStream();
+        manifest.Load(new StringReader(Shipped.Text("deploy/kubernetes.yml")));
+        using var check = new ChildProcess(
+            "env", ["SIGMAWATCH_TOKEN=a-token", "POD_IP=127.0.0.1", Path.Combine(AppContext.BaseDirectory, "sigmawatch"), "check-config", "-"],
+            input: manifest.Documents[0].RootNode["data"]["sigmawatch.yaml"].ToString());
+
+        await AssertSucceeds(check);
+    }
+
+    [Fact]
     public async Task SystemdAcceptsTheUnit()
     {
         string tool = OutsideProgram.Require("systemd-analyze");
