@@ -27,6 +27,11 @@ internal sealed class Commentary(IEventSink stdout, TextWriter comments, DemoClo
 
     private string Explain(AlertEvent alert)
     {
+        if (alert.Upset is not null)
+        {
+            return "the mills share a drive, whose fault reaches one after another";
+        }
+
         long tick = clock.TickAt(alert.Change.DetectedTime.GetValueOrDefault());
         return Scenario.Latest(alert.Series, tick) switch
         {

@@ -52,6 +52,7 @@ internal static class DemoRun
               - name: plant
                 topic: {{SimulatedFeed.SensorsTopic}}
                 false_alarm_every: 30d
+                groups: [{ name: mills, series: "mill-*", within: 5s }]
                 # Without the memory every change of regime pages, however often it comes.
                 overrides: [{ series: line.speed, detectors: [ratio, blockwise, sequential] }]
             sinks: { stdout: true, kafka: { topic: {{EventsTopic}} } }
@@ -63,6 +64,7 @@ internal static class DemoRun
     private static string Introduction(Uri page, string broker) => $"""
         sigmawatch is watching simulated prices and sensors on an embedded Kafka broker. One of them changes every ten seconds.
         {Scenario.Compressor} also starts and stops all the time. That is its habit, and pages nobody.
+        After about twenty seconds the five mills turn rough together, which is one upset.
         The changes repeat, so after some minutes most of them have become habits too.
 
           The page   {page}

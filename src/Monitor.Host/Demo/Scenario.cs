@@ -19,12 +19,18 @@ internal static class Scenario
     /// <summary>The machine with a habit: it runs and idles by turns, and is far rougher while it runs.</summary>
     public const string Compressor = "compressor.vibration";
 
+    /// <summary>The machines that share a drive, in the order in which its fault reaches them.</summary>
+    public static readonly string[] Mills = ["mill-3.vibration", "mill-1.vibration", "mill-4.vibration", "mill-2.vibration", "mill-5.vibration"];
+
     private const int RunsFor = 3 * TicksPerSecond;
     private const int IdlesFor = 2 * TicksPerSecond;
 
     private const int FirstChange = HistoryTicks + (2 * TicksPerSecond);
     private const int BetweenChanges = 10 * TicksPerSecond;
     private const int ChangeLasts = 25 * TicksPerSecond;
+
+    private const int FirstMillChange = FirstChange + (15 * TicksPerSecond);
+    private const int BetweenMills = TicksPerSecond / 2;
 
     private static readonly Disturbance[] Script =
     [
@@ -45,15 +51,16 @@ internal static class Scenario
     /// <summary>The latest change to a series that has begun by this tick, whether or not it is over.</summary>
     public static (Disturbance Change, long Start, long End)? Latest(string series, long tick)
     {
-        int place = Array.FindIndex(Script, change => change.Series == series);
-        long first = FirstChange + (place * BetweenChanges);
-        if (place < 0 || tick < first)
+        int place = Array.FindIndex(Script, change => change.Series == series), mill = Array.IndexOf(Mills, series);
+        long first = mill < 0 ? FirstChange + (place * BetweenChanges) : FirstMillChange + (mill * BetweenMills);
+        if ((place < 0 && mill < 0) || tick < first)
         {
             return null;
         }
 
         long start = tick - ((tick - first) % (Script.Length * BetweenChanges));
-        return (Script[place], start, start + ChangeLasts);
+        var change = mill < 0 ? Script[place] : new Disturbance(series, "a fault of the mills' common drive made it five times as rough", Scale: 5);
+        return (change, start, start + ChangeLasts);
     }
 
     public static Disturbance? At(string series, long tick) => Latest(series, tick) is var (change, _, end) && tick < end ? change : null;

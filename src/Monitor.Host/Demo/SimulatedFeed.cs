@@ -28,11 +28,13 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
     [
         ("pump-1.vibration", 2.4, 0.08), ("pump-2.vibration", 2.1, 0.06), ("press.force", 310, 4), ("tank.level", 64, 0.3),
         ("kiln.temperature", 1180, 2.5), ("line.speed", 42, 0.5), ("boiler.pressure", 12.5, 0.04), (Scenario.Compressor, 4.5, 0.2),
+        .. Scenario.Mills.Select(mill => (mill, 3.2, 0.1)),
     ];
 
     private readonly (string Symbol, double Price)[] prices = [("NORTH", 184), ("SOUTH", 52), ("EAST", 310), ("WEST", 97)];
     private readonly double[] readings = new double[Sensors.Length];
     private readonly Random random = new(Seed);
+    private readonly Random millRandom = new(Seed + 1);
 
     public async Task RunAsync(string broker, CancellationToken cancellation)
     {
@@ -59,7 +61,7 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
         for (int i = 0; i < prices.Length; i++)
         {
             string symbol = prices[i].Symbol;
-            prices[i].Price *= Math.Exp(ReturnDeviation * Noise(Scenario.At(symbol, tick), tick));
+            prices[i].Price *= Math.Exp(ReturnDeviation * Noise(random, Scenario.At(symbol, tick), tick));
             yield return (PricesTopic, symbol, JsonSerializer.Serialize(new { symbol, price = Math.Round(prices[i].Price, 5), ts = at }));
         }
 
@@ -67,12 +69,13 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
         {
             var (series, mean, deviation) = Sensors[i];
             var change = Scenario.At(series, tick);
-            readings[i] = change?.Scale == 0 ? readings[i] : Math.Round(mean + (deviation * (Scenario.IsIdle(series, tick) ? IdleShare : 1) * Noise(change, tick)), 4);
+            var source = Scenario.Mills.Contains(series) ? millRandom : random;
+            readings[i] = change?.Scale == 0 ? readings[i] : Math.Round(mean + (deviation * (Scenario.IsIdle(series, tick) ? IdleShare : 1) * Noise(source, change, tick)), 4);
             yield return (SensorsTopic, series, JsonSerializer.Serialize(new { series, value = readings[i], time = at }));
         }
     }
 
-    private double Noise(Disturbance? change, long tick)
+    private static double Noise(Random random, Disturbance? change, long tick)
     {
         double noise = Normal.Sample(random, change?.Shift ?? 0, change?.Scale ?? 1);
         return change?.HeavyTails != true ? noise : tick % KnockEvery == 0 ? Math.CopySign(KnockSize, noise) : BetweenKnocks * noise;

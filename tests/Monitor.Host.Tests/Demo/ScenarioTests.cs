@@ -4,6 +4,7 @@ using Monitor.Detectors.Streaming;
 using Monitor.Host.Configuration;
 using Monitor.Host.Demo;
 using Monitor.Host.Monitors;
+using Monitor.Host.Page.Tuning;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Tests.Demo;
@@ -36,8 +37,18 @@ public sealed class ScenarioTests
             group (Series: series, latest.Value.Start, latest.Value.End) by series into times
             select times.First();
 
-        Assert.Equal(8, faults.Count());
+        Assert.Equal(8 + Scenario.Mills.Length, faults.Count());
         Assert.All(faults, fault => Assert.Single(Pages, page => page.Series == fault.Series && TickOf(page) >= fault.Start && TickOf(page) < fault.End));
+    }
+
+    [Fact]
+    public void The_mills_are_one_upset()
+    {
+        var tally = new UpsetTally(Watched.Value.Plant.Monitor.GroupOf);
+        Pages.FindAll(page => TickOf(page) < Scenario.HistoryTicks + (60 * Scenario.TicksPerSecond)).ForEach(page => tally.Add(page));
+        tally.Finish();
+
+        Assert.Equal(Scenario.Mills.Length, Assert.Single(tally.Upsets).Series);
     }
 
     [Fact]
