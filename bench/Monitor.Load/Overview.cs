@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Host.Journal;
 
 namespace Monitor.Load;
 
@@ -28,8 +29,8 @@ internal static class Overview
             }
 
             var daemon = site.Start();
-            await daemon.WaitForReadings(series * RoughValues);
-            await Wait.Until("the record", async () => await Total(daemon, "events") >= series);
+            var metrics = await daemon.WaitForReadings(series * RoughValues);
+            await Wait.Until("the record", async () => await Total(daemon, "events") >= Math.Min(metrics.Sum("events_total"), EventRecord.MostEntries), () => daemon.Log);
             Console.WriteLine($"{await Total(daemon, "incidents"):N0} open incidents{(groups == "" ? "" : ", with one upset")}");
             foreach (string path in (string[])["/", "/history", $"/series?monitor=plant&series={Sensors.NameOf(0)}"])
             {

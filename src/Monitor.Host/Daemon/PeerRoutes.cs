@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
+using Monitor.Detectors.Streaming;
 using Monitor.Host.Journal;
 using Monitor.Host.Page.Site;
 using Monitor.Host.Peers;
@@ -33,7 +34,7 @@ internal static class PeerRoutes
 
     private static SeriesDetail? WithAlarm(SeriesDetail? detail, AlarmArchive alarms) => detail is null ? null : detail with
     {
-        AtLatestAlarm = detail.Events.Where(alert => alert.Change.Status != Detectors.Streaming.EventStatus.Notice).MaxBy(alert => alert.Change.OpenedIndex) is { } latest
+        AtLatestAlarm = detail.Events.Where(alert => alert.Change.Status != EventStatus.Notice).MaxBy(alert => alert.Change.OpenedIndex) is { } latest
             ? alarms.Around(latest)
             : null,
     };

@@ -50,7 +50,7 @@ internal sealed class Wiring : IDisposable
         Actions = new ActionDispatcher(Owned, Relay, Clients, time);
         Journal = new EventJournal(EventJournal.OpenStore(options.State.Store, Clients), () => Options.State.KeepEvents, time, log)
         {
-            WaitForCreation = options.State.Store.Kind == StoreKind.Kafka ? WaitForJournalTopic : TimeSpan.Zero,
+            DoubtRefusalsFor = options.State.Store.Kind == StoreKind.Kafka ? WaitForJournalTopic : TimeSpan.Zero,
         };
         Peers = new PeerDirectory(Clients.GroupId, () => Options.Http.Token, time);
         PeerClient = new PeerClient(() => Options.Http.Token, time);

@@ -13,9 +13,8 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan WaitForAnAction = TimeSpan.FromSeconds(3);
 
-    private readonly long startedAt = time.GetTimestamp();
-    private volatile string? readRefusal;
-    private volatile string? writeRefusal;
+    private volatile Refused? readRefusal;
+    private volatile Refused? writeRefusal;
     private volatile string? readFault;
     private long questions = 1;
     private long answered;
@@ -23,14 +22,14 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
 
     public EventRecord Record { get; } = new();
 
-    /// <summary>How long a topic that is missing at the start is waited for, since it may be about to be created.</summary>
-    public TimeSpan WaitForCreation { get; init; }
+    /// <summary>How long a refusal must last to count. A topic may be about to be created, and a broker that has just started may not know it yet.</summary>
+    public TimeSpan DoubtRefusalsFor { get; init; }
 
     /// <summary>Whether what the journal held at the start is being read just now.</summary>
     public bool IsLoading => !HasReached(1) && readFault is null;
 
     /// <summary>Why there is no journal; null if there is one, even one that cannot be reached just now.</summary>
-    public string? Refusal => time.GetElapsedTime(startedAt) < WaitForCreation ? null : readRefusal ?? writeRefusal;
+    public string? Refusal => CauseIfLasting(readRefusal) ?? CauseIfLasting(writeRefusal);
 
     /// <summary>Why the record may lack events, as a sentence, or null.</summary>
     public string? Gap
@@ -78,7 +77,7 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
             }
             catch (JournalRefusedException refused)
             {
-                writeRefusal = refused.Message;
+                writeRefusal = Continued(writeRefusal, refused);
             }
 
             if (Refusal is not null)
@@ -144,7 +143,7 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
             }
             catch (IOException fault)
             {
-                (readFault, readRefusal) = (fault.Message.TrimEnd('.'), fault is JournalRefusedException ? fault.Message : readRefusal);
+                (readFault, readRefusal) = (fault.Message.TrimEnd('.'), fault is JournalRefusedException refused ? Continued(readRefusal, refused) : readRefusal);
                 WarnOnce();
                 stop.WaitHandle.WaitOne(pause);
                 pause = pause + FirstPause < LongestPause ? pause + FirstPause : LongestPause;
@@ -160,6 +159,10 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
     [LoggerMessage(LogLevel.Warning, "The journal did not take the action {Action}. The action holds, but the history will lack it.")]
     private static partial void LogActionUnwritten(ILogger logger, OperatorAction action);
 
+    private Refused Continued(Refused? earlier, JournalRefusedException refused) => new(refused.Message, earlier?.Since ?? time.GetTimestamp());
+
+    private string? CauseIfLasting(Refused? refusal) => refusal is not null && time.GetElapsedTime(refusal.Since) >= DoubtRefusalsFor ? refusal.Cause : null;
+
     private void WarnOnce()
     {
         if (Refusal is { } cause && Interlocked.Exchange(ref hasWarned, 1) == 0)
@@ -167,4 +170,6 @@ internal sealed partial class EventJournal(IJournalStore store, Func<TimeSpan> k
             LogRefused(log, store.Place, cause);
         }
     }
+
+    private sealed record Refused(string Cause, long Since);
 }

@@ -27,6 +27,9 @@ internal sealed class EventRecord
     /// <summary>The stamp of the latest event of an upset. Stamps are the writers' ticks, made to rise strictly, so they are the same on every instance.</summary>
     public long LastUpsetStamp => Volatile.Read(ref lastUpsetStamp);
 
+    /// <summary>The stamp of the latest entry.</summary>
+    public long LastStamp => Volatile.Read(ref lastStamp);
+
     /// <summary>Takes the journal's next entry, unless it has had it.</summary>
     /// <param name="entry">The entry.</param>
     /// <param name="isShared">False for one that the journal has refused. Other instances never see it, so it must not shape an upset.</param>
@@ -126,15 +129,6 @@ internal sealed class EventRecord
         lock (gate)
         {
             return upsets.GetValueOrDefault(incident)?.View;
-        }
-    }
-
-    /// <summary>The latest event of an upset, open or not.</summary>
-    public AlertEvent? LatestOf(string upset)
-    {
-        lock (gate)
-        {
-            return upsets.GetValueOrDefault(upset)?.Latest;
         }
     }
 

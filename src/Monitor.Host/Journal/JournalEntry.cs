@@ -15,17 +15,27 @@ internal sealed record JournalEntry(DateTime WrittenAt)
     public RecordedAction? Action { get; init; }
 
     /// <summary>Null for anything that an instance would not have written.</summary>
-    public static JournalEntry? Parse(ReadOnlySpan<byte> bytes) => InternalJson.Parse<JournalEntry>(bytes) is { IsSound: true } entry ? entry : null;
+    public static JournalEntry? Parse(ReadOnlySpan<byte> bytes)
+    {
+        if (InternalJson.Parse<JournalEntry>(bytes) is not { WrittenAt.Year: >= 1970 and < 9999 } entry)
+        {
+            return null;
+        }
 
-    private bool IsSound =>
-        (Event is { Monitor: not null, Series: not null, Change: not null, Upset: null } && HasKnownCodes(Event) && Group is null or { Name: not null, AtLeast: >= 2, Within.Ticks: > 0 and < long.MaxValue / 4 })
-        || (Event is null && Action is { Action: { Monitor: not null, Series: not null } action } && Enum.IsDefined(action.Kind));
+        bool isSound = entry.Event is { } alert ? IsSound(alert) && IsSound(entry.Group) : IsSound(entry.Action?.Action);
+        return isSound ? entry : null;
+    }
 
     public byte[] ToBytes() => InternalJson.ToBytes(this);
 
-    private static bool HasKnownCodes(AlertEvent alert) =>
-        Enum.IsDefined(alert.Change.Status) && Enum.IsDefined(alert.Change.Kind) && Enum.IsDefined(alert.Change.Detector)
-        && Enum.IsDefined(alert.Change.Direction.GetValueOrDefault()) && Enum.IsDefined(alert.Change.Reason.GetValueOrDefault());
+    private static bool IsSound(SeriesGroup? group) => group is null or { Name: not null, AtLeast: >= 2, Within: { Ticks: > 0, TotalDays: < 10_000 } };
+
+    private static bool IsSound(OperatorAction? action) => action is { Monitor: not null, Series: not null } && Enum.IsDefined(action.Kind);
+
+    private static bool IsSound(AlertEvent alert) =>
+        alert is { Monitor: not null, Series: not null, Change: { } change, Upset: null }
+        && Enum.IsDefined(change.Status) && Enum.IsDefined(change.Kind) && Enum.IsDefined(change.Detector)
+        && Enum.IsDefined(change.Direction.GetValueOrDefault()) && Enum.IsDefined(change.Reason.GetValueOrDefault());
 }
 
 /// <param name="Action">What was asked for.</param>

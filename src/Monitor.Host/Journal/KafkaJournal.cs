@@ -1,3 +1,4 @@
+using System.Text;
 using Confluent.Kafka;
 using Monitor.Host.Kafka;
 using Monitor.Sinks.Kafka;
@@ -7,14 +8,14 @@ namespace Monitor.Host.Journal;
 /// <summary>The journal in the first partition of a topic, which every instance writes to and reads. A record's key is its consumer group.</summary>
 internal sealed class KafkaJournal(KafkaClients clients, string topic) : IJournalStore
 {
-    private const int FetchWaitMs = 100;
+    private const int FetchWaitMs = 250;
     private const int EntriesPerRead = 4096;
 
     private static readonly TimeSpan WaitForEntries = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
     private readonly TopicPartition place = new(topic, 0);
-    private readonly byte[] key = System.Text.Encoding.UTF8.GetBytes(clients.GroupId);
+    private readonly byte[] key = Encoding.UTF8.GetBytes(clients.GroupId);
     private readonly IConsumer<byte[]?, byte[]?> reader = clients.Reader(FetchWaitMs);
     private readonly RenewableProducer producer = new(clients, new() { ["compression.type"] = "lz4" }, new() { ["message.timeout.ms"] = "5000", ["linger.ms"] = "1" });
     private volatile string? refusal;

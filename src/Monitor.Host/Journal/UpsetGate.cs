@@ -80,7 +80,7 @@ internal sealed class UpsetGate(IRemindingSink sink, EventJournal journal, Func<
         List<AlertEvent> reminders = [.. live.Where(incident => incident.Tracked is null or { Verdict: Verdict.Alone }).Select(incident => incident.Alert)];
         foreach (var ((upset, series), isLive) in upsets)
         {
-            if (journal.Record.LatestOf(upset) is { } latest && !(isLive && latest.Change.Status == EventStatus.Resolved))
+            if (journal.Record.FindUpset(upset)?.Latest is { } latest && !(isLive && latest.Change.Status == EventStatus.Resolved))
             {
                 (isLive ? reminders : ready).Add(Labelled(AsAlarm(latest), series));
             }
@@ -176,7 +176,7 @@ internal sealed class UpsetGate(IRemindingSink sink, EventJournal journal, Func<
     {
         foreach (var (upset, known) in audiences)
         {
-            var latest = journal.Record.LatestOf(upset);
+            var latest = journal.Record.FindUpset(upset)?.Latest;
             if (latest is null or { Change.Status: EventStatus.Resolved })
             {
                 ready.AddRange(latest is null ? [] : known.Values.Select(series => Labelled(latest, series)));

@@ -12,21 +12,21 @@ internal sealed class UpsetRelay
     private readonly SourcePartition source;
     private readonly PartitionState state;
     private readonly EventJournal journal;
+    private readonly TimeProvider time;
     private readonly bool hasGroups;
     private readonly long endAtOpening;
     private volatile bool hasCaughtUp;
 
     public UpsetRelay(SourcePartition source, PartitionState state, PipelineContext context)
     {
-        (this.source, this.state, journal) = (source, state, context.Journal);
+        (this.source, this.state, journal, time) = (source, state, context.Journal, context.Time);
         endAtOpening = journal.AskForEnd();
         hasGroups = state.Monitors.Any(monitor => monitor.Route.Monitor.Groups.Count > 0);
 
-        // A partition that starts afresh owes the sinks nothing of the past. A stamp from the future is that of a clock which has since been set right.
-        long now = context.Time.GetUtcNow().UtcTicks;
-        if ((state.UpsetsTakenUpTo == 0 && state.IsNewlyShaped) || state.UpsetsTakenUpTo > now + TimeSpan.TicksPerHour)
+        // A partition that starts afresh owes the sinks nothing of the past.
+        if (state.UpsetsTakenUpTo == 0 && state.IsNewlyShaped)
         {
-            state.UpsetsTakenUpTo = now;
+            state.UpsetsTakenUpTo = time.GetUtcNow().UtcTicks;
         }
     }
 
@@ -43,7 +43,9 @@ internal sealed class UpsetRelay
             return [];
         }
 
-        (var events, state.UpsetsTakenUpTo) = journal.Record.UpsetEventsAfter(state.UpsetsTakenUpTo);
+        // A stamp past both the journal and the clock is from a clock that has since been set right, and would hide every upset until then.
+        long latest = Math.Max(journal.Record.LastStamp, time.GetUtcNow().UtcTicks);
+        (var events, state.UpsetsTakenUpTo) = journal.Record.UpsetEventsAfter(Math.Min(state.UpsetsTakenUpTo, latest));
         hasCaughtUp = true;
         return events.FindAll(alert => alert.Source is { } place && (place.Topic, place.Partition) == (source.Topic, source.Partition));
     }

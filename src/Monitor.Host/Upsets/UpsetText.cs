@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using Monitor.Detectors.Streaming;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Upsets;
@@ -19,16 +20,23 @@ internal static class UpsetText
     /// <param name="seriesCount">How many series they belong to.</param>
     public static string Explain(IReadOnlyList<Member> members, int seriesCount)
     {
-        var first = members.Select(member => member.Series).Distinct().Take(FirstNamed).Select(Shortened).ToList();
-        string text = string.Create(CultureInfo.InvariantCulture, $"{seriesCount:N0} series have paged. The first to move was {first[0]}, then {string.Join(" and ", first.Skip(1))}");
+        var names = members.Select(member => member.Series).Distinct().Take(FirstNamed).Select(Shortened).ToList();
+        string onset = MovedTogether(members)
+            ? $"Several moved at once, among them {names[0]} and {names[1]}"
+            : $"The first to move was {names[0]}, then {string.Join(" and ", names.Skip(1))}";
+        string text = string.Create(CultureInfo.InvariantCulture, $"{seriesCount:N0} series have paged. {onset}");
         if (Largest(members) is not { Size: { } size } largest)
         {
             return text;
         }
 
-        string way = largest.Alarm.Change.Direction == Detectors.Streaming.ChangeDirection.Down ? "fell" : "rose";
+        string way = largest.Alarm.Change.Direction == ChangeDirection.Down ? "fell" : "rose";
         return $"{text}. The largest change is in {Shortened(largest.Series)}, whose spread {way} by a factor of {Spelling.Figure(size)}";
     }
+
+    /// <summary>Whether the earliest start is shared, so that no one series was first.</summary>
+    public static bool MovedTogether(IReadOnlyList<Member> members) =>
+        members.TakeWhile(member => member.StartedAt == members[0].StartedAt).Any(member => member.Series != members[0].Series);
 
     public static Member? Largest(IEnumerable<Member> members) => members.Where(member => member.Size is not null).MaxBy(member => member.Size);
 

@@ -1,10 +1,12 @@
 using System.Text;
 using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Time.Testing;
 using Monitor.Host.Journal;
 using Monitor.Host.Tests.Upsets;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
 using Monitor.Tests;
+
 using static Monitor.Host.Tests.Upsets.Pages;
 
 namespace Monitor.Host.Tests.Journal;
@@ -65,7 +67,7 @@ public sealed class JournalTests : IDisposable
     public async Task Without_a_journal_events_are_still_listed_and_make_no_upset()
     {
         string damaged = folder.Write("events", new string('x', 4096));
-        using var journal = new EventJournal(new SqliteJournal(damaged), () => TimeSpan.FromDays(1), TimeProvider.System, NullLogger.Instance) { WaitForCreation = TimeSpan.Zero };
+        using var journal = new EventJournal(new SqliteJournal(damaged), () => TimeSpan.FromDays(1), TimeProvider.System, NullLogger.Instance);
         AlertEvent[] pages = [Firing("a", 0), Firing("b", 0), Firing("c", 0)];
 
         var delivery = await new JournalSink(journal, _ => Unit, TimeProvider.System).DeliverAsync(pages, TestContext.Current.CancellationToken);
@@ -73,6 +75,23 @@ public sealed class JournalTests : IDisposable
         Assert.Equal((3, null), (delivery.Delivered, delivery.Failure));
         Assert.Equal(pages, journal.Record.Events().Select(recorded => recorded.Alert));
         Assert.Contains("is damaged", journal.Gap, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_refusal_that_passes_loses_nothing_however_long_the_daemon_has_run()
+    {
+        var time = new FakeTimeProvider();
+        string path = folder.PathOf("later/events");
+        using var journal = new EventJournal(new SqliteJournal(path), () => TimeSpan.FromDays(1), time, NullLogger.Instance) { DoubtRefusalsFor = TimeSpan.FromSeconds(15) };
+        time.Advance(TimeSpan.FromDays(1));
+
+        var writing = journal.WriteAsync([Firing("a", 0).Entry()], TestContext.Current.CancellationToken);
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        time.Advance(TimeSpan.FromSeconds(1));
+        await writing;
+
+        using var file = new SqliteJournal(path);
+        Assert.Single(ReadAll(file).Events());
     }
 
     [Fact]

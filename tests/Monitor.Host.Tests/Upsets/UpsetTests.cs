@@ -45,6 +45,10 @@ public sealed class UpsetTests
     }
 
     [Fact]
+    public void No_series_is_called_the_first_when_several_moved_at_once() => Assert.Contains(
+        "Several moved at once, among them a and b.", record.Take(Firing("b", 0), Firing("a", 0), Firing("c", 9)).OpenUpsets()[0].Latest.Summary, StringComparison.Ordinal);
+
+    [Fact]
     public void Partitions_that_are_read_one_after_the_other_still_give_one_upset()
     {
         var pages = Enumerable.Range(0, 12).Select(i => Firing($"s{i}", 25 * i)).ToList();

@@ -45,7 +45,7 @@ internal static class SummaryText
 
         if (summary.GroupAdvice is { } advice)
         {
-            yield return $"series paged together {Parts.Count(advice.Tally.Count, "time")}. "
+            yield return $"series paged together in {Parts.Count(advice.Tally.Count, "upset")}. "
                 + $"This setting of the monitor would leave {Parts.Count(summary.Pages - advice.Tally.Saved, "page")}: {advice.Yaml}";
         }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Upsets;
 using Monitor.Sinks.Events;
 
 namespace Monitor.Host.Page.Markup;
@@ -55,6 +56,17 @@ internal static class ChangeText
         { Kind: ChangeKind.Silent } => "no values",
         _ => Parts.Unknown,
     };
+
+    /// <summary>A size that can be compared across an upset's members, whichever detector found each.</summary>
+    public static string Size(Member member)
+    {
+        if (member.Size is not { } size)
+        {
+            return Name(member.Alarm.Change);
+        }
+
+        return member.Alarm.Change.Direction == ChangeDirection.Down ? $"Spread 1/{Parts.Figure(size)}" : $"Spread {Parts.Times(size)}";
+    }
 
     public static string? Interval(ChangeEvent change) =>
         change is { Explanation: null, RatioLow: { } low, RatioHigh: { } high } ? $"{Spelling.Of(change.Kind)} {Parts.Times(low)} to {Parts.Times(high)} (95% interval)" : null;

@@ -1,4 +1,6 @@
+using System.Globalization;
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
@@ -49,13 +51,13 @@ internal sealed class LifePlots
         var ticks = Ticks();
         var span = Parts.Between(life.Stretches[0].Time, life.FirstIndex, lastTime, life.FirstIndex + life.Count - 1);
         var (range, offset) = Range();
-        string minus = offset == 0 ? "" : $", minus {offset.ToString("G15", System.Globalization.CultureInfo.InvariantCulture)}";
+        string minus = offset == 0 ? "" : $", minus {offset.ToString("G15", CultureInfo.InvariantCulture)}";
         var tones = incidents.Select(incident => ChangeText.ToneOf(incident.Change)).Distinct().Order();
         return Html.Of($"""
             <div class="heading"><span>{span}, in bars of {Parts.Count(life.Width, "value")}</span>
             <ul class="legend">{tones.Select(tone => Html.Of($"""<li><i class="span {Spelling.Of(tone)}"></i>{ChangeText.NameOf(tone)}</li>"""))}</ul></div>
             {Figure("Range", $"from the least to the greatest value{minus}", range, 150)}
-            {Figure("Spread", $"the noise's standard deviation, from the calmest to the roughest {Parts.Count(Monitors.LifeHistory.BlockLength, "value")}", Spread(), 150)}
+            {Figure("Spread", $"the noise's standard deviation, from the calmest to the roughest {Parts.Count(LifeHistory.BlockLength, "value")}", Spread(), 150)}
             {Figure("Tails", "the kurtosis of the steps between values; 3 for a normal distribution", Tails(), 110)}
             """);
 
@@ -111,9 +113,11 @@ internal sealed class LifePlots
         double high = Math.Log10(moving.Max(stretch => stretch.MostSpread));
         double low = Math.Clamp(Math.Log10(moving.Min(stretch => stretch.LeastSpread > 0 ? stretch.LeastSpread : stretch.MostSpread)), high - DeepestSpread, high - 0.6);
         double Height(double spread) => Math.Max(Math.Log10(spread), low);
-        return Bars(
+        var chart = Bars(
             low, high, SpreadPlot.Labels, stretch => (Height(stretch.LeastSpread), Height(stretch.MostSpread)),
             stretch => $"{Parts.Figure(stretch.LeastSpread)} to {Parts.Figure(stretch.MostSpread)}");
+        chart.Line("spread", life.Stretches.Index().Where(bar => bar.Item.MostSpread >= 0).Select(bar => (bar.Index + 0.5, Height(bar.Item.MostSpread))));
+        return chart;
     }
 
     private Chart Tails()

@@ -25,15 +25,15 @@ internal static class UpsetList
             : Html.None;
         var listed = tally.Upsets.OrderByDescending(upset => upset.Series).Take(MostListed).OrderBy(upset => upset.Latest.Change.OpenedTime);
         return Html.Of($"""
-            <h2 id="upsets">{(summary.GroupAdvice is null ? Parts.Count(tally.Count, "upset") : $"Series paged together {Parts.Count(tally.Count, "time")}")}</h2>
+            <h2 id="upsets">{(summary.GroupAdvice is null ? Parts.Count(tally.Count, "upset") : $"{Parts.Count(tally.Count, "upset")} with a suggested group")}</h2>
             {advice}
             {Parts.Table(
                 listed,
                 new("Paged", upset => Parts.When(upset.Latest.Change.OpenedTime, 0), "leading"),
                 new("Group", upset => upset.Latest.Series, "wide"),
                 new("Series", upset => Parts.Count(upset.Series, "series"), "trailing unbroken"),
-                new("First to move", upset => Html.Of($"""<span class="name">{upset.First.Series}</span><small>from {Parts.Place(upset.First.StartedAt, 0)}</small>"""), "wide"),
-                new("Largest", upset => upset.Largest is { } largest ? Html.Of($"""<span class="name">{largest.Series}</span><small>{ChangeText.Levels(largest.Alarm.Change)}</small>""") : Html.None, "line"),
+                new("First to move", upset => Html.Of($"""<span class="name">{upset.First?.Series ?? "several at once"}</span><small>from {Parts.Place(upset.Latest.Change.ChangeTime, 0)}</small>"""), "wide"),
+                new("Largest", upset => upset.Largest is { } largest ? Html.Of($"""<span class="name">{largest.Series}</span><small>{ChangeText.Size(largest)}</small>""") : Html.None, "line"),
                 new("Ended", upset => upset.Latest.Change.Reason is null ? Html.Of($"still open") : Parts.When(upset.Latest.Change.DetectedTime, 0), "wide"))}
             {(tally.Count > MostListed ? Parts.Note($"These are the {MostListed} with the most series.") : Html.None)}
             """);

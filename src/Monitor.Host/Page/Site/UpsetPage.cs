@@ -1,8 +1,10 @@
 using Microsoft.AspNetCore.Http;
+using Monitor.Detectors.Streaming;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
 using Monitor.Host.Peers;
 using Monitor.Host.Upsets;
+using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
 using Monitor.Sinks.Http;
 
@@ -52,8 +54,8 @@ internal static class UpsetPage
             Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, 0)),
             Parts.Fact("Alarm", Parts.When(change.OpenedTime, 0)),
             upset.IsOpen ? Html.None : Parts.Fact("Ended", Parts.When(change.DetectedTime, 0)),
-            Parts.Fact("First to move", SiteParts.Link(first.Alarm), ChangeText.Name(first.Alarm.Change)),
-            UpsetText.Largest(upset.Members) is { } largest ? Parts.Fact("Largest", SiteParts.Link(largest.Alarm), ChangeText.Levels(largest.Alarm.Change)) : Html.None);
+            Parts.Fact("First to move", SiteParts.Link(first.Alarm), UpsetText.MovedTogether(upset.Members) ? "at once with others" : ChangeText.Size(first)),
+            UpsetText.Largest(upset.Members) is { } largest ? Parts.Fact("Largest", SiteParts.Link(largest.Alarm), ChangeText.Size(largest)) : Html.None);
     }
 
     private static Html Plot(FleetView fleet, UpsetView upset)
@@ -96,15 +98,15 @@ internal static class UpsetPage
         }
 
         strip.End(new DateTime(axis.To, DateTimeKind.Utc), 0);
-        var worst = (UpsetText.Largest(members) ?? members.First()).Alarm;
+        var worst = UpsetText.Largest(members) ?? members.First();
         return new TimelineRow(
             members.Key,
-            SeriesAddress.Page(worst.Monitor, worst.Series),
+            SeriesAddress.Page(worst.Alarm),
             Html.Of($"{strip.ToShapes()}{(detail is null ? Html.None : Timeline.Values(axis, detail.History))}"),
-            ChangeText.Badge(worst.Change));
+            Parts.Badge(Spelling.Of(ChangeText.ToneOf(worst.Alarm.Change)), ChangeText.Size(worst)));
     }
 
-    private static Detectors.Streaming.ChangeEvent Told(Member member) => member.Ending is { } ending ? Episode.Follow(member.Alarm.Change, ending) : member.Alarm.Change;
+    private static ChangeEvent Told(Member member) => member.Ending is { } ending ? Episode.Follow(member.Alarm.Change, ending) : member.Alarm.Change;
 
     private static Html Table(UpsetView upset) => Html.Of($"""
         {Parts.Table(
@@ -112,7 +114,7 @@ internal static class UpsetPage
             new("Series", member => SiteParts.Link(member.Alarm), "leading"),
             new("Change", member => ChangeText.Badge(member.Alarm.Change), "trailing"),
             new("Began", member => Parts.When(member.StartedAt, 0), "line quiet"),
-            new("Size", member => ChangeText.Levels(member.Alarm.Change), "line"),
+            new("Size", member => ChangeText.Size(member.Alarm.Change), "line"),
             new("Outcome", member => Html.Of($"{(member.Ending is null ? "still open" : ChangeText.Outcome(member.Ending.Reason))}<small>{(member.IsCovered ? "" : "also paged by itself")}</small>"), "line quiet"))}
         {(upset.Members.Count > MostListed ? Parts.Note($"These are the first {MostListed} of {Parts.Number(upset.Members.Count)}. The history's CSV file names the upset of each incident.") : Html.None)}
         """);

@@ -31,8 +31,9 @@ internal sealed class GroupTrials
     // Pages that merely fall close together by chance are only about twice as dense as the others.
     private const double LeastDensity = 5;
 
+    // Four days span a weekend. Trouble that comes later than that is news to whoever is on call.
     private static readonly TimeSpan[] Windows =
-        [.. "1s 5s 15s 1m 5m 15m 1h 4h 12h 1d 4d 2w 8w".Split(' ').Select(text => Durations.Parse(text)!.Value)];
+        [.. "1s 5s 15s 1m 5m 15m 1h 4h 12h 1d 4d".Split(' ').Select(text => Durations.Parse(text)!.Value)];
 
     private readonly List<AlertEvent> events = [];
 

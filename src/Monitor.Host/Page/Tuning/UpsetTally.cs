@@ -8,10 +8,10 @@ namespace Monitor.Host.Page.Tuning;
 /// <summary>An upset of a replay, in a few figures.</summary>
 /// <param name="Latest">Its last event.</param>
 /// <param name="Series">How many series it had.</param>
-/// <param name="First">The member that moved first.</param>
+/// <param name="First">The member that moved first; null if several moved at once.</param>
 /// <param name="Largest">The member that changed most.</param>
 /// <param name="Paging">From its first page to its last.</param>
-internal sealed record FoundUpset(AlertEvent Latest, int Series, Member First, Member? Largest, TimeSpan Paging);
+internal sealed record FoundUpset(AlertEvent Latest, int Series, Member? First, Member? Largest, TimeSpan Paging);
 
 /// <summary>Finds the upsets of a replay, as the daemon would from its journal, and counts them.</summary>
 /// <param name="groupOf">The group of a series, if it has one.</param>
@@ -73,7 +73,7 @@ internal sealed class UpsetTally(Func<string, SeriesGroup?> groupOf)
         if (kept.Count < MostKept)
         {
             var paging = members.Max(member => member.PagedAt) - members.Min(member => member.PagedAt);
-            kept.Add(new FoundUpset(upset.Latest, upset.SeriesCount, members[0], UpsetText.Largest(members), paging));
+            kept.Add(new FoundUpset(upset.Latest, upset.SeriesCount, UpsetText.MovedTogether(members) ? null : members[0], UpsetText.Largest(members), paging));
         }
     }
 }
