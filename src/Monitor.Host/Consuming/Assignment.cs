@@ -6,6 +6,7 @@ using Monitor.Host.Kafka;
 using Monitor.Host.Partitions;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Fleet;
+using Monitor.Sinks.Kafka;
 
 namespace Monitor.Host.Consuming;
 
@@ -21,6 +22,7 @@ internal sealed partial class Assignment : IDisposable
 
     private readonly IConsumer<Ignore, Ignore> client;
     private readonly IAdminClient admin;
+    private readonly KafkaClients clients;
     private readonly StartFrom startFrom;
     private readonly OwnedPartitions owned;
     private readonly ConnectionWatch connection;
@@ -39,13 +41,13 @@ internal sealed partial class Assignment : IDisposable
     private PartitionFeed? latest;
     private long openingSince;
 
-    public Assignment(IConsumer<Ignore, Ignore> client, StartFrom startFrom, OwnedPartitions owned, ConnectionWatch connection, PipelineContext context)
+    public Assignment(IConsumer<Ignore, Ignore> client, KafkaClients clients, StartFrom startFrom, OwnedPartitions owned, ConnectionWatch connection, PipelineContext context)
     {
-        (this.client, this.startFrom, this.owned, this.connection, this.context) = (client, startFrom, owned, connection, context);
+        (this.client, this.clients, this.startFrom, this.owned, this.connection, this.context) = (client, clients, startFrom, owned, connection, context);
         admin = new DependentAdminClientBuilder(client.Handle).Build();
         recreations = new RecreationWatch(admin, context.Time);
         stalls = new StallReport(connection, context.Log);
-        opener = new PartitionOpener(client, admin, startFrom, firstPartitionCounts, context);
+        opener = new PartitionOpener(client, admin, clients, startFrom, firstPartitionCounts, context);
     }
 
     public Dictionary<SourcePartition, PartitionFeed>.ValueCollection Feeds => feeds.Values;
@@ -83,7 +85,7 @@ internal sealed partial class Assignment : IDisposable
     /// <summary>Opens every assigned partition under another configuration, after their release.</summary>
     public void Reopen(PipelineContext next)
     {
-        (context, opener) = (next, new PartitionOpener(client, admin, startFrom, firstPartitionCounts, next));
+        (context, opener) = (next, new PartitionOpener(client, admin, clients, startFrom, firstPartitionCounts, next));
         Open([.. client.Assignment.Select(SourceOf)]);
     }
 
@@ -98,7 +100,7 @@ internal sealed partial class Assignment : IDisposable
             Open(scattering, setback: (fault, RestAfterRefusedRelay));
         }
 
-        CloseAndOpen([.. feeds.Values.Where(feed => feed.StepBack is not null).Select(feed => feed.Worker.Source)]);
+        CloseAndOpen([.. feeds.Values.Where(feed => feed.MustOpenAgain).Select(feed => feed.Worker.Source)]);
         CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)));
         foreach (var feed in feeds.Values)
         {
@@ -163,8 +165,7 @@ internal sealed partial class Assignment : IDisposable
         var partition = new TopicPartition(source.Topic, source.Partition);
         try
         {
-            // With the epoch the client asks the broker whether the log still holds what was read, and goes back to where it stops doing so.
-            client.Seek(new TopicPartitionOffset(partition, opened.State.NextOffset, opened.State.LeaderEpoch));
+            Librdkafka.Seek(client, partition, opened.State.NextOffset, opened.State.LeaderEpoch);
         }
         catch (KafkaException error) when (!error.Error.IsFatal)
         {

@@ -46,7 +46,7 @@ internal sealed partial class ConsumerLoop : IDisposable
             .SetPartitionsRevokedHandler((_, partitions) => OnTakenAway(partitions, isLost: false))
             .SetPartitionsLostHandler((_, partitions) => OnTakenAway(partitions, isLost: true))
             .Build();
-        assignment = new Assignment(client, kafka.StartFrom, owned, connection, context);
+        assignment = new Assignment(client, clients, kafka.StartFrom, owned, connection, context);
         leaseKeeper = new LeaseKeeper(lease, client, owned, context.Log);
         client.Subscribe(context.Subscriptions);
     }
@@ -170,7 +170,7 @@ internal sealed partial class ConsumerLoop : IDisposable
         else
         {
             var timestamp = result.Message.Timestamp;
-            feed.Add(result.Offset, result.LeaderEpoch, timestamp.Type == TimestampType.NotAvailable ? -1 : timestamp.UnixTimestampMs, key.Bytes, value.Bytes, value.WasNull);
+            feed.Add(result.Offset, result.LeaderEpoch >= 0 ? result.LeaderEpoch : null, timestamp.Type == TimestampType.NotAvailable ? -1 : timestamp.UnixTimestampMs, key.Bytes, value.Bytes, value.WasNull);
         }
 
         return true;
@@ -208,6 +208,14 @@ internal sealed partial class ConsumerLoop : IDisposable
         else
         {
             Connection.OnError(error);
+        }
+
+        if (error.Code == ErrorCode.Local_AllBrokersDown)
+        {
+            foreach (var feed in assignment.Feeds)
+            {
+                feed.DoubtLog();
+            }
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     private long endOfLog = -1;
     private long lostUpTo;
     private bool isFallingOff;
+    private bool isLogInDoubt;
 
     // The end of the log as it once was. Passing it counts as catching up, even for a feed that never has a quiet moment.
     private long goal = -1;
@@ -36,8 +37,11 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     public TopicPartition Partition => partition;
 
-    /// <summary>Set once the consumer has brought an offset that it had passed. Nothing more is taken, and the partition must be opened again.</summary>
+    /// <summary>Set once the consumer has brought an offset that it had passed.</summary>
     public StepBack? StepBack { get; private set; }
+
+    /// <summary>Nothing more is taken until an opening has compared the log with what was read.</summary>
+    public bool MustOpenAgain { get; private set; }
 
     public bool IsBeingRead => hasFetched && !fetches.IsStalled;
 
@@ -46,7 +50,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     public void Add(long offset, int? epoch, long timestampMs, ReadOnlySpan<byte> key, ReadOnlySpan<byte> value, bool isTombstone)
     {
         // A record from a later leader than the last one that was read is a new record, whatever its offset.
-        if (offset != nextOffset && !Jump(offset, isNewFromHere: epoch > leaderEpoch))
+        if ((offset != nextOffset || isLogInDoubt) && !Jump(offset, isNewFromHere: epoch > leaderEpoch))
         {
             return;
         }
@@ -62,7 +66,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     public void ReachEnd(long offset)
     {
-        if (offset != nextOffset && !Jump(offset, isNewFromHere: true))
+        if ((offset != nextOffset || isLogInDoubt) && !Jump(offset, isNewFromHere: true))
         {
             return;
         }
@@ -71,6 +75,9 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
         (filling ??= new RecordBatch()).EndOfLog = nextOffset = offset;
         Flush();
     }
+
+    /// <summary>Every broker is down, and the log may have lost its tail when they are back. The partition stays in view until it is next heard of.</summary>
+    public void DoubtLog() => isLogInDoubt = true;
 
     public void Refused(Error error) => fetches.Refusal = error.Explain(partition.Topic);
 
@@ -177,12 +184,14 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     // Compaction and transactions leave holes too; records are lost only below the start of the log.
     private bool Jump(long offset, bool isNewFromHere)
     {
-        if (StepBack is not null || offset < nextOffset)
+        if (isLogInDoubt || offset < nextOffset)
         {
-            StepBack ??= new StepBack(isNewFromHere ? offset : null, IsAtOpening: !hasFetched && filling is null);
+            if (!MustOpenAgain && offset < nextOffset)
+            {
+                StepBack = new StepBack(isNewFromHere ? offset : null, IsAtOpening: !hasFetched && filling is null);
+            }
 
-            // No offset can match from now on.
-            nextOffset = -1;
+            (isLogInDoubt, MustOpenAgain) = (true, true);
             return false;
         }
 

@@ -1,9 +1,10 @@
 using System.Reflection;
 using System.Runtime.InteropServices;
+using Confluent.Kafka;
 
 namespace Monitor.Host.Kafka;
 
-/// <summary>The parts of librdkafka that Confluent.Kafka does not expose: its mock cluster, and checking a property without a client.</summary>
+/// <summary>The parts of librdkafka that Confluent.Kafka does not expose: its mock cluster, checking a property without a client, and seeking with a leader epoch.</summary>
 internal static partial class Librdkafka
 {
     public const int ErrorTextBytes = 512;
@@ -27,6 +28,36 @@ internal static partial class Librdkafka
         DestroyConfig(config);
         return result == 0;
     }
+
+    /// <summary>
+    /// Moves a consumer to an offset, and has it ask the broker whether the log still holds the epoch's records up to there.
+    /// If not, it goes back to where they end. Confluent.Kafka's own <c>Seek</c> drops the epoch.
+    /// </summary>
+    /// <exception cref="KafkaException">The partition cannot be sought yet.</exception>
+    public static void Seek(IConsumer<Ignore, Ignore> consumer, TopicPartition partition, long offset, int? leaderEpoch)
+    {
+        // It reports the errors, which the second call would meet too.
+        consumer.Seek(new TopicPartitionOffset(partition, offset));
+        if (leaderEpoch is not { } epoch)
+        {
+            return;
+        }
+
+        nint list = NewPartitionList(1);
+        SetLeaderEpoch(AddPartition(list, partition.Topic, partition.Partition), epoch);
+        _ = SetOffset(list, partition.Topic, partition.Partition, offset);
+        nint error = SeekPartitions(NativeHandleOf(consumer), list, timeoutMs: -1);
+        DestroyPartitionList(list);
+        if (error != 0)
+        {
+            DestroyError(error);
+            throw new KafkaException(ErrorCode.Local_State);
+        }
+    }
+
+    /// <summary>Confluent.Kafka keeps it internal, so a test holds each new version of the package to this name.</summary>
+    public static nint NativeHandleOf(IClient client) =>
+        ((SafeHandle)typeof(Handle).GetProperty("LibrdkafkaHandle", BindingFlags.Instance | BindingFlags.NonPublic | BindingFlags.Public)!.GetValue(client.Handle)!).DangerousGetHandle();
 
     public static string ErrorText(ReadOnlySpan<byte> buffer) => System.Text.Encoding.UTF8.GetString(buffer[..buffer.IndexOf((byte)0)]);
 
@@ -99,6 +130,27 @@ internal static partial class Librdkafka
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_set_group_consumer_heartbeat_interval_ms")]
     public static partial void SetHeartbeatInterval(nint cluster, int milliseconds);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_partition_list_new")]
+    private static partial nint NewPartitionList(int size);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_partition_list_destroy")]
+    private static partial void DestroyPartitionList(nint list);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_partition_list_add", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial nint AddPartition(nint list, string topic, int partition);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_partition_list_set_offset", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetOffset(nint list, string topic, int partition, long offset);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_partition_set_leader_epoch")]
+    private static partial void SetLeaderEpoch(nint partition, int epoch);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_seek_partitions")]
+    private static partial nint SeekPartitions(nint client, nint list, int timeoutMs);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_error_destroy")]
+    private static partial void DestroyError(nint error);
 
     private static nint Resolve(string name, Assembly assembly, DllImportSearchPath? path) =>
         name != Library ? 0 : Builds.Select(build => NativeLibrary.TryLoad(build, assembly, path, out nint handle) ? handle : 0).FirstOrDefault(handle => handle != 0);

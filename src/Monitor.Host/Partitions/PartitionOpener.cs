@@ -19,11 +19,13 @@ internal sealed record StepBack(long? NewFrom, bool IsAtOpening);
 /// <summary>Loads a partition from its checkpoint or starts it afresh, and alone decides where it is read from. Safe on any thread.</summary>
 /// <param name="client">The consumer.</param>
 /// <param name="admin">An admin client on its connection.</param>
+/// <param name="clients">Makes further clients.</param>
 /// <param name="startFrom">Where to begin without saved state.</param>
 /// <param name="firstPartitionCounts">By topic; it outlives the configuration.</param>
 /// <param name="context">The configuration in force.</param>
 internal sealed partial class PartitionOpener(
-    IConsumer<Ignore, Ignore> client, IAdminClient admin, StartFrom startFrom, ConcurrentDictionary<string, int> firstPartitionCounts, PipelineContext context)
+    IConsumer<Ignore, Ignore> client, IAdminClient admin, KafkaClients clients, StartFrom startFrom,
+    ConcurrentDictionary<string, int> firstPartitionCounts, PipelineContext context)
 {
     private readonly ConcurrentDictionary<string, bool> restartsLogged = [];
 
@@ -74,7 +76,7 @@ internal sealed partial class PartitionOpener(
         if (slots.Load(checkpoint => PartitionState.Restore(checkpoint, NewMonitors()), PassedOver, cancellation) is { } restored)
         {
             // A former owner may have read on and saved since the end was asked for.
-            FollowLog(source, restored, facts, (log.High < restored.NextOffset ? AskEnds(source) : log).High, stepBack);
+            FollowLog(source, restored, facts, (log.High < restored.NextOffset ? AskEnds(source) : log).High, stepBack, cancellation);
             Resume(source, restored);
             return new OpenedPartition(restored, slots);
         }
@@ -88,7 +90,7 @@ internal sealed partial class PartitionOpener(
     }
 
     // Reading a log again from its start would feed old values to live series, so only a new topic is.
-    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, long end, StepBack? stepBack)
+    private void FollowLog(SourcePartition source, PartitionState state, TopicFacts facts, long end, StepBack? stepBack, CancellationToken cancellation)
     {
         string id = facts.Id ?? (state.TopicId == "" ? "" : throw new IOException("the broker does not say whether it is still the same topic"));
         bool hasIds = state.TopicId != "" && id != "";
@@ -96,8 +98,9 @@ internal sealed partial class PartitionOpener(
         {
             LogRecreated(context.Log, source.Topic, source.Partition, hasIds ? "was" : "has gone back, as if it was");
             state.Rewind(0);
+            state.LatestTimestampMs = -1;
         }
-        else if (CutAt(state, end, stepBack) is { } cut && cut < state.NextOffset)
+        else if (CutAt(source, state, end, stepBack, cancellation) is { } cut && cut < state.NextOffset)
         {
             LogTruncated(context.Log, source.Topic, source.Partition, state.NextOffset - cut, cut);
             state.Rewind(cut);
@@ -110,9 +113,18 @@ internal sealed partial class PartitionOpener(
         (state.TopicId, state.IsNewlyShaped) = (id, state.IsNewlyShaped || state.TopicId != id);
     }
 
-    // The log's end is only the last resort, since a producer may have added to it after the loss. The leader epoch finds the true place.
-    private static long? CutAt(PartitionState state, long end, StepBack? stepBack) =>
-        stepBack?.NewFrom ?? (state.LeaderEpoch is null || stepBack is { IsAtOpening: true } ? end : null);
+    // The log's end is only the last resort, since a producer may have added to it after the loss.
+    private long? CutAt(SourcePartition source, PartitionState state, long end, StepBack? stepBack, CancellationToken cancellation)
+    {
+        long? cut = stepBack?.NewFrom;
+        if (cut is null && state.LatestTimestampMs is >= 0 and < long.MaxValue and var latest)
+        {
+            cut = RefilledTail.Find(client, clients, new TopicPartition(source.Topic, source.Partition), Math.Min(end, state.NextOffset), latest, cancellation);
+        }
+
+        // With a leader epoch the client asks the broker for the place as soon as it begins to read.
+        return cut ?? (state.LeaderEpoch is null || stepBack is { IsAtOpening: true } ? end : null);
+    }
 
     private void Resume(SourcePartition source, PartitionState state)
     {

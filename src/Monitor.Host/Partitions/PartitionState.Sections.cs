@@ -7,6 +7,7 @@ namespace Monitor.Host.Partitions;
 internal sealed partial class PartitionState
 {
     private const string LeaderEpochSection = "leader-epoch";
+    private const string LatestTimestampSection = "latest-timestamp";
     private const string MarkTimesSection = "mark-times";
     private const string UpsetsSection = "upsets";
 
@@ -16,10 +17,14 @@ internal sealed partial class PartitionState
     /// <summary>The journal's stamp up to which the events of its upsets have gone into its outboxes.</summary>
     public long UpsetsTakenUpTo { get; set; }
 
+    /// <summary>The latest Kafka timestamp of all the records that were read, in milliseconds since 1970. It is negative before the first.</summary>
+    public long LatestTimestampMs { get; set; } = -1;
+
     private void WriteSections(BinaryWriter writer, IReadOnlyList<SavedOutbox> outboxes)
     {
         writer.WriteSection(MarkTimesSection, outboxes, static (writer, outboxes) => writer.WriteList(outboxes, static (writer, outbox) => writer.WriteTime(outbox.Mark?.Time)));
         writer.WriteSection(UpsetsSection, UpsetsTakenUpTo, static (writer, stamp) => writer.Write(stamp));
+        writer.WriteSection(LatestTimestampSection, LatestTimestampMs, static (writer, timestamp) => writer.Write(timestamp));
         if (LeaderEpoch is { } epoch)
         {
             writer.WriteSection(LeaderEpochSection, epoch, static (writer, epoch) => writer.Write(epoch));
@@ -36,6 +41,9 @@ internal sealed partial class PartitionState
                 break;
             case UpsetsSection:
                 UpsetsTakenUpTo = reader.ReadInt64();
+                break;
+            case LatestTimestampSection:
+                LatestTimestampMs = reader.ReadInt64();
                 break;
             case LeaderEpochSection:
                 LeaderEpoch = reader.ReadInt32();

@@ -274,6 +274,7 @@ internal sealed partial class PartitionWorker
         }
 
         (State.NextOffset, State.LeaderEpoch) = (offset + 1, batch.LeaderEpoch);
+        State.LatestTimestampMs = Math.Max(State.LatestTimestampMs, batch.TimestampAt(index));
     }
 
     // A series from a backup has already paged for its open incidents, so they stay open without a second event.

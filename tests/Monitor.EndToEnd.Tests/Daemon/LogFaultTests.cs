@@ -16,6 +16,7 @@ public sealed class LogFaultTests
     public async Task A_log_that_has_lost_its_tail_goes_on_from_its_end(bool repartitioned)
     {
         using var site = await Deployment.Create();
+        site.Cluster.RequireEmbedded();
         site.Configure(repartitioned ? $"repartition_topic: {await site.Cluster.CreateTopic("gathered")}" : "");
         await site.RunThrough(Pump[..600]);
 
@@ -28,6 +29,32 @@ public sealed class LogFaultTests
 
         var metrics = await daemon.WaitForReadings(10);
         Assert.Equal((10, 0), (metrics.Sum("observations_total"), metrics.Sum("out_of_order_total")));
+    }
+
+    [Fact]
+    public async Task A_log_that_has_lost_its_tail_and_grown_past_its_old_end_is_read_from_the_place_of_the_loss()
+    {
+        BrokerKinds.RequireReal();
+        using var site = await Deployment.Create();
+        site.Configure();
+        await site.RunThrough(Pump[..600]);
+
+        // The records that were kept have their old timestamps.
+        var kept = site.Cluster.Read(site.InputTopic).Take(500).ToList();
+        await CreateInputAgain(site, []);
+        using (var producer = new ProducerBuilder<byte[]?, byte[]?>(new ProducerConfig { BootstrapServers = site.Cluster.Address, EnableIdempotence = true }).Build())
+        {
+            kept.ForEach(record => producer.Produce(site.InputTopic, record.Message));
+            producer.Flush(TestContext.Current.CancellationToken);
+        }
+
+        Produce(site, Pump[600..900]);
+        await AdoptTopicId(site);
+        var daemon = site.Start();
+
+        Assert.Contains("lost its last 100 records", await daemon.Process.WaitForLog("go on from offset 500"));
+        var metrics = await daemon.WaitForReadings(300);
+        Assert.Equal((300, 0), (metrics.Sum("observations_total"), metrics.Sum("out_of_order_total")));
     }
 
     [Fact]

@@ -30,6 +30,15 @@ public sealed class KafkaSetupTests
     }
 
     [Fact]
+    public void The_client_library_still_has_the_handle_that_seeking_with_a_leader_epoch_needs()
+    {
+        Librdkafka.Load();
+        using var reader = new Sinks.Kafka.KafkaClients("", "group", new Dictionary<string, string>(), NullLogger.Instance).Reader();
+
+        Assert.NotEqual(0, Librdkafka.NativeHandleOf(reader));
+    }
+
+    [Fact]
     public void A_native_library_that_is_missing_is_a_message()
     {
         var fault = Assert.Throws<IOException>(() => NativeLibraries.Require("absent", () => System.Runtime.InteropServices.NativeLibrary.Load("sigmawatch-absent")));
