@@ -1,6 +1,10 @@
 using System.Net;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging.Abstractions;
 using Monitor.EndToEnd.Tests.Harness;
+using Monitor.Host.State;
+using Monitor.Sinks.Kafka;
 
 namespace Monitor.EndToEnd.Tests.Daemon;
 
@@ -74,10 +78,72 @@ public sealed class SnapshotTests
         Assert.Equal(Incident(old.Events()[^1]), Incident(next.Events()[^1]));
     }
 
-    /// <summary>Returns how many series it holds.</summary>
-    internal static async Task<int> Backup(Instance daemon, string path)
+    [Fact]
+    public async Task A_backup_holds_the_series_of_every_instance_and_is_refused_while_one_is_out_of_reach()
     {
-        using var backup = ChildProcess.Sigmawatch("backup", "--url", (await daemon.Address()).AbsoluteUri, "--monitor", "plant", "--output", path, "--format", "jsonl");
+        using var site = await Deployment.Create(partitions: 2);
+        await site.Cluster.CreateTopic("state-actions");
+        string snapshot = site.Folder.PathOf("plant.snapshot");
+        site.Configure(store: "kafka");
+        site.Cluster.Produce(site.InputTopic, Pump[..100].SelectMany(reading => new[] { reading.In(0), (reading with { Series = "fan" }).In(1) }));
+        var first = site.Start();
+        await first.WaitForReadings(200);
+        var second = site.Start();
+        await second.Process.WaitForLog("1 series restored");
+
+        Assert.Equal(2, await Backup(first, snapshot));
+
+        byte[] whole = await File.ReadAllBytesAsync(snapshot, TestContext.Current.CancellationToken);
+        site.Cluster.Embedded?.GoDown();
+        second.Process.Kill();
+        using var refused = await StartBackup(first, snapshot);
+        Assert.Equal((1, true), (await refused.WaitForExit(), refused.Log.Contains("No instance in reach has", StringComparison.Ordinal)));
+        Assert.Equal(whole, await File.ReadAllBytesAsync(snapshot, TestContext.Current.CancellationToken));
+    }
+
+    // Follows the steps in docs/state.md. No newer release exists, so its checkpoint is this one's with a higher number.
+    [Theory]
+    [InlineData("sqlite")]
+    [InlineData("kafka")]
+    public async Task After_an_upgrade_the_old_release_refuses_the_new_state_and_goes_on_from_its_backup_in_an_empty_store(string kind)
+    {
+        using var site = await Deployment.Create();
+        string snapshot = site.Folder.PathOf("before-upgrade.snapshot");
+        site.Configure(store: kind);
+        site.Send(Pump[..1900]);
+        var old = site.Start();
+        await old.WaitForReadings(1900);
+        await old.WaitUntilReady();
+        await Backup(old, snapshot);
+        await old.Stop();
+        var clients = new KafkaClients(site.Cluster.Address, site.Cluster.Group, new Dictionary<string, string>(), NullLogger.Instance);
+        using (IStateStore store = kind == "kafka" ? new KafkaStore(clients, site.StateTopic) : new SqliteStore(site.StatePath))
+        using (var slot = store.BeginWrite(new(site.InputTopic, 0), 0))
+        {
+            slot.Commit(new Manifest(Manifest.CurrentFormat + 1, Stamp: 0).ToBytes());
+        }
+
+        site.Send(Pump[1900..]);
+        var refusing = site.Start();
+        Assert.Equal((1, true), (await refusing.Process.WaitForExit(), refusing.Log.Contains("It is left untouched", StringComparison.Ordinal)));
+
+        await site.Cluster.CreateTopic("state-back", compacted: true);
+        site.Configure($"snapshot: '{snapshot}'", store: kind);
+        site.Folder.Write("sigmawatch.yaml", Regex.Replace(await File.ReadAllTextAsync(site.ConfigPath, TestContext.Current.CancellationToken), @"state\.db|-state\b", "$0-back"));
+        await site.Start().WaitForReadings(Pump.Length - 1900);
+
+        Assert.Equal(await Feed.Replay(Pump, site.Folder.Write("cold.yaml", "monitors: [{ name: plant, topic: t }]")), site.Events());
+    }
+
+    private static async Task<ChildProcess> StartBackup(Instance daemon, string path) =>
+        ChildProcess.Sigmawatch("backup", "--url", (await daemon.Address()).AbsoluteUri, "--monitor", "plant", "--output", path, "--format", "jsonl");
+
+    // Returns how many series it holds.
+    private static async Task<int> Backup(Instance daemon, string path)
+    {
+        // A daemon that has only just started has yet to count the partitions.
+        await Wait.Until("a whole view", async () => await daemon.StatusOf("/api/v1/backup?monitor=plant") == HttpStatusCode.OK, () => daemon.Log);
+        using var backup = await StartBackup(daemon, path);
         Assert.True(await backup.WaitForExit() == 0, backup.Log);
         return (int)JsonNode.Parse(backup.Output.Single())!["series"]!;
     }
