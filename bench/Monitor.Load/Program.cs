@@ -5,6 +5,7 @@ var rounds = new Option<int>("--rounds") { Description = "How often each contend
 var values = new Option<long>("--values") { Description = "How many values to send.", DefaultValueFactory = _ => 100_000_000 };
 var rate = new Option<double?>("--rate") { Description = "Records a second. Default: half of the throughput, which is measured first." };
 var kills = new Option<int>("--kills") { Description = "For each kind of store.", DefaultValueFactory = _ => 100 };
+var series = new Option<int>("--series") { Description = "How many there are.", DefaultValueFactory = _ => 100_000 };
 var seed = new Option<int>("--seed") { DefaultValueFactory = _ => 1 };
 var transactions = new Option<bool>("--transactions") { Description = "Sets kafka.transactions, which only a real broker honours." };
 var atOnce = new Option<bool>("--at-once") { Description = "A tenth of the series change at one moment." };
@@ -15,13 +16,14 @@ var bareLoop = new Command(BareLoop.Command) { address, topic };
 bareLoop.Hidden = true;
 bareLoop.SetAction(parsed => BareLoop.Run(parsed.GetRequiredValue(address), parsed.GetRequiredValue(topic), Throughput.Backlog));
 
-var root = new RootCommand("Measures detection, replay, and the whole daemon on the embedded broker. Without a command: all but the kills.")
+var root = new RootCommand("Measures detection, replay, and the whole daemon on the embedded broker. Without a command: all but the kills and the snapshot.")
 {
     Measure("detection", "Values a second and memory, without Kafka.", parsed => Task.Run(() => Detection.Run(Series(parsed), parsed.GetValue(rounds))), files, rounds),
     Measure("throughput", "Records a second, beside a bare consumer loop and kcat.", parsed => Throughput.Compare(Workload.All(Series(parsed)), parsed.GetValue(rounds)), files, rounds),
     Measure("steady", "Latency and memory over a long run at half load.", async parsed => await Steady.Run(parsed.GetValue(rate) ?? (await Throughput.OfDaemon() / 2), parsed.GetValue(values), parsed.GetValue(atOnce)), rate, values, atOnce),
     Measure("fleet", "Restoring, memory, rate, scrapes and checkpoints with 10,000 and 100,000 series.", _ => Fleet.Run()),
     Measure("overview", "Processor time of the pages with 100,000 open incidents.", _ => Overview.Run(series: 100_000)),
+    Measure("snapshot", "Starting a fleet from a snapshot beside starting it from SQLite, and a backup of it.", parsed => WarmStart.Run(parsed.GetValue(series), parsed.GetValue(rounds)), series, rounds),
     Measure("replay", "Processor time, rows a second and memory of replay.", parsed => Replay.Run(Files(parsed), parsed.GetValue(rounds)), files, rounds),
     Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed), parsed.GetValue(transactions)), kills, seed, transactions),
     bareLoop,

@@ -25,6 +25,8 @@ kind: Deployment
 metadata: { name: sigmawatch }
 spec:
   replicas: 2
+  # An old instance exits when it inherits a partition that a newer release has saved.
+  strategy: { type: Recreate }
   selector: { matchLabels: { app: sigmawatch } }
   template:
     metadata: { labels: { app: sigmawatch } }

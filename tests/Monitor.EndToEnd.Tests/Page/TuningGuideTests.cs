@@ -41,14 +41,20 @@ public sealed partial class TuningGuideTests
         folder.Write("plant.yaml", config + Blocks("yaml")[1]);
         await Run(folder, [commands[^2]]);
         var tuned = await Feed.Replay(readings, folder.Write("plant.yaml", config + pasted));
-        await Run(folder, commands[2..^1]);
+        Assert.InRange(Pages(tuned), 1, untuned - 1);
+        await Run(folder, commands[2..^2]);
         Assert.Contains("variance rose", await File.ReadAllTextAsync(folder.PathOf("after.txt"), TestContext.Current.CancellationToken), StringComparison.Ordinal);
 
-        deployment.Send(readings);
+        // The topic holds the end of the export, and then a fault that a series without history would not have found.
+        Reading[] fault = [.. Feed.Spread("fan", seed: 3, (60, 20)).Select((reading, i) => reading with { Time = readings[^1].Time.AddMinutes(10 * (i + 1)) })];
+        string[] expected = [.. (await Feed.Replay([.. readings, .. fault], folder.PathOf("plant.yaml"))).Skip(tuned.Count)];
+        folder.Write("plant.yaml", config + pasted.TrimEnd() + "\n" + Blocks("yaml")[2]);
+        await Run(folder, [commands[^2]]);
+        deployment.Send([.. readings[^10..], .. fault]);
         using var daemon = Start(folder, commands[^1]);
-        await Wait.Until("the replay's events", () => deployment.Events().Count >= tuned.Count, () => daemon.Log);
-        Assert.Equal(Pages(tuned), Pages(deployment.Events()));
-        Assert.InRange(Pages(tuned), 1, untuned - 1);
+        await Wait.Until("the events of a daemon that had watched all along", () => deployment.Events().Count >= expected.Length, () => daemon.Log);
+        Assert.Equal(expected, deployment.Events());
+        Assert.Equal(["fan firing variance"], expected.InShort());
     }
 
     // A mild swing that comes and goes, and a real fault in each part of the file.
