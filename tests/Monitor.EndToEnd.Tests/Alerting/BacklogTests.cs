@@ -6,7 +6,7 @@ namespace Monitor.EndToEnd.Tests.Alerting;
 public sealed class BacklogTests
 {
     [Fact]
-    public async Task ABacklogIsOneNotificationOfWhatIsStillOpenAndResolvesNothing()
+    public async Task ABacklogNotifiesOnceOfWhatIsStillOpenAndResolvesNothing()
     {
         using var onCall = new OnCall();
         using var deployment = await Deployment.Create();
@@ -22,10 +22,10 @@ public sealed class BacklogTests
 
         var daemon = deployment.Start();
 
-        var notification = await onCall.WaitFor("firing", deployment);
+        await Wait.Until("a notification for each open incident", () => onCall.Notifications.Count >= open.Length, () => deployment.Logs);
         var metrics = await daemon.WaitForReadings(backlog.Length);
         Assert.InRange(metrics.Sum("events_total", "status=resolved"), over.Length + open.Length, double.MaxValue);
-        Assert.Equal(open, notification.Alerts.Select(alert => alert.Labels["series"]).Order(StringComparer.Ordinal));
+        Assert.Equal(open, onCall.Notifications.SelectMany(notification => notification.Alerts).Select(alert => alert.Labels["series"]).Order(StringComparer.Ordinal));
 
         // Without state, the next start meets the ends of the earlier incidents, which have the live ones' labels.
         Assert.Equal(0, await daemon.Stop());
@@ -34,6 +34,6 @@ public sealed class BacklogTests
 
         await Wait.Until("every open incident to be renewed", async () =>
             (await onCall.Alertmanager.Get("/api/v2/alerts")).AsArray().Count(alert => (DateTimeOffset)alert!["updatedAt"]! > stopped) == open.Length);
-        Assert.Single(onCall.Notifications);
+        Assert.Equal(open.Length, onCall.Notifications.Count);
     }
 }
