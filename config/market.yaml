@@ -1,5 +1,5 @@
 # Trades such as {"symbol": "ACME", "price": "101.25", "ts": 1735689600000}, keyed by symbol.
-# Start as many instances as the topic has partitions: their state is in Kafka.
+# Start as many instances as the topic has partitions: their state is in Kafka. See docs/trades/markets.md.
 kafka:
   bootstrap_servers: ${KAFKA_BROKERS:-localhost:9092}
   group_id: sigmawatch-market
@@ -14,6 +14,7 @@ monitors:
     topic: ticks
     fields: { series: symbol, value: price, time: ts }
     interval: 1m                 # one price a minute, however many trades there are
+    aggregate: last              # or extreme, to see a dip that is over within the minute
     transform: log-return
     profile: returns
     season: 1d                   # the open and the close are always louder than midday

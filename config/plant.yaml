@@ -1,5 +1,5 @@
-# Measurements such as {"series": "pump-1.pressure", "value": 4.2, "time": "2025-01-01T00:00:00Z"}, keyed by series.
-# One instance, with its state in a file.
+# Measurements such as {"series": "pump-1.pressure", "value": 4.2, "time": "2025-01-01T00:00:00Z"}, keyed by machine.
+# One instance, with its state in a file. See docs/trades/machines.md.
 kafka:
   bootstrap_servers: ${KAFKA_BROKERS:-localhost:9092}
 
@@ -15,8 +15,13 @@ monitors:
     accept_after: 12h
     silent_after: 15m            # a sensor that stops, or the whole feed
     overrides:
-      - series: "*.vibration"    # a quieter bearing wakes nobody
+      - series: "*.vibration"    # a quieter bearing wakes nobody, and neither does one that stands
         page_for: { directions: [up] }
+        only_while: { series: "{1}.current", above: 0.1, settle: 5m }
+      - series: "*.energy"       # a meter's total
+        transform: rate
+      - series: "pump-*.*"       # the first match counts, so this is for the pumps' other series
+        only_while: { series: "pump-{1}.current", above: 0.1, settle: 5m }
 
 sinks:
   stdout: true

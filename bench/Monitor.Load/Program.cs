@@ -25,6 +25,7 @@ var root = new RootCommand("Measures detection, replay, and the whole daemon on 
     Measure("overview", "Processor time of the pages with 100,000 open incidents.", _ => Overview.Run(series: 100_000)),
     Measure("snapshot", "Starting a fleet from a snapshot beside starting it from SQLite, and a backup of it.", parsed => WarmStart.Run(parsed.GetValue(series), parsed.GetValue(rounds)), series, rounds),
     Measure("replay", "Processor time, rows a second and memory of replay.", parsed => Replay.Run(Files(parsed), parsed.GetValue(rounds)), files, rounds),
+    Measure("subgroups", "False pages and delays in subgroups, beside an S chart and an EWMA of variances.", _ => Task.Run(ControlCharts.Run)),
     Measure("kills", "The long form of the crash test.", parsed => Kills.Run(parsed.GetValue(kills), parsed.GetValue(seed), parsed.GetValue(transactions)), kills, seed, transactions),
     bareLoop,
 };

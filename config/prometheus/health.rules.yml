@@ -58,11 +58,12 @@ groups:
           runbook: docs/runbook.md#sigmawatchrejectingrecords
 
       - alert: SigmawatchSeriesSilent
-        # Measured against the monitor's other series and not the clock, so a closed market is no silence.
+        # Only a series with a silent_after is due, and only until the daemon itself has missed it, which takes other series in its partition.
+        # It is measured against the monitor's series in all partitions and not the clock, so a closed market is no silence.
         expr: |
           quantile by (monitor) (0.9, sigmawatch_last_observation_timestamp_seconds)
           - on (monitor) group_right
-          max by (monitor, series) (sigmawatch_last_observation_timestamp_seconds) > 900
+          max by (monitor, series) (sigmawatch_due_timestamp_seconds) > 0
         for: 5m
         labels:
           severity: warning
@@ -71,8 +72,12 @@ groups:
           runbook: docs/runbook.md#sigmawatchseriessilent
 
       - alert: SigmawatchMonitorSilent
-        expr: sum by (monitor) (rate(sigmawatch_observations_total[5m])) == 0
-        for: 15m
+        # A feed that stops raises FeedSilent. This rule is for one that has never begun, and only a silent_after that is a duration says when it should have.
+        expr: |
+          sum by (monitor) (sigmawatch_series) == 0
+          and on (monitor)
+          sigmawatch_silent_after_seconds < on (job, instance) group_left time() - process_start_time_seconds
+        for: 5m
         labels:
           severity: warning
         annotations:

@@ -107,13 +107,20 @@ tests:
               summary: Monitor bad rejects 20% of what it reads.
               runbook: docs/runbook.md#sigmawatchrejectingrecords
 
-  - name: one series stops, but not a whole market that closes
+  - name: one series stops, but not a whole market that closes, an hourly series or one without silent_after
     interval: 1m
     input_series:
       - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="plant",series="flow"}', values: 0+60x40 }
       - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="plant",series="heat"}', values: 0x40 }
       - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="market",series="A"}', values: 0x40 }
       - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="market",series="B"}', values: 30x40 }
+      - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="plant",series="hourly"}', values: 0x40 }
+      - { series: 'sigmawatch_last_observation_timestamp_seconds{monitor="plant",series="unruled"}', values: 0x40 }
+      - { series: 'sigmawatch_due_timestamp_seconds{monitor="plant",series="flow"}', values: 900+60x40 }
+      - { series: 'sigmawatch_due_timestamp_seconds{monitor="plant",series="heat"}', values: 900x40 }
+      - { series: 'sigmawatch_due_timestamp_seconds{monitor="plant",series="hourly"}', values: 7200x40 }
+      - { series: 'sigmawatch_due_timestamp_seconds{monitor="market",series="A"}', values: 900x40 }
+      - { series: 'sigmawatch_due_timestamp_seconds{monitor="market",series="B"}', values: 930x40 }
     alert_rule_test:
       - { eval_time: 15m, alertname: SigmawatchSeriesSilent, exp_alerts: [] }
       - eval_time: 30m
@@ -124,14 +131,19 @@ tests:
               summary: heat has fallen silent while the other series of plant go on.
               runbook: docs/runbook.md#sigmawatchseriessilent
 
-  - name: a monitor stops, but not one whose partitions are all on another instance
+  - name: a monitor never begins, but not one without silent_after or one whose partitions are all on another instance
     interval: 1m
     input_series:
-      - { series: 'sigmawatch_observations_total{job="sigmawatch",instance="a",monitor="dead"}', values: 7x30 }
-      - { series: 'sigmawatch_observations_total{job="sigmawatch",instance="a",monitor="alive"}', values: 0x30 }
-      - { series: 'sigmawatch_observations_total{job="sigmawatch",instance="b",monitor="alive"}', values: 0+5x30 }
+      - { series: 'process_start_time_seconds{job="sigmawatch",instance="a"}', values: 0x130 }
+      - { series: 'sigmawatch_series{job="sigmawatch",instance="a",monitor="dead"}', values: 0x130 }
+      - { series: 'sigmawatch_series{job="sigmawatch",instance="a",monitor="unruled"}', values: 0x130 }
+      - { series: 'sigmawatch_series{job="sigmawatch",instance="a",monitor="alive"}', values: 0x130 }
+      - { series: 'sigmawatch_series{job="sigmawatch",instance="b",monitor="alive"}', values: 5x130 }
+      - { series: 'sigmawatch_silent_after_seconds{job="sigmawatch",instance="a",monitor="dead"}', values: 7200x130 }
+      - { series: 'sigmawatch_silent_after_seconds{job="sigmawatch",instance="a",monitor="alive"}', values: 7200x130 }
     alert_rule_test:
-      - eval_time: 25m
+      - { eval_time: 2h, alertname: SigmawatchMonitorSilent, exp_alerts: [] }
+      - eval_time: 2h10m
         alertname: SigmawatchMonitorSilent
         exp_alerts:
           - exp_labels: { monitor: dead, severity: warning }

@@ -54,7 +54,12 @@ internal sealed class Section(string place)
     {
         if (path.Split('.', 2) is [var head, var rest])
         {
-            settings.TryAdd(head, new Setting(setting.Place, new Section(setting.Place)));
+            // A word such as none has switched the keys off, and the flag switches them on.
+            if (settings.GetValueOrDefault(head) is null || settings[head].Unless("none") is null)
+            {
+                settings[head] = new Setting(setting.Place, new Section(setting.Place));
+            }
+
             settings[head].Section().Override(rest, setting);
         }
         else

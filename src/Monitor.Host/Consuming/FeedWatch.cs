@@ -1,4 +1,3 @@
-using Monitor.Detectors.Streaming;
 using Monitor.Host.Monitors;
 using Monitor.Host.Partitions;
 using Monitor.Sinks.Fleet;
@@ -23,8 +22,7 @@ internal sealed class FeedWatch(OwnedPartitions owned, Func<bool> isReady, TimeP
         lock (gate)
         {
             var now = time.GetUtcNow().UtcDateTime;
-            findings = monitors.Where(monitor => monitor.Detection.Paging.Kinds.Contains(ChangeKind.Silent))
-                .Select(monitor => monitor.Series.Silence?.After is { } limit ? Judge(monitor.Name, limit, now) : null)
+            findings = monitors.Select(monitor => monitor.FeedSilentAfter is { } limit ? Judge(monitor.Name, limit, now) : null)
                 .OfType<Finding>().ToDictionary(finding => finding.Status.Monitor);
             return [.. findings.Values.Select(finding => finding.Status)];
         }

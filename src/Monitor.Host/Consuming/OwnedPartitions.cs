@@ -94,10 +94,16 @@ internal sealed class OwnedPartitions : IFleet
         {
             Actions = series.Actions,
             Life = series.Life.IsEmpty ? null : series.Life.ToLife(),
+            Chart = series.Chart,
         };
     }
 
-    private static SeriesSnapshot SnapshotOf(string monitor, TrackedSeries series) => new(monitor, series.Name, series.Status) { MutedUntil = series.MutedUntil };
+    private static SeriesSnapshot SnapshotOf(string monitor, TrackedSeries series) => new(monitor, series.Name, series.Status)
+    {
+        MutedUntil = series.MutedUntil,
+        Gate = series.Gate?.Status,
+        ExpectedBy = series.Silence?.ExpectedBy,
+    };
 
     private static T Read<T>(PartitionWorker worker, Func<PartitionState, T> read)
     {

@@ -99,6 +99,7 @@ internal sealed class Wiring : IDisposable
         MaxExportedSeries = options.MaxExportedSeries,
         Monitors = [.. pipeline?.MonitorLogs.Select(monitor => (monitor.Key, monitor.Value.ScatteredSeries)) ?? []],
         Snapshots = [.. SnapshotMatches().Select(match => (match.Monitor, match.Held, match.Met))],
+        SilenceLimits = [.. options.Routes.Select(route => route.Monitor).Where(monitor => monitor.FeedSilentAfter is not null).Select(monitor => (monitor.Name, monitor.FeedSilentAfter!.Value))],
         Feeds = LookAtFeeds(),
         MissedFaults = Owned.MissedFaults(),
         Partitions = Owned.Statuses,

@@ -21,6 +21,9 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
     /// <summary>Whether the names of its columns say so.</summary>
     public bool HoldsPrices { get; private set; }
 
+    /// <summary>The size of the subgroups that one of its columns numbers, with the words for that column.</summary>
+    public (string Column, int Size)? Subgroups { get; private set; }
+
     /// <summary>Reads the file, once. A batch is valid until the next is asked for.</summary>
     public IEnumerable<List<FileReading>> Read()
     {
@@ -66,6 +69,12 @@ internal sealed class SeriesFile(InputFile file, ReadOptions options) : IDisposa
         {
             var layout = new TableLayout(Table.Read(File, options), options, Findings.Warnings);
             HoldsPrices = layout.HoldsPrices;
+            Subgroups = PartColumns.Subgroups(layout) is var (column, size) ? (column.ToString(), size) : null;
+            if (!HoldsPrices && PartColumns.Changeovers(layout) is { } warning)
+            {
+                Findings.Warnings.Add(warning);
+            }
+
             foreach (var (subject, fact) in layout.Describe())
             {
                 Findings.Facts[subject] = fact;

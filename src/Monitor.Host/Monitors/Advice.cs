@@ -13,6 +13,8 @@ internal sealed partial record Advice(string Reason)
 
     public string? Profile { get; init; }
 
+    public string? Subgroup { get; init; }
+
     public double? Wrap { get; init; }
 
     public IReadOnlyList<double> MissingValues { get; init; } = [];
@@ -26,7 +28,7 @@ internal sealed partial record Advice(string Reason)
     /// <summary>By their keys in a configuration.</summary>
     public IEnumerable<(string Key, string Value)> Settings => new (string Key, string? Value)[]
     {
-        ("transform", Transform), ("profile", Profile), ("wrap", Wrap is { } period ? Spell(period) : null),
+        ("transform", Transform), ("profile", Profile), ("subgroup", Subgroup), ("wrap", Wrap is { } period ? Spell(period) : null),
         ("missing_values", MissingValues.Count > 0 ? string.Join(',', MissingValues.Select(Spell)) : null),
     }.Where(setting => setting.Value is not null)!;
 
@@ -59,6 +61,10 @@ internal sealed partial record Advice(string Reason)
         string reason = $"{string.Join(" and ", sentinels.Select(Spell))} {(sentinels.Count > 1 ? "lie" : "lies")} apart from all other values, as a code for no reading does";
         return (advice is { IsUrgent: true } ? advice with { Reason = $"{advice.Reason}; {reason}" } : new(reason)) with { MissingValues = sentinels };
     }
+
+    /// <summary>The advice for values in subgroups, which keeps what other advice says of codes for no reading.</summary>
+    public static Advice ForSubgroups(string subgroup, string reason, Advice? other) =>
+        new(reason) { Transform = "none", Profile = "quality", Subgroup = subgroup, MissingValues = other?.MissingValues ?? [] };
 
     public override string ToString() => $"{Flags} ({Reason})";
 

@@ -34,6 +34,17 @@ internal static class EventCodec
 
     public static DateTime? ReadTime(this BinaryReader reader) => reader.ReadInt64() is var ticks and >= 0 ? new DateTime(ticks, DateTimeKind.Utc) : null;
 
+    public static void WriteOptional(this BinaryWriter writer, ChangeEvent? change)
+    {
+        writer.Write(change is not null);
+        if (change is not null)
+        {
+            Write(writer, change);
+        }
+    }
+
+    public static ChangeEvent? ReadOptionalChange(this BinaryReader reader) => reader.ReadBoolean() ? ReadChange(reader) : null;
+
     public static void Write(BinaryWriter writer, AlertEvent alert)
     {
         writer.Write(alert.Monitor);

@@ -9,11 +9,12 @@ internal static class LastingChange
     // As many as an event's standard deviation before the change rests on.
     private const int LatestValues = 500;
     private const int LatestLevel = 50;
+    private const int LatestSubgroups = 10;
 
     /// <summary>True where the figures cannot tell. False where the series is muted, or an incident of that kind is open and speaks for itself.</summary>
     public static bool Shows(TrackedSeries series, ChangeEvent change)
     {
-        if (series.IsMuted || series.Detector.OpenIncidents.Any(open => open.Kind == change.Kind))
+        if (series.IsMuted || series.OpenChanges.Any(open => open.Kind == change.Kind))
         {
             return false;
         }
@@ -23,6 +24,9 @@ internal static class LastingChange
         return change.Kind switch
         {
             ChangeKind.Silent => series.Silence is { IsOverdue: true, Open: null },
+            ChangeKind.Limit => false,
+            ChangeKind.Level when series.Subgroups is { Kept: [_, ..] kept } =>
+                !IsBack(kept.TakeLast(LatestSubgroups).Average(subgroup => subgroup.Mean), change.Before, change.After, change.Direction),
             ChangeKind.Flatline => values.TakeLast(LatestLevel).Distinct().Count() == 1,
             ChangeKind.Level => !IsBack(values.TakeLast(LatestLevel).Mean(), change.Before, change.After, change.Direction),
             ChangeKind.Kurtosis => !IsBack(values.Kurtosis() + 3, change.Before, change.After, change.Direction),

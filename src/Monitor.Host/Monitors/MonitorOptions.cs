@@ -40,20 +40,27 @@ internal sealed partial record MonitorOptions
     /// <summary>Null is never.</summary>
     public TimeSpan? ForgetAfter { get; init; } = DefaultForgetAfter;
 
+    /// <summary>Unless it does, a series under <c>profile: quality</c> is never forgotten.</summary>
+    public bool SetsForgetAfter { get; init; }
+
     /// <summary>The <c>snapshot</c> setting. Only the commands that watch series open it.</summary>
     public Setting? SnapshotPath { get; init; }
 
     /// <summary>Null until <see cref="WithSnapshotOpened"/>.</summary>
     public ISnapshot? Snapshot { get; init; }
 
-    public bool WatchesSilence => Series.Silence is not null || Overrides.Any(entry => entry.Options.Silence is not null);
+    /// <summary>How long its whole feed may be silent, or null where that never pages.</summary>
+    public TimeSpan? FeedSilentAfter => Detection.Paging.Kinds.Contains(ChangeKind.Silent) ? Series.Silence?.After : null;
+
+    /// <summary>Its own options, and those of each override.</summary>
+    public IEnumerable<SeriesOptions> AllSeriesOptions => Overrides.Select(entry => entry.Options).Prepend(Series);
 
     /// <summary>The settings that give saved series their meaning. <see cref="SavedOverrides.In"/> says whether any can go on under another key.</summary>
     public string StateKey => $"{Messages.StateKey}; {Series.StateKey}{SavedOverrides.KeyOf(this)}";
 
     public static MonitorOptions Read(Section monitor)
     {
-        var series = new SeriesOptions().With(monitor);
+        var series = new SeriesOptions().With(monitor).Within(patterns: null);
         var options = new MonitorOptions
         {
             Name = monitor["name"] is { } name ? ReadName(name) : "replay",
@@ -65,6 +72,10 @@ internal sealed partial record MonitorOptions
 
     /// <exception cref="UsageException">The snapshot is missing or damaged, or was made under settings that give its state another meaning.</exception>
     public MonitorOptions WithSnapshotOpened() => SnapshotPath is null ? this : this with { Snapshot = SnapshotFile.Open(SnapshotPath, this) };
+
+    /// <summary>Patterns that match every series that <c>only_while</c> can name, or null where it is not used.</summary>
+    public SeriesPatterns? GateNames() =>
+        AllSeriesOptions.Select(options => options.Gate?.Template!.AsPattern).OfType<string>().Distinct().ToList() is [_, ..] patterns ? new SeriesPatterns(patterns) : null;
 
     public bool Watches(ReadOnlySpan<char> series) => Include?.Match(series) != false && Exclude?.Match(series) != true;
 

@@ -10,6 +10,9 @@ internal sealed record MonitorSetting<TOptions>(string Key, Func<TOptions, Setti
     /// <summary>Null for a setting that only a file can hold.</summary>
     public SettingFlag? Flag { get; init; }
 
+    /// <summary>The flags of the keys below it, for a setting that reads several keys together.</summary>
+    public IReadOnlyList<(string Key, SettingFlag Flag)> Parts { get; init; } = [];
+
     /// <summary>It can change <see cref="SeriesOptions.StateKey"/>, so an override's value is kept with the state. Such a value is a single text.</summary>
     public bool InStateKey { get; init; }
 }

@@ -1,6 +1,8 @@
 using Monitor.Detectors.Retrospective;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Configuration;
+using Monitor.Host.Monitors.Gates;
+using Monitor.Host.Monitors.Quality;
 using static Monitor.Host.Monitors.SettingHelp;
 
 namespace Monitor.Host.Monitors;
@@ -22,8 +24,10 @@ internal static class MonitorSettings
             (settings, value) => settings with { Transform = value.Choice<Transform>() }) with { InStateKey = true },
         Detection("wrap", "PERIOD|none", "The period of a value on a circle, such as 360, or the total at which a counter overflows. Default: none.",
             (settings, value) => settings with { Wrap = value.Unless("none")?.Number() }) with { InStateKey = true },
-        Detection("profile", OneOf<Profile>(), $"What is normal: steady measurements, or returns whose volatility clusters. {Default(Defaults.Profile)}",
-            (settings, value) => settings with { Profile = value.Choice<Profile>() }),
+        new("profile", (series, value) => series.Under(value.Choice<SeriesProfile>()))
+        {
+            Flag = new(OneOf<SeriesProfile>(), $"What is normal: a plant's measurements, returns whose volatility clusters, or parts that must stay as they are. {Default(SeriesProfile.Process)}"),
+        },
         Detection("timezone", "ZONE", $"For times without a zone, the time of day and seasons, such as Europe/Berlin. {Default(Defaults.TimeZone.Id)}",
             (settings, value) => settings with { TimeZone = value.TimeZone() }) with { InStateKey = true },
         Detection("false_alarm_every", "N|DURATION", "The false-alarm budget of a series. Default: 4y, or 1000000 values without times.",
@@ -33,7 +37,7 @@ internal static class MonitorSettings
         Detection("season", "N|DURATION|none", $"The period of a daily or weekly cycle in the spread, such as 1d or 390. {Default(Defaults.Season)}",
             (settings, value) => settings with { Season = value.Unless("none")?.CountOrDuration() }) with { InStateKey = true },
         Detection("detectors", "LIST", $"{AnyOf(Detectors)}. {Default(Detectors.Where(one => Defaults.Detectors.HasFlag(one)))}",
-            (settings, value) => settings with { Detectors = value.Choices(Detectors).Aggregate((all, one) => all | one) }),
+            (settings, value) => settings with { Detectors = value.Choices(Detectors).Aggregate((all, one) => all | one) }).Then(series => series with { SetsDetectors = true }),
         Detection("accept_after", "N|DURATION", $"An incident that lasts this long is the new normal. Default: {Defaults.AcceptAfter.Count} values, but from a day to half a year.",
             (settings, value) => settings with { AcceptAfter = value.CountOrDuration() }),
 
@@ -47,7 +51,7 @@ internal static class MonitorSettings
             (test, value) => test with { Statistic = value.Choice<BlockStatistic>() }),
 
         PageFor("kinds", "LIST", $"The kinds that page; others are notices. {AnyOf(PagingKinds)}. {Default(Defaults.Paging.Kinds)}",
-            (rule, value) => rule with { Kinds = value.Choices(PagingKinds) }),
+            (rule, value) => rule with { Kinds = value.Choices(PagingKinds) }).Then(series => series with { SetsKinds = true }),
         PageFor("directions", "LIST", $"The directions that page. {Default(Defaults.Paging.Directions)}",
             (rule, value) => rule with { Directions = value.Choices(Enum.GetValues<ChangeDirection>()) }),
         PageFor("min_ratio", "X", $"The smallest factor that pages, either way. {Default(Defaults.Paging.MinRatio)}",
@@ -75,6 +79,25 @@ internal static class MonitorSettings
             Flag = new(OneOf<Aggregate>(), $"Which value an interval gives. {Default(IntervalOptions.DefaultAggregate)}"),
             InStateKey = true,
         },
+        new("only_while", (series, value) => series with { Gate = GateRule.Read(series.Gate, value) })
+        {
+            Parts =
+            [
+                ("series", new("NAME", "Readings count only while this series says that the machine runs.")),
+                ("above", new("X", "It runs while that series is above this.")),
+                ("below", new("X", "It runs while that series is below this.")),
+                ("settle", new("N|DURATION", "Readings count again once it has run for this long.")),
+            ],
+        },
+        new("limits", (series, value) => series with { Limits = Limits.Read(series.Limits, value) })
+        {
+            Parts = [("low", new("X", "One value below this pages at once.")), ("high", new("X", "One value above this pages at once."))],
+        },
+        new("subgroup", (series, value) => series with { Subgroup = SubgroupRule.Read(value) })
+        {
+            Flag = new("N|time|none", "Judge the spread within subgroups of N parts, or of those with the same time, and the level on their means."),
+            InStateKey = true,
+        },
 
         new("severity", (series, value) => series with { Alerting = series.Alerting with { Severity = value.Text() } }),
         new("labels", (series, value) => series with { Alerting = series.Alerting with { Labels = LabelReader.Add(series.Alerting.Labels, value) } }),
@@ -88,7 +111,7 @@ internal static class MonitorSettings
         {
             Flag = new("N", $"Refuse further series past this number. {Default(MonitorOptions.DefaultMaxSeries)}"),
         },
-        new("forget_after", (monitor, value) => monitor with { ForgetAfter = value.Unless("never")?.Duration() })
+        new("forget_after", (monitor, value) => monitor with { ForgetAfter = value.Unless("never")?.Duration(), SetsForgetAfter = true })
         {
             Flag = new("DURATION|never", $"Forget a series that is silent this long. {Default(Durations.Format(MonitorOptions.DefaultForgetAfter))}"),
         },
@@ -112,10 +135,14 @@ internal static class MonitorSettings
     /// <summary>The settings that are also flags, by their keys.</summary>
     public static IEnumerable<(string Key, SettingFlag Flag)> Flags =>
         OfSeries.Select(setting => (setting.Key, setting.Flag)).Concat(OfMonitor.Select(setting => (setting.Key, setting.Flag)))
-            .Where(setting => setting.Flag is not null).Select(setting => (setting.Key, setting.Flag!));
+            .Where(setting => setting.Flag is not null).Select(setting => (setting.Key, setting.Flag!))
+            .Concat(OfSeries.SelectMany(setting => setting.Parts, (setting, part) => ($"{setting.Key}.{part.Key}", part.Flag)));
 
     private static MonitorSetting<SeriesOptions> Detection(string key, string valueName, string help, Func<DetectionSettings, Setting, DetectionSettings> apply) =>
         new(key, (series, value) => series with { Detection = apply(series.Detection, value) }) { Flag = new(valueName, help) };
+
+    private static MonitorSetting<SeriesOptions> Then(this MonitorSetting<SeriesOptions> setting, Func<SeriesOptions, SeriesOptions> next) =>
+        setting with { Apply = (series, value) => next(setting.Apply(series, value)) };
 
     private static MonitorSetting<SeriesOptions> Blockwise(string key, string valueName, string help, Func<BlockwiseSettings, Setting, BlockwiseSettings> apply) =>
         Detection($"blockwise.{key}", valueName, help, (settings, value) => settings with { Blockwise = apply(settings.Blockwise, value) });

@@ -15,9 +15,10 @@ internal sealed record SeriesOverride(SeriesPatterns Series, SeriesOptions Optio
             throw entry.Required(misplaced.Key).Error("this holds for a whole monitor, so an override cannot set it.");
         }
 
+        var patterns = SeriesPatterns.Read(entry.Required("series"));
         return new SeriesOverride(
-            SeriesPatterns.Read(entry.Required("series")),
-            monitor.With(entry),
+            patterns,
+            monitor.With(entry).Within(patterns),
             [.. MonitorSettings.OfSeries.Where(setting => entry.At(setting.Key) is not null).Select(setting => KeyValuePair.Create(setting.Key, entry.At(setting.Key)!))]);
     }
 }

@@ -3,10 +3,9 @@ using Monitor.Detectors.Streaming;
 namespace Monitor.Host.Monitors;
 
 /// <summary>Follows one series from its latest reading to a silence and back. Times are in ticks of its partition's event time.</summary>
-internal sealed class SeriesSilence(TrackedSeries series)
+internal sealed class SeriesSilence(TrackedSeries series) : IDue
 {
-    public const long Never = long.MaxValue;
-
+    private const long Never = IDue.Never;
     private const long LookAtMaintenanceEvery = TimeSpan.TicksPerMinute;
 
     private GapHistory gaps;
@@ -35,15 +34,19 @@ internal sealed class SeriesSilence(TrackedSeries series)
 
     public TrackedSeries Series => series;
 
+    public string Name => series.Name;
+
     /// <summary>When <see cref="Review"/> is next needed.</summary>
     public long DueAt { get; private set; } = Never;
 
-    /// <summary>Its place in the <see cref="SilenceWatch"/>, which is never after <see cref="DueAt"/>.</summary>
     public long QueuedAt { get; set; } = Never;
 
     public ChangeEvent? Open { get; private set; }
 
     public bool IsOverdue => phase is not (Phase.Reporting or Phase.Resuming);
+
+    /// <summary>The event time at which it would page for its silence. It is null while that could not happen, or has.</summary>
+    public DateTime? ExpectedBy => !IsOverdue && Pages && !series.IsMuted && series.Gate?.IsStopped != true && DueAt < DateTime.MaxValue.Ticks ? TimeOf(DueAt) : null;
 
     private DetectionSettings Detection => series.Options.Detection;
 
@@ -59,7 +62,7 @@ internal sealed class SeriesSilence(TrackedSeries series)
         phase = (Phase)reader.ReadByte(),
         heardAt = reader.ReadInt64(),
         DueAt = reader.ReadInt64(),
-        Open = reader.ReadBoolean() ? EventCodec.ReadChange(reader) : null,
+        Open = reader.ReadOptionalChange(),
     };
 
     public void Hear(long now, ICollection<ChangeEvent> changes)
@@ -82,7 +85,12 @@ internal sealed class SeriesSilence(TrackedSeries series)
     /// <param name="changes">Given the events.</param>
     public void Review(long now, long step, ICollection<ChangeEvent> changes)
     {
-        if (phase == Phase.Reporting && Limit is { } limit && step > limit / 2)
+        if (!IsOverdue && series.Gate?.StoppedAt is { } stopped && stopped > heardAt && Limit is { } grace && stopped + grace > now)
+        {
+            // A machine that stands need not report, for as long as its gate goes on saying that it stands.
+            (heardAt, DueAt) = (Math.Min(stopped, now), Math.Min(stopped, now) + grace);
+        }
+        else if (phase == Phase.Reporting && Limit is { } limit && step > limit / 2)
         {
             (phase, DueAt) = (Phase.Resuming, now + limit);
         }
@@ -144,11 +152,7 @@ internal sealed class SeriesSilence(TrackedSeries series)
         writer.Write((byte)phase);
         writer.Write(heardAt);
         writer.Write(DueAt);
-        writer.Write(Open is not null);
-        if (Open is not null)
-        {
-            EventCodec.Write(writer, Open);
-        }
+        writer.WriteOptional(Open);
     }
 
     private static DateTime TimeOf(long ticks) => new(ticks, DateTimeKind.Utc);

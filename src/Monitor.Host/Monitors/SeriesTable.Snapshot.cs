@@ -33,7 +33,7 @@ internal sealed partial class SeriesTable
         ControlCodec.Read(reader, this);
         tracked.IsWithheld &= PagesForLearntTrouble || tracked.IsYoung;
         Adopted?.Invoke(tracked);
-        tracked.ApplyRules(silences.Now, changes);
+        tracked.ApplyRules(eventTime.Now, changes);
         silences.Schedule(tracked.Silence);
         return tracked;
     }

@@ -26,7 +26,7 @@ internal sealed partial class SeriesTable
 
         clock.Save(writer);
         writer.WriteList(saved, static (writer, tracked) => tracked.Save(writer));
-        silences.Save(writer);
+        eventTime.Save(writer);
         ControlCodec.Write(writer, saved);
         WriteSections(writer);
         writer.EndSections();
@@ -73,7 +73,7 @@ internal sealed partial class SeriesTable
     /// <summary>The rest of what <see cref="Save"/> wrote, which format 1 lacks.</summary>
     public void RestoreControls(BinaryReader reader, int format = int.MaxValue)
     {
-        silences.Restore(reader);
+        eventTime.Restore(reader);
         ControlCodec.Read(reader, this);
         if (format >= SavedSections.FirstFormat)
         {
@@ -84,8 +84,9 @@ internal sealed partial class SeriesTable
     // Every increment holds these whole.
     private void WriteSections(BinaryWriter writer)
     {
-        writer.WriteSection(StrideSection, silences.Stride, static (writer, stride) => writer.Write(stride));
+        writer.WriteSection(StrideSection, eventTime.Stride, static (writer, stride) => writer.Write(stride));
         WriteSpent(writer);
+        WriteGates(writer);
     }
 
     private void ReadSection(string section, BinaryReader reader)
@@ -93,10 +94,13 @@ internal sealed partial class SeriesTable
         switch (section)
         {
             case StrideSection:
-                silences.Stride = reader.ReadInt64();
+                eventTime.Stride = reader.ReadInt64();
                 break;
             case SpentSection:
                 ReadSpent(reader);
+                break;
+            case GatesSection:
+                ReadGates(reader);
                 break;
         }
     }

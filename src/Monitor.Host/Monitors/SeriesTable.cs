@@ -24,10 +24,15 @@ internal sealed partial class SeriesTable
     private readonly List<ChangeEvent> changes = [];
     private readonly ValueQueue queue = new();
     private readonly ExpiryClock clock;
-    private readonly SilenceWatch silences;
-    private readonly bool watchesSilence;
+    private readonly PartitionClock eventTime = new();
+    private readonly DueQueue<SeriesSilence> silences;
+    private readonly DueQueue<IntervalSampler> intervals;
+    private readonly bool keepsEventTime;
     private Tally tally;
     private long offset;
+
+    // Whether the present reading's values may be queued.
+    private bool mayWait;
 
     /// <param name="monitor">The monitor.</param>
     /// <param name="partitions">How many tables share its <c>max_series</c>.</param>
@@ -36,7 +41,9 @@ internal sealed partial class SeriesTable
         Monitor = monitor;
         capacity = (monitor.MaxSeries + partitions - 1) / partitions;
         clock = new ExpiryClock(monitor.ForgetAfter);
-        (silences, watchesSilence) = (new SilenceWatch(series), monitor.WatchesSilence);
+        (silences, intervals) = (new DueQueue<SeriesSilence>(series), new DueQueue<IntervalSampler>(series));
+        keepsEventTime = monitor.AllSeriesOptions.Any(options => options.Silence is not null || options.Interval is not null);
+        gateNames = monitor.GateNames();
     }
 
     public MonitorOptions Monitor { get; }
@@ -52,6 +59,9 @@ internal sealed partial class SeriesTable
     /// <summary>Told when a series is admitted (true) or forgotten (false).</summary>
     public Action<string, bool>? MembershipChanged { get; set; }
 
+    /// <summary>The readings that were not analysed in the usual way, until the caller clears them.</summary>
+    public NoteCounts Notes { get; } = new();
+
     public TrackedSeries? Find(string name) => byName.TryGetValue(Encoding.UTF8.GetBytes(name), out var found) ? found : null;
 
     /// <summary>The counts since the last call.</summary>
@@ -64,7 +74,11 @@ internal sealed partial class SeriesTable
 
     /// <summary>Takes a reading and adds the events it raises. A series that the monitor does not watch is passed over.</summary>
     /// <returns>Why the reading cannot be used, or null.</returns>
-    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events) => Observe(name, value, time, mayWait: false, events);
+    public RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
+    {
+        mayWait = false;
+        return Receive(name, value, time, events);
+    }
 
     /// <summary>
     /// Takes a reading of the record at an offset, and gives the same events in the same order as <c>Observe</c>, but later and for less work.
@@ -73,8 +87,8 @@ internal sealed partial class SeriesTable
     /// <returns>Why the reading cannot be used, or null.</returns>
     public RejectReason? Enqueue(ReadOnlySpan<byte> name, double value, DateTime? time, long recordOffset, List<AlertEvent> events)
     {
-        offset = recordOffset;
-        var fault = Observe(name, value, time, mayWait: true, events);
+        (offset, mayWait) = (recordOffset, true);
+        var fault = Receive(name, value, time, events);
         if (queue.IsFull)
         {
             Flush(events);
@@ -92,7 +106,7 @@ internal sealed partial class SeriesTable
         }
     }
 
-    /// <summary>Takes the time of a reading alone, and adds the events of the series that it shows to be silent or makes the table forget.</summary>
+    /// <summary>Takes the time of a reading alone, and adds the events of the intervals that it closes, and of the series that it shows to be silent or makes the table forget.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AdvanceClock(DateTime? time, List<AlertEvent> events)
     {
@@ -101,20 +115,22 @@ internal sealed partial class SeriesTable
             return;
         }
 
-        if (watchesSilence && silences.Advance(known))
+        if (keepsEventTime && eventTime.Advance(known) && (intervals.MayHaveDue(eventTime.Now) || silences.MayHaveDue(eventTime.Now)))
         {
+            CloseIntervals(events);
             ReviewSilences(events);
         }
 
         if (clock.Advance(known) is var (now, forgetBefore))
         {
             Sweep(now, forgetBefore, events);
+            ForgetIdleGates(forgetBefore);
         }
     }
 
     public void Take(TakenAction action, TrackedSeries tracked, List<AlertEvent> events)
     {
-        tracked.Take(action, silences.Now, changes);
+        tracked.Take(action, eventTime.Now, changes);
         silences.Schedule(tracked.Silence);
         Report(tracked, null, events);
         tracked.WithholdIfYoung();
@@ -125,7 +141,9 @@ internal sealed partial class SeriesTable
     {
         foreach (var tracked in series)
         {
-            tracked.ApplyRules(silences.Now, changes);
+            tracked.ApplyRules(eventTime.Now, changes);
+            ConnectGate(tracked, isNew: false);
+            intervals.Schedule(tracked.Sampler);
             silences.Schedule(tracked.Silence);
             Report(tracked, null, events);
             tracked.WithholdIfYoung();
@@ -136,7 +154,7 @@ internal sealed partial class SeriesTable
     public string Explain(RejectReason reason) => reason switch
     {
         RejectReason.NotPositive => "a log-return needs a positive price",
-        RejectReason.BadTime => "an interval needs a time for each value",
+        RejectReason.BadTime => "an interval, or a subgroup by time, needs a time for each value",
         RejectReason.Repeated => "it repeats the time and the value of the reading before",
         RejectReason.Late => "its interval was already closed",
         RejectReason.TooManySeries => $"there is no room for a new series: {capacity} are allowed here, by max_series",
@@ -146,11 +164,16 @@ internal sealed partial class SeriesTable
     private static RejectReason? Fault(SeriesOptions options, double value, DateTime? time) =>
         !double.IsFinite(value) ? RejectReason.NotFinite
         : value <= 0 && options.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive
-        : time is null && options.Interval is not null ? RejectReason.BadTime
+        : time is null && options.NeedsTimes ? RejectReason.BadTime
         : null;
 
-    private RejectReason? Observe(ReadOnlySpan<byte> name, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
+    private RejectReason? Receive(ReadOnlySpan<byte> name, double value, DateTime? time, List<AlertEvent> events)
     {
+        if (gateNames is not null)
+        {
+            HearGate(name, value, time, events);
+        }
+
         if ((byName.TryGetValue(name, out var tracked) ? tracked.Options : OptionsIfWatched(name)) is not { } options)
         {
             return null;
@@ -161,7 +184,7 @@ internal sealed partial class SeriesTable
         if (fault is null && tracked is not null)
         {
             (tracked.SeenSinceSweep, tracked.IsSaved) = (true, false);
-            fault = Feed(tracked, value, time, mayWait, events);
+            fault = Feed(tracked, value, time, events);
         }
 
         // Refused readings move the clock too, or a full table of dead series would never make room.
@@ -185,6 +208,8 @@ internal sealed partial class SeriesTable
 
         string text = Encoding.UTF8.GetString(name);
         var tracked = Adopt(text, options) ?? Put(TrackedSeries.Start(text, options), series.Count);
+        ConnectGate(tracked, isNew: true);
+        intervals.Schedule(tracked.Sampler);
         Report(tracked, events);
         tracked.WithholdIfYoung();
         return tracked;
@@ -200,108 +225,12 @@ internal sealed partial class SeriesTable
         return tracked;
     }
 
-    private RejectReason? Feed(TrackedSeries tracked, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
-    {
-        if (tracked.Seam is { IsOver: true })
-        {
-            tracked.Seam = null;
-        }
-        else if (tracked.Seam?.Covers(tracked, time) == true)
-        {
-            tally.AlreadyLearnt++;
-            return null;
-        }
-
-        if (time is { } known)
-        {
-            tracked.Age.Note(tracked.PreviousTime, known.Ticks);
-            tally.Late += known.Ticks < tracked.PreviousTime ? 1 : 0;
-            tally.Equal += known.Ticks == tracked.PreviousTime ? 1 : 0;
-            tracked.PreviousTime = known.Ticks;
-            if (tracked.Silence is { } silence)
-            {
-                silences.Hear(silence, known, changes);
-                Report(tracked, events);
-            }
-        }
-
-        if (tracked.Sampler is { } sampler)
-        {
-            if (!sampler.TryAdd(value, time.GetValueOrDefault(), out var closed))
-            {
-                return RejectReason.Late;
-            }
-
-            if (closed is null)
-            {
-                tally.Accepted++;
-                return null;
-            }
-
-            (value, time) = closed.Value;
-        }
-
-        if (tracked.Maintenance is { } windows && time is { } at && windows.Contains(at) != tracked.IsInMaintenance)
-        {
-            Flush(events);
-            tracked.SetInMaintenance(!tracked.IsInMaintenance, changes);
-            Report(tracked, events);
-        }
-
-        if (tracked.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted)
-        {
-            return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
-        }
-
-        tally.Accepted++;
-        if (tracked.Seam?.SpansGap(time) != true && !double.IsNaN(analysed))
-        {
-            Analyse(tracked, analysed, time, mayWait, events);
-        }
-
-        ValueTaken?.Invoke(tracked.Name, value, time);
-        Report(tracked, events);
-        return null;
-    }
-
-    private void Analyse(TrackedSeries tracked, double value, DateTime? time, bool mayWait, List<AlertEvent> events)
-    {
-        if (tracked.IsWithheld && !tracked.IsYoung)
-        {
-            Flush(events);
-            tracked.TellWithheld(time, changes);
-            Report(tracked, events);
-        }
-
-        tracked.Age.Values++;
-        if (mayWait)
-        {
-            queue.Add(tracked, value, time, offset);
-        }
-        else
-        {
-            tracked.Analyse(value, time, changes);
-        }
-    }
-
-    private void ReviewSilences(List<AlertEvent> events)
-    {
-        foreach (var silence in silences.TakeDue())
-        {
-            Flush(events);
-            silence.Series.IsSaved = false;
-            silence.Review(silences.Now, silences.Step, changes);
-            silences.Schedule(silence);
-            Report(silence.Series, events);
-        }
-    }
-
     private void Sweep(long now, long forgetBefore, List<AlertEvent> events) => series.RemoveAll(tracked =>
     {
         tracked.IsSaved &= !tracked.SeenSinceSweep && tracked.LastSeen <= now;
         tracked.LastSeen = tracked.SeenSinceSweep ? now : Math.Min(tracked.LastSeen, now);
         tracked.SeenSinceSweep = false;
-        if (tracked.LastSeen >= forgetBefore)
+        if (tracked.LastSeen >= forgetBefore || (tracked.Options.IsQuality && !Monitor.SetsForgetAfter))
         {
             return false;
         }
@@ -309,6 +238,7 @@ internal sealed partial class SeriesTable
         Flush(events);
         MembershipChanged?.Invoke(tracked.Name, false);
         NoteForgotten(tracked.Name);
+        DisconnectGate(tracked);
         tracked.Expire(now, changes);
         Report(tracked, events);
         byName.Dictionary.Remove(Encoding.UTF8.GetBytes(tracked.Name));

@@ -24,19 +24,24 @@ internal sealed partial class TrackedSeries
     public bool IsYoung => Options.PageAfter is { } after && !age.HasReached(after);
 
     /// <summary>The incidents that people have been told of, with their present figures.</summary>
-    public IEnumerable<ChangeEvent> ToldIncidents => Detector.OpenIncidents.Where(change => AsTold(change) == change).Concat(Silence?.Open is { } silence ? [silence] : []);
+    public IEnumerable<ChangeEvent> ToldIncidents => OpenChanges.Where(change => AsTold(change) == change).Append(Silence?.Open).Append(Limits?.Open).OfType<ChangeEvent>();
 
     /// <summary>Starts to withhold if the series is young. One with an open incident goes on paging, since that incident must get its end.</summary>
     public void WithholdIfYoung()
     {
         // A series without a reading yet may turn out to have times.
         bool mayBeYoung = IsYoung || (Options.PageAfter is not null && age is { Values: 0, Latest: 0 });
-        IsWithheld |= mayBeYoung && Detector.OpenIncidents.Count == 0;
+        IsWithheld |= mayBeYoung && OpenChanges.Count == 0;
     }
 
     /// <summary>An event as it is published, or null. While incidents are withheld, each gives a notice when it opens and nothing more.</summary>
     public ChangeEvent? AsTold(ChangeEvent change)
     {
+        if (IsLevelOfContrasts(change))
+        {
+            return null;
+        }
+
         if (!IsWithheld || change.Kind is not (ChangeKind.Variance or ChangeKind.Kurtosis or ChangeKind.Flatline or ChangeKind.Level))
         {
             return change;
@@ -53,7 +58,7 @@ internal sealed partial class TrackedSeries
     /// <summary>Stops withholding, and pages for what still lasts as of the value that comes next. No value may be queued.</summary>
     public void TellWithheld(DateTime? time, ICollection<ChangeEvent> changes)
     {
-        foreach (var open in Detector.OpenIncidents.Where(change => AsTold(change) != change).ToList())
+        foreach (var open in OpenChanges.Where(change => AsTold(change) != change).ToList())
         {
             changes.Add(open with { Status = EventStatus.Firing, DetectedIndex = Detector.Status.Count, DetectedTime = time });
         }

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors.Gates;
 using Monitor.Sinks.Fleet;
 
 namespace Monitor.Host.Monitors;
@@ -18,8 +19,15 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
 
     public IntervalSampler? Sampler { get; } = sampler;
 
+    public SeriesGate? Gate { get; } = options.Gate is { } rule ? new SeriesGate(rule, rule.Template!.For(name)) : null;
+
+    /// <summary>Where the table takes its gate's readings from.</summary>
+    public GateSignal? Signal { get; set; }
+
     /// <summary>The ticks of the latest reading's time, to notice disorder.</summary>
     public long PreviousTime { get; set; }
+
+    public DateTime? LatestTime => PreviousTime == 0 ? null : new DateTime(PreviousTime, DateTimeKind.Utc);
 
     public bool SeenSinceSweep { get; set; }
 
@@ -55,16 +63,20 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     /// <summary>Its latest actions, oldest first. The series that one action has reached share its entry.</summary>
     public TakenAction[] Actions { get; set; } = [];
 
-    /// <summary>The detector's, which knows nothing of a silence or of withheld incidents.</summary>
+    /// <summary>The detector's, which knows nothing of silences, limits, the means of subgroups or withheld incidents.</summary>
     public SeriesStatus Status => Detector.Status switch
     {
-        var status when Silence?.Open is not null => status with { State = SeriesState.Changed },
-        { State: SeriesState.Changed } status when IsWithheld && !ToldIncidents.Any() => status with { State = SeriesState.Calm },
+        var status when (Silence?.Open ?? Limits?.Open ?? (IsWithheld ? null : Subgroups?.Means.Open)) is not null => status with { State = SeriesState.Changed },
+        { State: SeriesState.Changed } status when (IsWithheld || Subgroups is not null) && !ToldIncidents.Any() => status with { State = SeriesState.Calm },
         var status => status,
     };
 
-    public static TrackedSeries Start(string name, SeriesOptions options) =>
-        new(name, options, new SeriesDetector(options.Detection), options.Interval is { } interval ? new IntervalSampler(interval) : null);
+    public static TrackedSeries Start(string name, SeriesOptions options)
+    {
+        var series = new TrackedSeries(name, options, new SeriesDetector(options.Detection), options.Interval is { } interval ? new IntervalSampler(interval, name) : null);
+        series.StartQuality(nextIndex: 0);
+        return series;
+    }
 
     /// <param name="reader">Stands at what <see cref="Save"/> wrote.</param>
     /// <param name="optionsOf">Gives, by its name, options with the state key that it was saved under.</param>
@@ -74,13 +86,14 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
         string name = reader.ReadString();
         var options = optionsOf(name);
         var detector = SeriesDetector.Restore(options.Detection, reader);
-        var series = new TrackedSeries(name, options, detector, options.Interval is { } interval ? IntervalSampler.Restore(interval, reader) : null)
+        var series = new TrackedSeries(name, options, detector, options.Interval is { } interval ? IntervalSampler.Restore(interval, name, reader) : null)
         {
             PreviousTime = reader.ReadInt64(),
             SeenSinceSweep = reader.ReadBoolean(),
             LastSeen = reader.ReadInt64(),
             Events = reader.ReadList(EventCodec.ReadChange),
         };
+        series.StartQuality(nextIndex: 0);
         if (format >= SavedSections.FirstFormat)
         {
             reader.ReadSections(series.ReadSection);
@@ -117,7 +130,7 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     public void SetInMaintenance(bool isInMaintenance, ICollection<ChangeEvent> changes)
     {
         IsInMaintenance = isInMaintenance;
-        Detector.SetMuted(IsMuted, changes);
+        ApplyMuting(changes);
     }
 
     /// <param name="action">What to do.</param>
@@ -130,10 +143,13 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
         {
             case ActionKind.Accept:
                 Detector.Accept(changes);
+                EndQuality(ResolveReason.Accepted, changes);
                 Silence?.Settle(ResolveReason.Accepted, now, changes);
                 break;
             case ActionKind.Reset:
                 Detector.Reset(changes);
+                EndQuality(ResolveReason.Expired, changes);
+                StartQuality(Detector.Status.Count);
                 Life = new LifeHistory();
                 EndSilence(now, changes);
                 (PreviousTime, Age) = (0, default);
@@ -141,7 +157,7 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
                 break;
             default:
                 MutedUntil = action.Until;
-                Detector.SetMuted(IsMuted, changes);
+                ApplyMuting(changes);
                 Silence?.NoteMuting(now, changes);
                 break;
         }
@@ -151,6 +167,9 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     public void ApplyRules(long now, ICollection<ChangeEvent> changes)
     {
         Detector.ApplyRules(changes);
+        Limits?.ApplyRules(changes);
+        Limits = Options.Limits is null ? null : Limits;
+        Subgroups?.Means.ApplyRules(changes);
         SetInMaintenance(IsInMaintenance && Maintenance is not null, changes);
         Silence?.ApplyRules(now, changes);
         Silence = Options.Silence is null ? null : Silence;
@@ -159,6 +178,8 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     public void Expire(long now, ICollection<ChangeEvent> changes)
     {
         Detector.Expire(changes);
+        EndQuality(ResolveReason.Expired, changes);
+        Sampler?.QueuedAt = IDue.Never;
         EndSilence(now, changes);
     }
 
@@ -175,9 +196,18 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
         writer.EndSections();
     }
 
+    private void ApplyMuting(ICollection<ChangeEvent> changes)
+    {
+        Detector.SetMuted(IsMuted, changes);
+        if (IsMuted)
+        {
+            EndQuality(ResolveReason.Excluded, changes);
+        }
+    }
+
     private void EndSilence(long now, ICollection<ChangeEvent> changes)
     {
         Silence?.Settle(ResolveReason.Expired, now, changes);
-        Silence?.QueuedAt = SeriesSilence.Never;
+        Silence?.QueuedAt = IDue.Never;
     }
 }

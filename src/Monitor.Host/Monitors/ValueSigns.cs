@@ -71,7 +71,8 @@ internal static class ValueSigns
             (stepSquares, stepProducts, previousStep) = (stepSquares + (step * step), stepProducts + (step * previousStep), step);
         }
 
-        return values.Length >= Fewest && stepSquares > 0 && squares - (sum * sum / values.Length) > values.Length / 50.0 * stepSquares && Math.Abs(stepProducts / stepSquares) < 0.25;
+        return values.Length >= Fewest && stepSquares > 0 && squares - (sum * sum / values.Length) > values.Length / 50.0 * stepSquares
+            && Math.Abs(stepProducts / stepSquares) < 0.25 && !AlternatesBetweenLeaps(values);
     }
 
     /// <summary>A slow measurement with few digits repeats its value at a third of its readings or more, and a daily or hourly price far less often.</summary>
@@ -84,6 +85,20 @@ internal static class ValueSigns
         }
 
         return 3 * rests >= values.Length;
+    }
+
+    // The leaps of a few changeovers swamp all other steps, so here they are cut down. The steps of pure noise have a correlation of -0.5.
+    private static bool AlternatesBetweenLeaps(ReadOnlySpan<double> values)
+    {
+        double[] steps = new double[values.Length - 1];
+        for (int i = 0; i < steps.Length; i++)
+        {
+            steps[i] = values[i + 1] - values[i];
+        }
+
+        double most = 2 * steps.Select(Math.Abs).Order().ElementAt(9 * steps.Length / 10);
+        steps = Array.ConvertAll(steps, step => Math.Clamp(step, -most, most));
+        return steps.Zip(steps.Skip(1), (step, next) => step * next).Sum() < -0.3 * steps.Sum(step => step * step);
     }
 
     // A code for no reading is high too, but it is one value, and the series jumps to it from anywhere.

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Decoding;
+using Monitor.Host.Monitors;
 using Monitor.Sinks;
 using Monitor.Sinks.Events;
 using Monitor.Sinks.Prometheus;
@@ -11,10 +12,13 @@ internal sealed partial class MonitorLog
 {
     private static readonly string[] Labels = [.. Enum.GetValues<RejectReason>().Select(reason => reason.Label())];
 
+    private static readonly string[] NoteLabels = [.. Enum.GetValues<ReadingNote>().Select(note => Spelling.Of(note))];
+
     private readonly string monitor;
     private readonly DaemonMetrics metrics;
     private readonly ILogger log;
     private readonly LogThrottle[] rejections;
+    private readonly LogThrottle[] notes;
     private readonly LogThrottle warnings;
     private readonly LogThrottle scattering;
     private readonly Lock gate = new();
@@ -25,9 +29,11 @@ internal sealed partial class MonitorLog
     {
         (this.monitor, this.metrics, this.log) = (monitor, metrics, log);
         rejections = [.. Labels.Select(_ => new LogThrottle(time))];
+        notes = [.. NoteLabels.Select(_ => new LogThrottle(time, TimeSpan.FromHours(1)))];
         warnings = new LogThrottle(time);
         scattering = new LogThrottle(time, TimeSpan.FromMinutes(10));
         metrics.DeclareMonitor(monitor, Labels);
+        Array.ForEach(NoteLabels, note => metrics.Noted(monitor, note, 0));
     }
 
     /// <summary>How many series are in more than one of this instance's partitions.</summary>
@@ -40,6 +46,20 @@ internal sealed partial class MonitorLog
         {
             string others = count > 1 ? $" {count - 1} more like it were not logged." : "";
             LogRejected(log, monitor, place.Topic, place.Partition, place.Offset, Labels[(int)reason], Spelling.Printable(detail.TrimEnd('.')), others);
+        }
+    }
+
+    /// <summary>These are no faults and may go on all day, so the log only mentions each kind now and then.</summary>
+    public void Noted(NoteCounts counts, SourcePartition source)
+    {
+        foreach (var (note, count) in counts.All)
+        {
+            metrics.Noted(monitor, NoteLabels[(int)note], count);
+            if (notes[(int)note].Allows(out _))
+            {
+                string what = Spelling.Printable(counts.Describe(note));
+                LogNoted(log, note == ReadingNote.Ungated ? LogLevel.Warning : LogLevel.Information, monitor, source.Topic, source.Partition, what);
+            }
         }
     }
 
@@ -74,6 +94,9 @@ internal sealed partial class MonitorLog
 
     [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} skipped input at topic {Topic}, partition {Partition}, offset {Offset} ({Reason}): {Detail}.{Others}")]
     private static partial void LogRejected(ILogger logger, string monitor, string topic, int partition, long offset, string reason, string detail, string others);
+
+    [LoggerMessage(Message = "In topic {Topic}, partition {Partition}, monitor {Monitor} {What} The metric sigmawatch_irregular_total counts these, and this is logged at most once an hour.")]
+    private static partial void LogNoted(ILogger logger, LogLevel level, string monitor, string topic, int partition, string what);
 
     [LoggerMessage(LogLevel.Warning, "Monitor {Monitor} may misread topic {Topic}, partition {Partition}, offset {Offset}: {Warning}")]
     private static partial void LogWarned(ILogger logger, string monitor, string topic, int partition, long offset, string warning);

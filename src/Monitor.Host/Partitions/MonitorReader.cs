@@ -58,6 +58,7 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
             decoder.Decode(record, this);
         }
 
+        state.Table.EndRecord(events);
         state.NextOffset = offset + 1;
         if (firstFault is var (reason, detail) && state.Route.DeadLetterTopic is { } topic)
         {
@@ -95,6 +96,8 @@ internal sealed class MonitorReader : IReadingReceiver, IDisposable
         events.Clear();
         var tally = state.Table.TakeTally();
         context.Metrics.Observed(Name, tally.Accepted, tally.Late, tally.Equal);
+        log.Noted(state.Table.Notes, source);
+        state.Table.Notes.Clear();
         if (state.Route.Monitor.Snapshot is not null)
         {
             context.Metrics.AlreadyLearnt(Name, tally.AlreadyLearnt);

@@ -25,8 +25,10 @@ internal static class EventSummary
             ChangeKind.Kurtosis =>
                 $"kurtosis {verb}{FromTo(change.Before, change.After)} since {since}, so extreme values are "
                 + (change.Direction == ChangeDirection.Down ? "rarer" : "more common"),
+            ChangeKind.Level when change.Explanation is { } why => $"the level {verb} at {since}: {why}",
             ChangeKind.Level => $"the level {verb}{Step(change)} at {since}",
             ChangeKind.Group => $"an upset began at {since}. {change.Explanation}",
+            ChangeKind.Limit => $"at {since}, {change.Explanation}",
             ChangeKind.Silent => $"no value has come since {since}",
             _ => $"the value has not moved since {since}, so its source may be stuck",
         };
@@ -43,6 +45,7 @@ internal static class EventSummary
         {
             ChangeKind.Flatline => "flatline",
             ChangeKind.Silent => "silence",
+            ChangeKind.Limit => $"breach of the {(change.Direction == ChangeDirection.Down ? "low" : "high")} limit",
             _ => $"{(change.Direction == ChangeDirection.Down ? "fall" : "rise")} in {Spelling.Of(change.Kind)}",
         };
         string incident = $"the {what}{(change.Explanation is null ? Size(change) : "")} that began at {Start(change)}";

@@ -21,6 +21,12 @@ internal readonly record struct SeriesSnapshot(string Monitor, string Series, Se
 {
     /// <summary>By the clock; null unless an action has muted it. In a maintenance window only its status says that it is muted.</summary>
     public DateTime? MutedUntil { get; init; }
+
+    /// <summary>Null without <c>only_while</c>.</summary>
+    public GateStatus? Gate { get; init; }
+
+    /// <summary>The event time at which it would page as silent.</summary>
+    public DateTime? ExpectedBy { get; init; }
 }
 
 /// <param name="Latest">The incident's latest firing or updated event, with its present figures.</param>
@@ -41,4 +47,7 @@ internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform
 
     /// <summary>From another instance: its copy of the values around the latest alarm.</summary>
     public SeriesHistory? AtLatestAlarm { get; init; }
+
+    /// <summary>Null without <c>subgroup</c>. With it, the history holds the contrasts within the subgroups.</summary>
+    public ControlChart? Chart { get; init; }
 }

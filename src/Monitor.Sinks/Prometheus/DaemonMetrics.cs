@@ -16,6 +16,7 @@ internal sealed class DaemonMetrics : IDisposable
     private readonly StatusGauges gauges;
     private readonly Counter observations;
     private readonly Counter rejected;
+    private readonly Counter irregular;
     private readonly Counter outOfOrder;
     private readonly Counter alreadyLearnt;
     private readonly Counter events;
@@ -32,6 +33,7 @@ internal sealed class DaemonMetrics : IDisposable
         ProcessGauges.Register(registry, factory);
         observations = factory.CreateCounter("sigmawatch_observations_total", "Values accepted, before the transform.", "monitor");
         rejected = factory.CreateCounter("sigmawatch_rejected_total", "Records and readings that could not be used.", "monitor", "reason");
+        irregular = factory.CreateCounter("sigmawatch_irregular_total", "Sound readings that were not analysed in the usual way.", "monitor", "reason");
         outOfOrder = factory.CreateCounter("sigmawatch_out_of_order_total", "Readings whose time is not after the one before in their series.", "monitor", "order");
         alreadyLearnt = factory.CreateCounter("sigmawatch_snapshot_skipped_total", "Readings that were skipped because the snapshot already held them.", "monitor");
         events = factory.CreateCounter("sigmawatch_events_total", "Events raised.", "monitor", "kind", "status");
@@ -65,7 +67,7 @@ internal sealed class DaemonMetrics : IDisposable
     public void KeepMonitors(IReadOnlyCollection<string> monitors)
     {
         kept = monitors;
-        foreach (var counter in new[] { observations, rejected, outOfOrder, alreadyLearnt, events })
+        foreach (var counter in new[] { observations, rejected, irregular, outOfOrder, alreadyLearnt, events })
         {
             foreach (string[] labels in counter.GetAllLabelValues().Where(labels => !monitors.Contains(labels[0])).ToList())
             {
@@ -82,6 +84,8 @@ internal sealed class DaemonMetrics : IDisposable
     }
 
     public void AlreadyLearnt(string monitor, long count) => alreadyLearnt.WithLabels(monitor).Inc(count);
+
+    public void Noted(string monitor, string reason, long count) => irregular.WithLabels(monitor, reason).Inc(count);
 
     public void Rejected(string monitor, string reason) => rejected.WithLabels(monitor, reason).Inc();
 

@@ -21,6 +21,9 @@ internal sealed record DaemonStatus
     /// <summary>For each monitor with a snapshot: how many series that holds, and how many of them this instance has met.</summary>
     public IReadOnlyList<(string Monitor, int Series, int Met)> Snapshots { get; init; } = [];
 
+    /// <summary>The monitors that page when their whole feed is silent for so long.</summary>
+    public IReadOnlyList<(string Monitor, TimeSpan Limit)> SilenceLimits { get; init; } = [];
+
     public IReadOnlyList<FeedStatus> Feeds { get; init; } = [];
 
     /// <summary>The endings of incidents that were accepted within a backlog and still last.</summary>

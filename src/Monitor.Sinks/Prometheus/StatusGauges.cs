@@ -14,6 +14,7 @@ internal sealed class StatusGauges
     private readonly Gauge connected, ready;
     private readonly RedrawnGauge series, warmingUp, muted, unexported, scattered, expectedFalseAlarms, feedSilent, snapshotSeries, snapshotMet;
     private readonly RedrawnGauge incidentOpen, varianceRatio, kurtosis, lastChange, lastObservation, pValue;
+    private readonly RedrawnGauge stopped, ungated, silentAfter, due;
     private readonly RedrawnGauge lag, queued, checkpointAge, checkpointSize, checkpointDuration, outbox;
     private HashSet<(string Monitor, string Series)> exported = [];
 
@@ -30,6 +31,9 @@ internal sealed class StatusGauges
         series = Add("series", "Series being watched.", "monitor");
         warmingUp = Add("series_warming_up", "Series with too little history for an alarm.", "monitor");
         muted = Add("series_muted", "Series that are muted, by an action or a maintenance window.", "monitor");
+        stopped = Add("series_stopped", "Series whose only_while says that the machine is stopped.", "monitor");
+        ungated = Add("series_ungated", "Series whose only_while names a series that is unseen or silent.", "monitor");
+        silentAfter = Add("silent_after_seconds", "The monitor's silent_after, where that is a duration.", "monitor");
         feedSilent = Add("feed_silent", "1 while no value has come for the duration in silent_after.", "monitor");
         unexported = Add("series_unexported", "Series without metrics of their own, because of metrics.max_series.", "monitor");
         scattered = Add("series_scattered", "Series that arrive in more than one of this instance's partitions.", "monitor");
@@ -41,6 +45,7 @@ internal sealed class StatusGauges
         kurtosis = Add("kurtosis", "The recent kurtosis; 3 for a normal distribution.", "monitor", "series");
         lastChange = Add("last_change_timestamp_seconds", "The estimated start of the latest change.", "monitor", "series");
         lastObservation = Add("last_observation_timestamp_seconds", "The event time of the latest value.", "monitor", "series");
+        due = Add("due_timestamp_seconds", "The event time at which the series is silent unless it reports.", "monitor", "series");
         pValue = Add("blockwise_p_value", "The latest blockwise test on the sliding history.", "monitor", "series", "moment");
         lag = Add("consumer_lag_records", "Records in the log that have not been analysed.", "topic", "partition");
         queued = Add("queue_depth_records", "Records that were fetched and wait for their worker.", "topic", "partition");
@@ -64,6 +69,11 @@ internal sealed class StatusGauges
         foreach (var feed in status.Feeds)
         {
             feedSilent.Set(feed.SilentSince is null ? 0 : 1, feed.Monitor);
+        }
+
+        foreach (var (monitor, limit) in status.SilenceLimits)
+        {
+            silentAfter.Set(limit.TotalSeconds, monitor);
         }
 
         foreach (var (monitor, held, met) in status.Snapshots)
@@ -109,6 +119,8 @@ internal sealed class StatusGauges
             total.Series++;
             total.WarmingUp += snapshot.Status.State == SeriesState.WarmingUp ? 1 : 0;
             total.Muted += snapshot.Status.IsMuted ? 1 : 0;
+            total.Stopped += snapshot.Gate?.State == GateState.Stopped ? 1 : 0;
+            total.Ungated += snapshot.Gate?.State is GateState.Unseen or GateState.Silent ? 1 : 0;
             total.FalseAlarmsPerDay += snapshot.Status.FalseAlarmsPerDay ?? 0;
             var key = (snapshot.Monitor, snapshot.Series);
             if (nowExported.Count < status.MaxExportedSeries && (exported.Contains(key) || room-- > 0))
@@ -128,6 +140,8 @@ internal sealed class StatusGauges
             series.Set(totals[monitor].Series, monitor);
             warmingUp.Set(totals[monitor].WarmingUp, monitor);
             muted.Set(totals[monitor].Muted, monitor);
+            stopped.Set(totals[monitor].Stopped, monitor);
+            ungated.Set(totals[monitor].Ungated, monitor);
             unexported.Set(totals[monitor].Unexported, monitor);
             expectedFalseAlarms.Set(totals[monitor].FalseAlarmsPerDay, monitor);
             scattered.Set(scatteredSeries, monitor);
@@ -141,6 +155,7 @@ internal sealed class StatusGauges
         kurtosis.Set(status.Kurtosis, monitor, name);
         lastChange.Set(UnixSeconds(status.LastChangeTime), monitor, name);
         lastObservation.Set(UnixSeconds(status.LastTime), monitor, name);
+        due.Set(UnixSeconds(snapshot.ExpectedBy), monitor, name);
         pValue.Set(status.VariancePValue, monitor, name, "variance");
         pValue.Set(status.KurtosisPValue, monitor, name, "kurtosis");
     }
@@ -152,6 +167,10 @@ internal sealed class StatusGauges
         public int WarmingUp { get; set; }
 
         public int Muted { get; set; }
+
+        public int Stopped { get; set; }
+
+        public int Ungated { get; set; }
 
         public int Unexported { get; set; }
 

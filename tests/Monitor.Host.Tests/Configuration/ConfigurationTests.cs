@@ -23,6 +23,7 @@ public sealed class ConfigurationTests
     [Theory]
     [InlineData("config/market.yaml", "prices", Transform.LogReturn)]
     [InlineData("config/plant.yaml", "plant", Transform.None)]
+    [InlineData("config/quality.yaml", "line", Transform.None)]
     public void The_examples_are_valid(string path, string name, Transform transform)
     {
         var monitor = Assert.Single(Read(File.ReadAllText(Repository.PathOf(path))).Routes).Monitor;

@@ -132,6 +132,8 @@ public sealed class SeriesTableTests
         table.Save(new BinaryWriter(saved));
         saved.Position = 0;
         empty.Restore(new BinaryReader(saved));
+        empty.RestoreControls(new BinaryReader(saved));
+        empty.ApplyRules([]);
         return empty;
     }
 

@@ -44,6 +44,20 @@ internal sealed class TableRun(string settings)
 
     public void Observe(string name, DateTime time, double deviation = 1) => Table.Observe(Encoding.UTF8.GetBytes(name), Normal.Sample(random, 0, deviation), time, Events);
 
+    /// <summary>One record, whose readings share its time.</summary>
+    public TableRun Record(int minute, params (string Series, double Value)[] readings)
+    {
+        foreach (var (series, value) in readings)
+        {
+            Table.Observe(Encoding.UTF8.GetBytes(series), value, Start.AddMinutes(minute), Events);
+        }
+
+        Table.EndRecord(Events);
+        return this;
+    }
+
+    public IReadOnlyList<double> Analysed(string series) => Table.Find(series)!.Detector.GetHistory().Values;
+
     public TableRun Take(ActionKind kind, string name)
     {
         Table.Take(new TakenAction(kind, Start, kind == ActionKind.Mute ? Start.AddDays(1) : null, "", 0, 0), Table.Find(name)!, Events);

@@ -90,7 +90,7 @@ public sealed class SiteTests : IDisposable
 
         Assert.Equal(
             """{"total":1,"items":[{"monitor":"plant","series":"calm","state":"calm","count":2,"last_time":null,"last_change_time":null,"""
-            + """ "variance_ratio":null,"kurtosis":null,"variance_p_value":null,"kurtosis_p_value":null,"restless":null,"muted":false,"muted_until":null}]}""".TrimStart(),
+            + """ "variance_ratio":null,"kurtosis":null,"variance_p_value":null,"kurtosis_p_value":null,"restless":null,"muted":false,"muted_until":null,"gate":null,"gate_since":null}]}""".TrimStart(),
             await site.Text("/api/v1/series?state=calm"));
         Assert.Equal((true, Samples.HtmlName), ((bool)incident["live"]!, (string?)incident["event"]!["series"]));
         Assert.True(JsonNode.DeepEquals(incident["event"], (await site.Json("/api/v1/events"))["items"]![0]));

@@ -18,6 +18,7 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
     private readonly SkippedRows.Entry disorder = new();
     private long[] latest = [];
     private long refusedCount;
+    private long line;
 
     /// <summary>As the user gave it.</summary>
     public string Path { get; } = path;
@@ -37,6 +38,14 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
     public long Count { get; private set; }
 
     public FileSeries SeriesOf(in FileReading reading) => File.Findings.Series[reading.Series];
+
+    /// <summary>Takes each reading in turn, and returns whether it is the first of its row.</summary>
+    public bool BeginsRow(in FileReading reading)
+    {
+        bool begins = reading.Line != line;
+        line = reading.Line;
+        return begins;
+    }
 
     /// <summary>Reads the file, once. A batch is valid until the next is asked for.</summary>
     public IEnumerable<List<FileReading>> Read()
@@ -75,11 +84,14 @@ internal sealed class CommandInput(string path, SeriesFile file, MonitorOptions 
         refusedCount++;
         refused.Add(reason, reading.Line)?.Explain(reason switch
         {
-            RejectReason.BadTime => "an interval needs one",
+            RejectReason.BadTime => Monitor.For(SeriesOf(reading).Name).Interval is null ? "a subgroup by time needs one" : "an interval needs one",
             RejectReason.TooManySeries => "raise --max-series",
             _ => string.Create(CultureInfo.InvariantCulture, $"{reading.Value} in {Excerpt.Of(SeriesOf(reading).Name)}"),
         });
     }
+
+    /// <summary>After reading: adds what was not analysed in the usual way to the remarks.</summary>
+    public void Mention(NoteCounts notes) => File.Findings.Warnings.AddRange(notes.Describe());
 
     /// <summary>After reading: prints what was skipped, the choices that could be wrong, and advice on settings.</summary>
     public void PrintRemarks(bool withHints = true)

@@ -25,7 +25,7 @@ internal sealed class Hints(SeriesFile file, MonitorOptions monitor, Func<string
     {
         if (reading.Series < MostSeries)
         {
-            (firstValues[reading.Series] ??= new FirstValues(reading.Series)).Add(reading.Value);
+            (firstValues[reading.Series] ??= new FirstValues(reading.Series)).Add(reading.Value, reading.Ticks);
         }
     }
 
@@ -36,7 +36,7 @@ internal sealed class Hints(SeriesFile file, MonitorOptions monitor, Func<string
             where entry.Item is not null
             let name = file.Findings.Series[entry.Index].Name
             where monitor.Watches(name)
-            select (Name: name, Advice: Advice.For(entry.Item!.Span, name, file.HoldsPrices))).ToList();
+            select (Name: name, Advice: entry.Item!.Advise(name, file))).ToList();
 
         // A few that wander among many that do not are a plant's slow measurements.
         bool isMarket = 2 * all.Count(series => series.Advice is { GuessesPrices: true }) >= all.Count;
@@ -50,10 +50,11 @@ internal sealed class Hints(SeriesFile file, MonitorOptions monitor, Func<string
 
     private Advice? Open(Advice? advice, string series)
     {
-        bool isSettled = isChosen("transform") || isChosen("wrap") || monitor.OverrideFor(series) is not null;
+        bool isSettled = isChosen("transform") || isChosen("wrap") || isChosen("subgroup") || monitor.OverrideFor(series) is not null
+            || (monitor.Series.IsQuality && advice?.Subgroup is null);
         bool isWarnedOf = advice?.MissingValues is [var only]
             && file.Findings.Warnings.Exists(warning => warning.EndsWith(FormattableString.Invariant($"={only}."), StringComparison.Ordinal));
-        advice = isSettled && advice is not null ? advice with { Transform = null, Profile = null, Wrap = null } : advice;
+        advice = isSettled && advice is not null ? advice with { Transform = null, Profile = null, Subgroup = null, Wrap = null } : advice;
         return advice is { IsUrgent: true, Flags.Length: > 0 } && !(isWarnedOf && advice.Transform is null) ? advice : null;
     }
 }

@@ -38,7 +38,7 @@ internal abstract class PreparedSeries
                 all.Add(!input.Monitor.Watches(source.Name) ? null : new T
                 {
                     source = source,
-                    sampler = options.Interval is { } interval ? new IntervalSampler(interval) : null,
+                    sampler = options.Interval is { } interval ? new IntervalSampler(interval, source.Name) : null,
                     transform = new ValueTransform(options.Detection.Transform, options.Detection.Wrap),
                     Detection = options.Detection,
                 });
@@ -63,7 +63,7 @@ internal abstract class PreparedSeries
     }
 
     /// <summary>Takes a value before the transform.</summary>
-    protected virtual void TakeRaw(double value)
+    protected virtual void TakeRaw(double value, DateTime? time)
     {
     }
 
@@ -80,7 +80,7 @@ internal abstract class PreparedSeries
 
         if (sampler is not null)
         {
-            if (time is null || !sampler.TryAdd(value, time.Value, out var closed))
+            if (time is null || !sampler.TryAdd(value, time.Value, now: 0, out var closed))
             {
                 return time is null ? RejectReason.BadTime : RejectReason.Late;
             }
@@ -98,7 +98,7 @@ internal abstract class PreparedSeries
             return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
         }
 
-        TakeRaw(value);
+        TakeRaw(value, time);
         if (!double.IsNaN(analysed))
         {
             Take(analysed, time);

@@ -25,11 +25,12 @@ internal sealed class SeriesSummary : PreparedSeries
     /// <summary>Always with a transform and a profile: the present ones, where nothing speaks against them.</summary>
     public Advice Advise(CommandInput input)
     {
-        var advice = Advice.For(firstValues is null ? [] : firstValues.Span, Name, input.File.HoldsPrices) ?? new("nothing in the values speaks against the present settings");
-        return advice with { Transform = advice.Transform ?? Spelling.Of(Detection.Transform), Profile = advice.Profile ?? Spelling.Of(Detection.Profile) };
+        var advice = (firstValues ?? new FirstValues(Index)).Advise(Name, input.File) ?? new("nothing in the values speaks against the present settings");
+        string profile = input.Monitor.For(Name).IsQuality ? "quality" : Spelling.Of(Detection.Profile);
+        return advice with { Transform = advice.Transform ?? Spelling.Of(Detection.Transform), Profile = advice.Profile ?? profile };
     }
 
-    protected override void TakeRaw(double value) => (firstValues ??= new FirstValues(Index)).Add(value);
+    protected override void TakeRaw(double value, DateTime? time) => (firstValues ??= new FirstValues(Index)).Add(value, time?.Ticks ?? 0);
 
     protected override void Take(double value, DateTime? time)
     {

@@ -70,6 +70,11 @@ internal static class LearnCommand
         {
             foreach (var reading in batch)
             {
+                if (input.BeginsRow(reading))
+                {
+                    table.EndRecord(unheard);
+                }
+
                 if (reading.Ticks >= range.From && reading.Ticks < range.To
                     && table.Enqueue(input.SeriesOf(reading).Utf8Name, reading.Value, reading.Time, recordOffset: 0, unheard) is { } reason)
                 {
@@ -80,8 +85,10 @@ internal static class LearnCommand
             unheard.Clear();
         }
 
+        table.EndRecord(unheard);
         table.Flush(unheard);
         history.Keep(table);
+        input.Mention(table.Notes);
         input.PrintRemarks();
         if (table.TakeTally().AlreadyLearnt is > 0 and var skipped)
         {

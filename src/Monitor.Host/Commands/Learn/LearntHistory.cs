@@ -58,8 +58,9 @@ internal sealed class LearntHistory : ISnapshot
     {
         foreach (var tracked in table.Series)
         {
-            // Nobody has heard of what is open. A silence is dropped, since the series will have ended it by the time that it is met.
+            // Nobody has heard of what is open. A silence is dropped, since the series will have ended it by the time that it is met, and so is a part outside its limits.
             tracked.Silence?.Settle(ResolveReason.Expired, tracked.PreviousTime, []);
+            tracked.Limits?.End(ResolveReason.Expired, []);
             (tracked.IsWithheld, tracked.Seam) = (true, null);
             series[tracked.Name] = (SavedSeries.Of(tracked), FactsOf(tracked));
             Forgotten.Remove(tracked.Name);
@@ -70,6 +71,6 @@ internal sealed class LearntHistory : ISnapshot
     {
         var youth = tracked.Options.PageAfter ?? (tracked.Age.Duration is null ? YouthWithoutTimes : Extent.OfDuration(Youth));
         bool isYoung = tracked.Detector.Status.State == SeriesState.WarmingUp || !tracked.Age.HasReached(youth);
-        return new LearntSeries(tracked.Name, tracked.Age, isYoung, tracked.Detector.OpenIncidents.Count > 0);
+        return new LearntSeries(tracked.Name, tracked.Age, isYoung, tracked.OpenChanges.Count > 0);
     }
 }

@@ -59,6 +59,7 @@ internal static class ReplayCommand
                 : "include and exclude leave none of its series.");
         }
 
+        input.Mention(table.Notes);
         input.PrintRemarks();
         if (monitor.Snapshot is not null)
         {
@@ -127,6 +128,12 @@ internal static class ReplayCommand
             {
                 leftOut++;
                 continue;
+            }
+
+            if (input.BeginsRow(reading))
+            {
+                table.EndRow();
+                spool?.EndRow();
             }
 
             var (series, time) = (input.SeriesOf(reading), reading.Time);

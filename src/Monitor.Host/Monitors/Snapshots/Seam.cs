@@ -25,12 +25,15 @@ internal sealed class Seam(long learntUntil)
         newInARow = reader.ReadByte(),
     };
 
+    /// <summary>Whether a time lies within the history.</summary>
+    public bool IsInHistory(DateTime? time) => time?.Ticks <= learntUntil;
+
     /// <summary>Takes a reading's time, and returns whether the history already held that reading. One without a time is always new.</summary>
     public bool Covers(TrackedSeries series, DateTime? time)
     {
         bool isFirst = !hasBegun;
         hasBegun = true;
-        if (time?.Ticks <= learntUntil)
+        if (IsInHistory(time))
         {
             newInARow = 0;
             return true;
@@ -49,7 +52,7 @@ internal sealed class Seam(long learntUntil)
     /// <summary>Whether a transformed value is the difference across the gap, which says nothing about the series' spread.</summary>
     public bool SpansGap(DateTime? time)
     {
-        bool spans = awaitsValueAcrossGap && !(time?.Ticks <= learntUntil);
+        bool spans = awaitsValueAcrossGap && !IsInHistory(time);
         awaitsValueAcrossGap &= !spans;
         return spans;
     }

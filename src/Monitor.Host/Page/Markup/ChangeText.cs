@@ -18,8 +18,12 @@ internal static class ChangeText
         _ => Name(change),
     };
 
-    public static string Name(ChangeEvent change) =>
-        change.Direction is null ? $"{change.Kind}" : $"{change.Kind} {(change.Direction == ChangeDirection.Down ? "fell" : "rose")}";
+    public static string Name(ChangeEvent change) => change switch
+    {
+        { Direction: null } => $"{change.Kind}",
+        { Kind: ChangeKind.Limit } => change.Direction == ChangeDirection.Down ? "Below its limit" : "Above its limit",
+        _ => $"{change.Kind} {(change.Direction == ChangeDirection.Down ? "fell" : "rose")}",
+    };
 
     /// <summary>The CSS class that colours this kind of change wherever it appears.</summary>
     public static Tone ToneOf(ChangeEvent change) => change.Kind switch
@@ -28,6 +32,7 @@ internal static class ChangeText
         ChangeKind.Kurtosis => Tone.Tails,
         ChangeKind.Flatline => Tone.Stuck,
         ChangeKind.Level => Tone.Level,
+        ChangeKind.Limit => Tone.Limit,
         ChangeKind.Group => Tone.Upset,
         _ => Tone.Silent,
     };
@@ -39,6 +44,7 @@ internal static class ChangeText
         Tone.Tails => "kurtosis changed",
         Tone.Stuck => "flatline",
         Tone.Level => "level moved",
+        Tone.Limit => "outside limits",
         Tone.Silent => "silent",
         _ => "other change",
     };
@@ -52,6 +58,7 @@ internal static class ChangeText
         { Kind: ChangeKind.Variance, Before: { } before, After: { } after } => $"noise σ {Parts.Figure(Math.Sqrt(before))} → {Parts.Figure(Math.Sqrt(after))}",
         { Kind: ChangeKind.Kurtosis, Before: { } before, After: { } after } => $"kurtosis {Parts.Figure(before)} → {Parts.Figure(after)}",
         { Kind: ChangeKind.Level, Before: { } before, After: { } after } => $"by {Parts.Figure(Math.Abs(after - before))} to {after.ToString("g6", CultureInfo.InvariantCulture)}",
+        { Kind: ChangeKind.Limit, Before: { } limit, After: { } value } => $"{Parts.Figure(Math.Abs(value - limit))} beyond it",
         { Kind: ChangeKind.Flatline } => "no movement",
         { Kind: ChangeKind.Silent } => "no values",
         _ => Parts.Unknown,
@@ -106,6 +113,7 @@ internal enum Tone
     Tails,
     Stuck,
     Level,
+    Limit,
     Silent,
     Upset,
 }

@@ -21,6 +21,9 @@ internal sealed record Picture(Trace Trace, Transform Transform, IReadOnlyList<R
     /// <summary>Each value has the usual range of its own time. A live series knows only the present one.</summary>
     public bool KnowsPastRange { get; init; }
 
+    /// <summary>The values are the contrasts between the parts of each subgroup.</summary>
+    public bool IsOfContrasts { get; init; }
+
     public long End => Trace.EndIndex;
 
     /// <summary>A watched series. The baseline of a stretch within an incident is the calm stretch before it.</summary>

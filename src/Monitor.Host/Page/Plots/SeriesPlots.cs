@@ -30,7 +30,8 @@ internal static class SeriesPlots
         var blocks = Curves.Blocks(picture);
         var (values, offset) = Values(picture);
         string perBlock = $"about {Parts.Count((picture.End - picture.From) / blocks.Count, "value")} a block";
-        string name = picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", Transform.Rate => "Rate of increase", _ => "Values" };
+        string name = picture.IsOfContrasts ? "Differences within subgroups"
+            : picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", Transform.Rate => "Rate of increase", _ => "Values" };
         var spread = SpreadPlot.Of(picture);
         var judged = spread is null
             ? Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)

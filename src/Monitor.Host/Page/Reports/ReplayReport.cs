@@ -42,7 +42,7 @@ internal static class ReplayReport
         {
             if (admitted)
             {
-                drawn[name].Begin(table.Find(name)!.Detector);
+                drawn[name].Begin(table.Find(name)!);
             }
         };
         spool.Replay(table, drawn.Keys.ToHashSet(), alert => drawn[alert.Series].Add(alert.Change));

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming;
+using Monitor.Host.Monitors;
 using Monitor.Host.Page.Markup;
 using Monitor.Host.Page.Plots;
 using Monitor.Host.Page.Tuning;
@@ -23,7 +24,8 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     private readonly CloseUps closeUps = new();
     private readonly Trace trace = new();
     private readonly long copyEvery = Math.Clamp(score.Values / StepsOfRange, FewestBetweenCopies, MostBetweenCopies);
-    private SeriesDetector? detector;
+    private readonly ChartHistory charts = new();
+    private TrackedSeries? tracked;
     private SpreadHistory? lastSpread;
     private long earlierValues;
     private int uncopied;
@@ -34,17 +36,18 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     public IncidentStrip Strip { get; } = new(axis);
 
     /// <summary>At the end of the replay.</summary>
-    private bool? IsRestless => detector?.Status.IsRestless;
+    private bool? IsRestless => tracked?.Detector.Status.IsRestless;
 
     /// <summary>A series that was forgotten and comes back has a new detector, whose values are drawn after the old one's. Those from a snapshot are not drawn.</summary>
-    public void Begin(SeriesDetector next)
+    public void Begin(TrackedSeries next)
     {
         CopyValues();
-        (detector, earlierValues, lastSpread) = (next, trace.EndIndex - next.Status.Count, null);
+        (tracked, earlierValues, lastSpread) = (next, trace.EndIndex - next.Detector.Status.Count, null);
     }
 
     public void CountValue()
     {
+        charts.Follow(tracked!.Subgroups, earlierValues);
         if (++uncopied == copyEvery)
         {
             CopyValues();
@@ -85,6 +88,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     public Html ToBody(Html trials)
     {
         var episodes = Episode.From(events);
+        var picture = PictureOf(trace, episodes);
         string values = Parts.Count(trace.EndIndex, "value");
         string finding = !score.WasJudged ? $"Not judged: still warming up after {values}"
             : $"{(score.Pages > 0 ? Parts.Count(score.Pages, "incident") : "No incident")} in {values}";
@@ -93,7 +97,8 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
             """);
         return Html.Of($"""
             <div class="card">{Parts.Facts([Parts.Fact("Finding", finding, score.Pages > 0 ? $"{Parts.Share(score.ShareInIncident)} of the time in one" : null), HabitText.Fact(IsRestless), .. Highlights()])}</div>
-            <div class="card">{SeriesPlots.All(PictureOf(trace, episodes))}</div>
+            {ControlPlots.Of(charts.Extend(tracked?.Chart), picture.Marks)}
+            <div class="card">{SeriesPlots.All(picture)}</div>
             {(score.Pages > 0 && trace.Width > 1 ? Html.Of($"""<div class="card close-ups">{closeUps.Largest.Select(CloseUp)}</div>""") : Html.None)}
             {(score.Pages > 1 && !OverrideTrials.CanBeNamed(score.Name) ? Parts.Note("No override was tried, since no pattern matches this name alone.") : trials)}
             {(events.Count > 0 ? table : Html.None)}
@@ -134,7 +139,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     private SeriesHistory? CopyValues()
     {
         uncopied = 0;
-        if (detector?.GetHistory() is not { } held)
+        if (tracked?.Detector.GetHistory() is not { } held)
         {
             return null;
         }
@@ -151,7 +156,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     }
 
     private Picture PictureOf(Trace values, IReadOnlyList<Episode> episodes) =>
-        Picture.OfEpisodes(values, settings.Transform, episodes) with { IsRestless = IsRestless == true, KnowsPastRange = true };
+        Picture.OfEpisodes(values, settings.Transform, episodes) with { IsRestless = IsRestless == true, KnowsPastRange = true, IsOfContrasts = tracked?.Subgroups is not null };
 
     private Html CloseUp((ChangeEvent Change, Trace Trace) closeUp) => SeriesPlots.CloseUp(
         PictureOf(closeUp.Trace, [new Episode(closeUp.Change)]),

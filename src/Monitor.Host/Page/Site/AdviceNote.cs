@@ -12,8 +12,8 @@ internal static class AdviceNote
 
     public static Html Of(IFleet fleet, SeriesDetail detail, SeriesOptions options)
     {
-        // Under a transform or on a circle the history no longer holds the readings.
-        if (detail.Transform != Transform.None || options.Detection.Wrap is not null
+        // Under a transform, on a circle or in subgroups the history no longer holds the readings.
+        if (detail.Transform != Transform.None || options.Detection.Wrap is not null || options.Subgroup is not null || options.IsQuality
             || For(detail) is not { IsUrgent: true } advice || (advice.GuessesPrices && !IsMarket(fleet, detail.Snapshot.Monitor)))
         {
             return Html.None;

@@ -154,6 +154,8 @@ internal static class Api
         json.WriteRawValue(series.Status.IsRestless switch { true => "true", false => "false", null => "null" });
         json.WriteBoolean("muted", series.Status.IsMuted);
         json.WriteTime("muted_until", series.MutedUntil);
+        json.WriteString("gate", Spelling.Of(series.Gate?.State));
+        json.WriteTime("gate_since", series.Gate?.Since);
         json.WriteEndObject();
     }
 }

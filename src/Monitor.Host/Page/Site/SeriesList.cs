@@ -77,7 +77,7 @@ internal sealed class SeriesList
             rows,
             new("Series", series => SiteParts.Link(series.Monitor, series.Series)),
             new("Monitor", series => series.Monitor, "wide"),
-            new("State", series => SiteParts.Badge(series.Status)),
+            new("State", series => SiteParts.Badge(series)),
             new("Counts as", series => HabitText.NameOf(series.Status.IsRestless)),
             new("Variance ratio", series => Parts.Times(series.Status.VarianceRatio), "number wide"),
             new("Kurtosis", series => Parts.Figure(series.Status.Kurtosis), "number wide"),

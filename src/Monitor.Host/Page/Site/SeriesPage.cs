@@ -39,13 +39,15 @@ internal static class SeriesPage
         return new Sheet(series, Html.Of($"""
             <div id="detail" data-live>
             <p class="crumbs"><a href="./">Overview</a> / {monitor}</p>
-            <h1><span class="name">{series}</span> {SiteParts.Badge(status)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
+            <h1><span class="name">{series}</span> {SiteParts.Badge(detail.Snapshot)} {(status.IsRestless is null ? Html.None : Parts.Badge("plain", HabitText.NameOf(status.IsRestless)))}</h1>
             {ActionParts.MuteNotice(detail)}
+            {SiteParts.GateNotice(detail.Snapshot.Gate)}
             {(open.Count > 0 ? Html.Join(open.Select(episode => Incident(new AlertEvent(monitor, series, episode.Latest), detail, alerts))) : status.IsMuted ? Html.None : Quiet(status, episodes))}
             {open.Select(episode => UpsetParts.Membership(view, new AlertEvent(monitor, series, episode.Latest)))}
             {AdviceNote.Of(fleet, detail, alerts.OptionsOf(monitor, series) ?? new SeriesOptions())}
             {together}
             {AtTheAlarm(detail, episodes, view.Alarms)}
+            {ControlPlots.Of(detail.Chart, whole.Marks)}
             {Views(detail, query.Last, open.Count > 0)}
             <div class="card">{SeriesPlots.All(picture)}</div>
             {(HasLongerLife(detail) ? Html.Of($"""<h2>Its whole life</h2><div class="card" id="life">{new LifePlots(detail.Life!, status.LastTime, all).ToHtml()}</div>""") : Html.None)}

@@ -12,8 +12,28 @@ internal static class SiteParts
 {
     public static string NameOf(SeriesState state) => state == SeriesState.WarmingUp ? "warming up" : Spelling.Of(state);
 
-    /// <summary>A muted series may be dead or wild, so it is never shown as calm.</summary>
-    public static Html Badge(SeriesStatus status) => status.IsMuted ? Parts.Badge("muted", "muted") : Parts.Badge(Spelling.Of(status.State), NameOf(status.State));
+    /// <summary>A muted series may be dead or wild, and a stopped one is not analysed, so neither is shown as calm.</summary>
+    public static Html Badge(SeriesSnapshot series) => series switch
+    {
+        { Status.IsMuted: true } => Parts.Badge("muted", "muted"),
+        { Gate.State: GateState.Stopped, Status.State: not SeriesState.Changed } => Parts.Badge("plain", "stopped"),
+        { Status.State: var state } => Parts.Badge(Spelling.Of(state), NameOf(state)),
+    };
+
+    /// <summary>Says so where the machine is stopped, or where its gate does not work.</summary>
+    public static Html GateNotice(GateStatus? gate)
+    {
+        var since = gate?.Since is null ? Html.None : Html.Of($" since {Ago(gate.Since, 0)}");
+        return gate?.State switch
+        {
+            GateState.Stopped => Html.Of($"""<p class="lead">The machine has been stopped{since}, by <code>{gate.Series}</code>. Readings are counted and not analysed.</p>"""),
+            GateState.Silent => Html.Of($"""<p class="hint">Its gate <code>{gate.Series}</code> has been silent{since}, so this series is watched all the time.</p>"""),
+            GateState.Unseen => Html.Of($"""
+                <p class="hint">Its gate <code>{gate.Series}</code> has not been seen in this partition, so this series is watched all the time. Check the name, and key the topic by machine.</p>
+                """),
+            _ => Html.None,
+        };
+    }
 
     public static Html Link(string monitor, string series) => Html.Of($"""<a class="name" href="{SeriesAddress.Page(monitor, series)}">{series}</a>""");
 
@@ -32,5 +52,5 @@ internal static class SiteParts
             .Select(alert => alert.Change));
 
     public static Picture PictureOf(SeriesDetail detail, IReadOnlyList<Episode> episodes, SeriesHistory? history = null) =>
-        Picture.OfEpisodes(Trace.Of(history ?? detail.History), detail.Transform, episodes) with { IsRestless = detail.Snapshot.Status.IsRestless == true };
+        Picture.OfEpisodes(Trace.Of(history ?? detail.History), detail.Transform, episodes) with { IsRestless = detail.Snapshot.Status.IsRestless == true, IsOfContrasts = detail.Chart is not null };
 }

@@ -70,6 +70,23 @@ internal static class OverrideTrials
     /// <summary>A pattern has no escape for its wildcards, so an override for a name that holds one would take over other series.</summary>
     public static bool CanBeNamed(string series) => series.Length > 0 && !series.AsSpan().ContainsAny('*', '?');
 
+    // The new override names one series, so it has no star for a placeholder to stand for.
+    private static KeyValuePair<string, Setting> WithGateNamed(KeyValuePair<string, Setting> written, SeriesOptions options, string series)
+    {
+        if (options.Gate is not { } gate)
+        {
+            return written;
+        }
+
+        var keys = new Section(written.Value.Place);
+        foreach (var (key, value) in written.Value.Section().Entries())
+        {
+            keys.Set(key, key == "series" ? new Setting(value.Place, gate.Template!.For(series)) : value);
+        }
+
+        return new(written.Key, new Setting(written.Value.Place, keys));
+    }
+
     private static Trial? Prepare(MonitorOptions monitor, NoisySeries series, Candidate candidate)
     {
         string name = series.Score.Name;
@@ -83,7 +100,8 @@ internal static class OverrideTrials
         try
         {
             var entry = SeriesOverride.Read(section, monitor.For(name));
-            return new Trial(series, candidate, entry with { Written = [.. monitor.OverrideFor(name)?.Written ?? [], .. entry.Written] });
+            var inherited = (monitor.OverrideFor(name)?.Written ?? []).Select(setting => setting.Key == "only_while" ? WithGateNamed(setting, entry.Options, name) : setting);
+            return new Trial(series, candidate, entry with { Written = [.. inherited, .. entry.Written] });
         }
         catch (UsageException)
         {

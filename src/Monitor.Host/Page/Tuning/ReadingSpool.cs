@@ -14,11 +14,13 @@ namespace Monitor.Host.Page.Tuning;
 internal sealed class ReadingSpool(MonitorOptions monitor) : IDisposable
 {
     private const int NoSeries = -1;
+    private const int EndOfRow = -2;
     private const int BlockLength = 4096;
 
     private readonly FileStream file = ScratchFile.Create();
     private readonly List<Entry> unwritten = new(BlockLength);
-    private readonly List<(FileSeries Series, bool IsWatched)?> known = [];
+    private readonly List<(FileSeries Series, bool IsWatched, bool IsGate)?> known = [];
+    private readonly SeriesPatterns? gateNames = monitor.GateNames();
 
     /// <param name="series">The reading's series.</param>
     /// <param name="value">Its value.</param>
@@ -31,19 +33,24 @@ internal sealed class ReadingSpool(MonitorOptions monitor) : IDisposable
             known.Add(null);
         }
 
-        if ((known[series.Index] ??= (series, monitor.Watches(series.Name))).IsWatched)
+        var (_, isWatched, isGate) = known[series.Index] ??= (series, monitor.Watches(series.Name), gateNames?.Match(series.Name) == true);
+        if (isWatched || isGate)
         {
             // A table of few series would have room for it.
-            unwritten.Add(new Entry(value, time?.Ticks ?? 0, fault == RejectReason.TooManySeries ? NoSeries : series.Index));
-            if (unwritten.Count == BlockLength)
-            {
-                file.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(unwritten)));
-                unwritten.Clear();
-            }
+            Append(new Entry(value, time?.Ticks ?? 0, fault == RejectReason.TooManySeries && !isGate ? NoSeries : series.Index));
         }
     }
 
-    /// <summary>Feeds some series to a table. The others only move its clock, so that it forgets what the first replay forgot. Several may run at once.</summary>
+    /// <summary>Only gates care where a row ends.</summary>
+    public void EndRow()
+    {
+        if (gateNames is not null)
+        {
+            Append(new Entry(0, 0, EndOfRow));
+        }
+    }
+
+    /// <summary>Feeds some series to a table. The others only move its clock and its gates, so that it forgets what the first replay forgot. Several may run at once.</summary>
     /// <param name="table">An empty table.</param>
     /// <param name="names">The series.</param>
     /// <param name="take">Given each event, before the next reading.</param>
@@ -65,15 +72,25 @@ internal sealed class ReadingSpool(MonitorOptions monitor) : IDisposable
         }
 
         Feed(CollectionsMarshal.AsSpan(unwritten));
+        Feed([new Entry(0, 0, EndOfRow)]);
 
         void Feed(ReadOnlySpan<Entry> entries)
         {
             foreach (var (value, ticks, series) in entries)
             {
                 DateTime? time = ticks == 0 ? null : new DateTime(ticks, DateTimeKind.Utc);
-                if (series != NoSeries && chosen[series] is { } name)
+                if (series == EndOfRow)
+                {
+                    table.EndRecord(events);
+                }
+                else if (series != NoSeries && chosen[series] is { } name)
                 {
                     table.Observe(name, value, time, events);
+                }
+                else if (series != NoSeries && known[series] is (var gate, var isWatched, IsGate: true))
+                {
+                    table.HearGate(gate.Utf8Name, value, time, events);
+                    table.AdvanceClock(isWatched ? time : null, events);
                 }
                 else
                 {
@@ -90,6 +107,16 @@ internal sealed class ReadingSpool(MonitorOptions monitor) : IDisposable
     }
 
     public void Dispose() => file.Dispose();
+
+    private void Append(Entry entry)
+    {
+        unwritten.Add(entry);
+        if (unwritten.Count == BlockLength)
+        {
+            file.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(unwritten)));
+            unwritten.Clear();
+        }
+    }
 
     [StructLayout(LayoutKind.Sequential, Pack = 4)]
     private readonly record struct Entry(double Value, long Ticks, int Series);

@@ -31,6 +31,8 @@ internal sealed class ScoredTable
 
     public IReadOnlyList<TrackedSeries> Series => table.Series;
 
+    public NoteCounts Notes => table.Notes;
+
     /// <summary>How many series came from the snapshot with an open incident.</summary>
     public int OpenAtStart { get; private set; }
 
@@ -51,6 +53,9 @@ internal sealed class ScoredTable
         return fault;
     }
 
+    /// <summary>Follows the readings of each row.</summary>
+    public void EndRow() => table.EndRecord(events);
+
     public void Flush()
     {
         table.Flush(events);
@@ -59,6 +64,7 @@ internal sealed class ScoredTable
 
     public ReplaySummary Finish()
     {
+        EndRow();
         Flush();
         foreach (var score in scores.Values)
         {
