@@ -24,7 +24,7 @@ internal static class WarmStart
             Enumerable.Range(0, series).ToList().ForEach(index => sensors.Send(index, Feed.Start.AddSeconds(1)));
         }
 
-        List<(double Seconds, double Megabytes)> fromStore = [], fromSnapshot = [];
+        List<(double Seconds, double Cpu, double Megabytes)> fromStore = [], fromSnapshot = [];
         for (int round = 0; round < rounds; round++)
         {
             fromStore.Add(await Start(site, series, saved, monitor: "", backUpTo: round == 0 ? snapshot : null));
@@ -33,12 +33,12 @@ internal static class WarmStart
 
         foreach (var (name, starts) in new[] { ("SQLite", fromStore), ("the snapshot", fromSnapshot) })
         {
-            var (seconds, megabytes) = starts.Order().ElementAt(rounds / 2);
-            Console.WriteLine($"{series:N0} series from {name}: {seconds:F1} s, peak resident memory {megabytes:N0} MB");
+            var (seconds, cpu, megabytes) = starts.Order().ElementAt(rounds / 2);
+            Console.WriteLine($"{series:N0} series from {name}: {seconds:F1} s, {cpu:F1} s of CPU, peak resident memory {megabytes:N0} MB");
         }
     }
 
-    private static async Task<(double Seconds, double Megabytes)> Start(Deployment site, int series, string? state, string monitor, string? backUpTo)
+    private static async Task<(double Seconds, double Cpu, double Megabytes)> Start(Deployment site, int series, string? state, string monitor, string? backUpTo)
     {
         Array.ForEach([site.StatePath, site.StatePath + "-wal", site.StatePath + "-shm"], File.Delete);
         if (state is not null)
@@ -57,6 +57,7 @@ internal static class WarmStart
 
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         daemon.Process.Process.Refresh();
+        double cpu = daemon.Process.Process.TotalProcessorTime.TotalSeconds;
         double megabytes = daemon.Process.Process.PeakWorkingSet64 / 1e6;
         if (backUpTo is not null)
         {
@@ -64,7 +65,7 @@ internal static class WarmStart
         }
 
         daemon.Process.Kill();
-        return (seconds, megabytes);
+        return (seconds, cpu, megabytes);
     }
 
     private static async Task BackUp(Instance daemon, string path)
