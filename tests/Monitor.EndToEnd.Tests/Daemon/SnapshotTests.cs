@@ -101,6 +101,30 @@ public sealed class SnapshotTests
         Assert.Equal(whole, await File.ReadAllBytesAsync(snapshot, TestContext.Current.CancellationToken));
     }
 
+    [Fact]
+    public async Task A_backup_needs_the_token()
+    {
+        using var site = await Deployment.Create();
+        string snapshot = site.Folder.PathOf("plant.snapshot");
+        site.Configure();
+        site.Folder.Write("sigmawatch.yaml", (await File.ReadAllTextAsync(site.ConfigPath, TestContext.Current.CancellationToken)).Replace("http: {", "http: { token: secret,"));
+        site.Send(Pump[..10]);
+        var daemon = site.Start();
+        await daemon.WaitForReadings(10);
+        string[] command = [Path.Combine(AppContext.BaseDirectory, "sigmawatch"), "backup", "--url", (await daemon.Address()).AbsoluteUri, "--monitor", "plant", "--output", snapshot];
+
+        using var without = new ChildProcess("env", ["SIGMAWATCH_TOKEN=", .. command]);
+        Assert.Equal((1, true, false), (await without.WaitForExit(), without.Log.Contains("SIGMAWATCH_TOKEN", StringComparison.Ordinal), File.Exists(snapshot)));
+        Assert.Equal(HttpStatusCode.Unauthorized, await daemon.StatusOf("/api/v1/backup?monitor=plant&share"));
+
+        await Wait.Until("a backup with the token", async () =>
+        {
+            using var with = new ChildProcess("env", ["SIGMAWATCH_TOKEN=secret", .. command]);
+            return await with.WaitForExit() == 0;
+        });
+        Assert.True(File.Exists(snapshot));
+    }
+
     // Follows the steps in docs/state.md. No newer release exists, so its checkpoint is this one's with a higher number.
     [Theory]
     [InlineData("sqlite")]

@@ -1,9 +1,27 @@
 using Monitor.Host.Monitors;
+using Monitor.Host.Partitions;
+using Monitor.Host.State;
+using Monitor.Sinks;
 
 namespace Monitor.Host.Tests.State;
 
 public sealed class SavedSectionTests
 {
+    [Fact]
+    public void A_partition_keeps_what_shows_a_log_to_have_been_cut()
+    {
+        using var store = new MemoryStore();
+        var slots = new CheckpointSlots(store, new("in", 0));
+        var mark = new LogMark("events", 0, 32) { Time = new DateTime(2025, 1, 1, 0, 0, 0, DateTimeKind.Utc) };
+        var state = new PartitionState([]) { LeaderEpoch = 3, LatestTimestampMs = 1234 };
+        slots.Save(checkpoint => state.Save(checkpoint, [new("webhook", [], null), new("kafka", [], mark)]));
+
+        var restored = slots.Load(PartitionState.RestoreHead, why => Assert.Fail(why), CancellationToken.None)!;
+
+        Assert.Equal((3, 1234), (restored.LeaderEpoch, restored.LatestTimestampMs));
+        Assert.Equal([null, mark], restored.SavedOutboxes.Select(outbox => outbox.Mark));
+    }
+
     [Fact]
     public void A_reader_passes_over_unknown_sections_and_unread_ends()
     {
