@@ -10,8 +10,8 @@ namespace Monitor.Host.Consuming;
 /// <summary>The partitions that this instance owns, as the page, the metrics and the sinks see them.</summary>
 internal sealed class OwnedPartitions : IFleet
 {
-    // About a millisecond of a worker's time.
-    private const int SeriesPerTurn = 4096;
+    // A turn's array must stay off the large object heap, whose collections are slow in a large fleet.
+    private const int SeriesPerTurn = 512;
 
     private volatile PartitionFeed[] feeds = [];
     private volatile OpenIncident[] outOfSight = [];
@@ -66,6 +66,8 @@ internal sealed class OwnedPartitions : IFleet
 
     public IReadOnlyList<OpenIncident> OpenIncidents() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.OpenIncidents())), .. outOfSight];
 
+    public IReadOnlyList<OpenIncident> OpenIncidentsAsTold() => [.. feeds.SelectMany(feed => Read(feed.Worker, state => state.Incidents.Open.ToArray())), .. outOfSight];
+
     public IReadOnlyList<AlertEvent> LiveIncidents() => [.. OpenIncidents().Where(incident => incident.Live).Select(incident => incident.Latest)];
 
     /// <summary>The endings of incidents that were accepted within a backlog and still last.</summary>
@@ -93,6 +95,7 @@ internal sealed class OwnedPartitions : IFleet
             [.. series.Events.Select(change => new AlertEvent(monitor.Name, name, change))])
         {
             Actions = series.Actions,
+            Present = [.. series.Detector.OpenIncidents],
             Life = series.Life.IsEmpty ? null : series.Life.ToLife(),
             Chart = series.Chart,
         };

@@ -17,6 +17,7 @@ internal static class PeerRoutes
         Add(FleetView.ReportPath, _ => wiring.Report());
         Add(FleetView.SeriesPath, _ => wiring.Owned.Series());
         Add(FleetView.IncidentsPath, _ => wiring.Owned.OpenIncidents());
+        Add(FleetView.ToldIncidentsPath, _ => wiring.Owned.OpenIncidentsAsTold());
         Add(FleetView.DetailPath, query => WithAlarm(wiring.Owned.Find(query["monitor"].ToString(), query["series"].ToString()), alarms));
 
         void Add<T>(string path, Func<IQueryCollection, T> answer) => routes.MapGet(path, async (HttpContext context) =>

@@ -103,6 +103,18 @@ internal sealed class EventRecord
     /// <summary>In the journal's order.</summary>
     public List<RecordedEvent> Events() => Select(line => line.Event);
 
+    /// <summary>The events among the last lines, in the journal's order.</summary>
+    public List<RecordedEvent> LastEvents(int most)
+    {
+        lock (gate)
+        {
+            return [.. lines.Skip(lines.Count - most).Select(line => line.Event).OfType<RecordedEvent>()];
+        }
+    }
+
+    /// <summary>Whether the event with this id is among the events, be it from the journal or not.</summary>
+    public bool Lists(string id) => Holds(id) || Holds(Unshared(id));
+
     /// <summary>In the journal's order.</summary>
     public List<RecordedAction> Actions() => Select(line => line.Action);
 

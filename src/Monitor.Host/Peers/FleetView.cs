@@ -5,12 +5,13 @@ using Monitor.Sinks.Http;
 
 namespace Monitor.Host.Peers;
 
-/// <summary>The series of all instances, for one request on one thread. It fetches each list once, and remembers whom it could not reach.</summary>
+/// <summary>The series of all instances, for one request on one thread. It remembers whom it could not reach.</summary>
 internal sealed class FleetView : IFleet
 {
     public const string ReportPath = "internal/v1/report";
     public const string SeriesPath = "internal/v1/series";
     public const string IncidentsPath = "internal/v1/incidents";
+    public const string ToldIncidentsPath = "internal/v1/told-incidents";
     public const string DetailPath = "internal/v1/detail";
 
     private static readonly TimeSpan PatienceForAReport = TimeSpan.FromSeconds(2);
@@ -23,7 +24,6 @@ internal sealed class FleetView : IFleet
     private readonly List<string> failures = [];
     private readonly Dictionary<(string, string), SeriesDetail?> details = [];
     private List<SeriesSnapshot[]>? peersSeries;
-    private IReadOnlyList<OpenIncident>? incidents;
 
     /// <param name="own">This instance's series.</param>
     /// <param name="report">How it is doing.</param>
@@ -70,16 +70,9 @@ internal sealed class FleetView : IFleet
 
     public IEnumerable<SeriesSnapshot> Series() => own.Series().Concat((peersSeries ??= AskAll<SeriesSnapshot[]>(SeriesPath)).SelectMany(list => list));
 
-    public IReadOnlyList<OpenIncident> OpenIncidents()
-    {
-        // While a partition changes hands, two instances may show its incidents.
-        return incidents ??= reports.Count == 0
-            ? own.OpenIncidents()
-            : [.. own.OpenIncidents().Concat(AskAll<OpenIncident[]>(IncidentsPath).SelectMany(list => list)).DistinctBy(incident => KeyOf(incident.Latest))];
+    public IReadOnlyList<OpenIncident> OpenIncidents() => WithThoseOfPeers(own.OpenIncidents(), IncidentsPath);
 
-        static (string, string, long, DateTime?, int) KeyOf(AlertEvent alert) =>
-            (alert.Monitor, alert.Series, alert.Change.OpenedIndex, alert.Change.OpenedTime, (int)alert.Change.Kind);
-    }
+    public IReadOnlyList<OpenIncident> OpenIncidentsAsTold() => WithThoseOfPeers(own.OpenIncidentsAsTold(), ToldIncidentsPath);
 
     /// <summary>This instance's alone. The journal has those of all.</summary>
     public IReadOnlyList<AlertEvent> RecentEvents() => own.RecentEvents();
@@ -102,6 +95,10 @@ internal sealed class FleetView : IFleet
         var wanted = expected?.ToHashSet();
         return partition => !seen.Contains(partition) && wanted?.Contains(partition) != false;
     }
+
+    // While a partition changes hands, two instances may show its incidents.
+    private IReadOnlyList<OpenIncident> WithThoseOfPeers(IReadOnlyList<OpenIncident> here, string path) =>
+        reports.Count == 0 ? here : [.. here.Concat(AskAll<OpenIncident[]>(path).SelectMany(list => list)).DistinctBy(incident => incident.Id)];
 
     private List<SourcePartition>? Unseen() => expected?.Except(Reports.SelectMany(report => report.Partitions)).ToList();
 

@@ -7,11 +7,10 @@ namespace Monitor.Host.Upsets;
 /// <summary>An upset as it stood at one moment.</summary>
 /// <param name="Latest">Its latest event, with its present figures.</param>
 /// <param name="Members">All its incidents, the earliest start first.</param>
-internal sealed record UpsetView(AlertEvent Latest, IReadOnlyList<Member> Members)
+/// <param name="SeriesCount">How many series they belong to.</param>
+internal sealed record UpsetView(AlertEvent Latest, IReadOnlyList<Member> Members, int SeriesCount)
 {
     public bool IsOpen => Latest.Change.Status != EventStatus.Resolved;
-
-    public int SeriesCount => Members.DistinctBy(member => member.Series).Count();
 }
 
 /// <summary>The incidents of a group's series that have paged together.</summary>
@@ -154,7 +153,7 @@ internal sealed class Upset
             Source = opener.Alarm.Source,
             Upset = new UpsetFacts(opener.Incident, UpsetText.Listed(ordered)),
         };
-        return new UpsetView(alert, ordered);
+        return new UpsetView(alert, ordered, series.Count);
     }
 
     private static int ByStart(Member a, Member b)

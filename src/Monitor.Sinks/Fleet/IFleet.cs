@@ -9,7 +9,11 @@ internal interface IFleet
     /// <summary>Every series, in no particular order.</summary>
     IEnumerable<SeriesSnapshot> Series();
 
+    /// <summary>With their present figures.</summary>
     IReadOnlyList<OpenIncident> OpenIncidents();
+
+    /// <summary>The open incidents as their latest events told them, which costs far less.</summary>
+    IReadOnlyList<OpenIncident> OpenIncidentsAsTold() => OpenIncidents();
 
     /// <summary>A bounded number of the latest events, newest first.</summary>
     IReadOnlyList<AlertEvent> RecentEvents();
@@ -31,7 +35,11 @@ internal readonly record struct SeriesSnapshot(string Monitor, string Series, Se
 
 /// <param name="Latest">The incident's latest firing or updated event, with its present figures.</param>
 /// <param name="Live">It has been open at the end of the log, so it is no mere episode in a backlog. This survives a restart.</param>
-internal sealed record OpenIncident(AlertEvent Latest, bool Live);
+internal sealed record OpenIncident(AlertEvent Latest, bool Live)
+{
+    /// <summary>The incident's id. It is kept, since a page would otherwise spend most of its time on digests.</summary>
+    public string Id { get; init; } = Latest.Incident;
+}
 
 /// <param name="Snapshot">Where the series stands.</param>
 /// <param name="Transform">What was made of the values before they entered the history.</param>
@@ -41,6 +49,9 @@ internal sealed record SeriesDetail(SeriesSnapshot Snapshot, Transform Transform
 {
     /// <summary>The latest, oldest first.</summary>
     public IReadOnlyList<TakenAction> Actions { get; init; } = [];
+
+    /// <summary>Its detector's open incidents, with their present figures.</summary>
+    public IReadOnlyList<ChangeEvent> Present { get; init; } = [];
 
     /// <summary>Null before its first value.</summary>
     public Life? Life { get; init; }

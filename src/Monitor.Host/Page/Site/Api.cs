@@ -33,7 +33,7 @@ internal static class Api
     public static IResult Incidents(SiteView view, Query query)
     {
         var state = query.IncidentState;
-        var found = view.Incidents(state, query.Selects);
+        var found = view.Incidents(state, query.Selects, withPresentFigures: true);
         IReadOnlyList<string> gaps = [.. state == IncidentState.Ended ? [] : view.Fleet.Gaps, .. state == IncidentState.Open ? [] : RecordGaps(view)];
         return query.IsCsv
             ? Csv.Incidents(PageOf(query, found), view.Record)

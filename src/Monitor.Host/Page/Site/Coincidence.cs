@@ -26,30 +26,29 @@ internal sealed class Coincidence
     /// <param name="incident">Its latest event.</param>
     /// <param name="history">Its series' values, which give the pace.</param>
     /// <param name="known">What <see cref="Known"/> gave.</param>
-    public Coincidence(AlertEvent incident, SeriesHistory history, IEnumerable<AlertEvent> known)
+    /// <param name="enough">It stops looking once it has found more than this many.</param>
+    public Coincidence(AlertEvent incident, SeriesHistory history, IEnumerable<AlertEvent> known, int enough = int.MaxValue)
     {
         this.incident = incident;
         long[] steps = [.. (history.Times ?? []).Zip((history.Times ?? []).Skip(1), (earlier, later) => (later - earlier).Ticks).Order()];
         near = Math.Max(LeastNear.Ticks, NearValues * Math.Min(steps.Length == 0 ? 0 : steps[steps.Length / 2], SlowestPace.Ticks));
 
         // In a storm all are near, so they are sorted only where they are drawn.
-        foreach (var other in known)
+        foreach (var other in known.TakeWhile(_ => others.Count <= enough))
         {
-            if (Apart(other.Change) is var apart && apart <= near)
+            if (Apart(other.Change) is var apart && apart <= near && (other.Monitor, other.Series) != (incident.Monitor, incident.Series))
             {
                 ref var nearest = ref CollectionsMarshal.GetValueRefOrAddDefault(others, (other.Monitor, other.Series), out _);
                 nearest = nearest is null || (apart, nearest.Change.DetectedIndex).CompareTo((Apart(nearest.Change), other.Change.DetectedIndex)) < 0 ? other : nearest;
             }
         }
-
-        others.Remove((incident.Monitor, incident.Series));
     }
 
     public int Count => others.Count;
 
     /// <summary>The open incidents, and those among the latest events.</summary>
-    public static IReadOnlyList<AlertEvent> Known(IEnumerable<OpenIncident> open, IEnumerable<AlertEvent> recent) =>
-        [.. open.Select(incident => incident.Latest), .. recent.Where(alert => alert is { Upset: null, Change.Status: EventStatus.Resolved })];
+    public static IEnumerable<AlertEvent> Known(IEnumerable<OpenIncident> open, IEnumerable<AlertEvent> recent) =>
+        open.Select(incident => incident.Latest).Concat(recent.Where(alert => alert is { Upset: null, Change.Status: EventStatus.Resolved }));
 
     /// <summary>The incident's own series, and below it the nearest others in the order in which they changed.</summary>
     public Html ToHtml(IFleet fleet)

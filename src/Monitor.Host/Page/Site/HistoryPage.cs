@@ -25,7 +25,7 @@ internal sealed class HistoryPage
     public HistoryPage(SiteView view, Query query)
     {
         (this.view, this.query) = (view, query);
-        rows = view.Incidents(IncidentState.All, alert => query.SelectsNameAndKind(alert) && query.Covers(alert.Change.OpenedTime));
+        rows = view.Incidents(IncidentState.All, alert => query.SelectsNameAndKind(alert) && query.Covers(alert.Change.OpenedTime), withPresentFigures: false);
         actions = [.. view.Record.Actions().Where(query.Selects).Reverse()];
     }
 

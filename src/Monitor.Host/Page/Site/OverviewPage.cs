@@ -13,14 +13,14 @@ internal static class OverviewPage
 {
     private const int IncidentsShown = 8;
     private const int EventsShown = 8;
+    private const int MostCounted = 1000;
 
     public static Sheet Answer(SiteView view, Query query)
     {
         var fleet = view.Fleet;
         var table = new SeriesList(fleet, query);
-        var (open, recent, upsets) = (view.OpenIncidents(), view.RecentEvents(), view.OpenUpsets());
-        var inUpsets = upsets.SelectMany(upset => upset.Members).Select(member => SiteView.KeyOf(member.Alarm)).ToHashSet();
-        IReadOnlyList<OpenIncident> alone = upsets.Count == 0 ? open : [.. open.Where(incident => !inUpsets.Contains(SiteView.KeyOf(incident.Latest)))];
+        var (open, recent) = (view.OpenIncidents(), view.RecentEvents());
+        var (upsets, alone) = view.ByUpset(open);
         string headline = Headline(fleet, upsets.Count, alone.Count);
         return new Sheet(headline, Html.Of($"""
             <div id="incidents" data-live>
@@ -59,29 +59,34 @@ internal static class OverviewPage
             .Where(state => table.CountOf(state) > 0).Select(state => $"{Parts.Number(table.CountOf(state))} {SiteParts.NameOf(state)}")
             .Concat(table.Muted.Total > 0 ? [$"{Parts.Number(table.Muted.Total)} muted"] : [])) + ".";
 
-    private static Html Incidents(IFleet fleet, AlertSettings alerts, IReadOnlyList<OpenIncident> open, IReadOnlyList<AlertEvent> known)
+    private static Html Incidents(IFleet fleet, AlertSettings alerts, IReadOnlyList<OpenIncident> open, IEnumerable<AlertEvent> known)
     {
         var storm = open.Count > IncidentsShown ? Html.Of($"{Storm(open)}<h2>The latest {IncidentsShown}</h2>") : Html.None;
-        var latest = open.OrderBy(incident => incident.Latest, Orders.NewestFirst).Take(IncidentsShown);
-        return Html.Of($"""{storm}<ul class="incidents">{latest.Select(incident => Incident(fleet, alerts, incident, known))}</ul>""");
+        var latest = new Leaders<OpenIncident>(Comparer<OpenIncident>.Create((a, b) => Orders.NewestFirst.Compare(a.Latest, b.Latest)), IncidentsShown);
+        foreach (var incident in open)
+        {
+            latest.Add(incident);
+        }
+
+        return Html.Of($"""{storm}<ul class="incidents">{latest.InOrder.Select(incident => Incident(fleet, alerts, incident, known))}</ul>""");
     }
 
     // Changes of one kind that began together point to a common cause.
     private static Html Storm(IReadOnlyList<OpenIncident> open) => Parts.Table(
         open.Select(incident => incident.Latest)
-            .GroupBy(alert => (alert.Monitor, alert.Change.Kind, alert.Change.Direction), alert => alert.Change)
-            .OrderByDescending(group => group.Count()).ThenBy(group => group.Key),
-        new("Change", group => Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(group.First()))}">{ChangeText.Name(group.First())}</strong>"""), "leading"),
-        new("Where", group => Html.Of($"""<a href="{SeriesList.ChangedIn(group.Key.Monitor)}">{Parts.Count(group.Count(), "series")} of {group.Key.Monitor}</a>"""), "trailing"),
-        new("Began", group => group.Min(change => change.ChangeTime) is { } first
-            ? Parts.Between(first, 0, group.Max(change => change.ChangeTime), 0)
-            : Html.Of($"{Parts.Unknown}"), "line quiet"));
+            .AggregateBy(alert => (alert.Monitor, alert.Change.Kind, alert.Change.Direction), default(Alike), (alike, alert) => alike.With(alert.Change))
+            .OrderByDescending(group => group.Value.Count).ThenBy(group => group.Key),
+        new("Change", group => Html.Of($"""<strong class="{Spelling.Of(ChangeText.ToneOf(group.Value.One))}">{ChangeText.Name(group.Value.One)}</strong>"""), "leading"),
+        new("Where", group => Html.Of($"""<a href="{SeriesList.ChangedIn(group.Key.Monitor)}">{Parts.Count(group.Value.Count, "series")} of {group.Key.Monitor}</a>"""), "trailing"),
+        new("Began", group => group.Value.First is null ? Html.Of($"{Parts.Unknown}") : Parts.Between(group.Value.First, 0, group.Value.Last, 0), "line quiet"));
 
-    private static Html Incident(IFleet fleet, AlertSettings alerts, OpenIncident incident, IReadOnlyList<AlertEvent> known)
+    private static Html Incident(IFleet fleet, AlertSettings alerts, OpenIncident incident, IEnumerable<AlertEvent> known)
     {
-        var (monitor, series, change) = incident.Latest;
+        var (monitor, series, told) = incident.Latest;
         var detail = fleet.Find(monitor, series);
-        int others = detail is null ? 0 : new Coincidence(incident.Latest, detail.History, known).Count;
+        var change = SiteParts.Present(told, detail);
+        int others = detail is null ? 0 : new Coincidence(incident.Latest, detail.History, known, MostCounted).Count;
+        string company = others > MostCounted ? $"over {Parts.Count(MostCounted, "other series")}" : Parts.Count(others, "other series");
         var plot = detail is not null
             ? SeriesPlots.Thumbnail(SiteParts.PictureOf(detail, SiteParts.Episodes(detail, [incident])).Around(change.ChangeIndex))
             : Html.None;
@@ -89,7 +94,7 @@ internal static class OverviewPage
             <li class="card {Spelling.Of(ChangeText.ToneOf(change))}">
             <div>{SiteParts.Link(monitor, series)}<small>{alerts.Severity(incident.Latest)}{monitor}{(incident.Live ? "" : " · catching up")}</small></div>
             <div><strong>{ChangeText.Headline(change)}</strong><small>{ChangeText.Size(change)}</small></div>
-            <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}{(others > 0 ? Html.Of($"<small>with {Parts.Count(others, "other series")}</small>") : Html.None)}</div>
+            <div>since {SiteParts.Ago(change.ChangeTime, change.ChangeIndex)}{(others > 0 ? Html.Of($"<small>with {company}</small>") : Html.None)}</div>
             <div class="thumbnail">{plot}</div>
             {alerts.Actions(incident.Latest)}
             </li>
@@ -103,4 +108,11 @@ internal static class OverviewPage
         new("Event", alert => Parts.Badge(Spelling.Of(alert.Change.Status), Spelling.Of(alert.Change.Status)), "trailing"),
         new("Change", alert => ChangeText.Headline(alert.Change) + (alert is { Upset: null, Change.Reason: { } reason } ? $", now {ChangeText.Outcome(reason)}" : ""), "line"),
         new("Size", alert => alert is { Upset: null, Change: { Status: EventStatus.Resolved, Explanation: not null } } ? null : ChangeText.Size(alert.Change), "wide"));
+
+    // Incidents of one kind, with their earliest and their latest start.
+    private readonly record struct Alike(ChangeEvent One, int Count, DateTime? First, DateTime? Last)
+    {
+        public Alike With(ChangeEvent change) => new(
+            change, Count + 1, First is null || change.ChangeTime < First ? change.ChangeTime : First, Last is null || change.ChangeTime > Last ? change.ChangeTime : Last);
+    }
 }

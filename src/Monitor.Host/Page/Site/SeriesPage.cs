@@ -27,7 +27,7 @@ internal static class SeriesPage
         }
 
         var (monitor, series, status) = detail.Snapshot;
-        var incidents = fleet.OpenIncidents();
+        var incidents = view.OpenIncidents();
         var episodes = SiteParts.Episodes(detail, incidents);
         var open = episodes.Where(episode => episode.IsOpen).ToList();
         var whole = SiteParts.PictureOf(detail, episodes);

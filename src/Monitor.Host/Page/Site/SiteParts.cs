@@ -48,8 +48,12 @@ internal static class SiteParts
     public static IReadOnlyList<Episode> Episodes(SeriesDetail detail, IEnumerable<OpenIncident> open) => Episode.From(
         open.Select(incident => incident.Latest)
             .Where(alert => alert.Monitor == detail.Snapshot.Monitor && alert.Series == detail.Snapshot.Series)
-            .Concat(detail.Events)
-            .Select(alert => alert.Change));
+            .Select(alert => Present(alert.Change, detail))
+            .Concat(detail.Events.Select(alert => alert.Change)));
+
+    /// <summary>An open incident's latest event with its present figures, which move on without events.</summary>
+    public static ChangeEvent Present(ChangeEvent told, SeriesDetail? detail) =>
+        detail?.Present.FirstOrDefault(change => (change.Kind, change.OpenedIndex) == (told.Kind, told.OpenedIndex)) ?? told;
 
     public static Picture PictureOf(SeriesDetail detail, IReadOnlyList<Episode> episodes, SeriesHistory? history = null) =>
         Picture.OfEpisodes(Trace.Of(history ?? detail.History), detail.Transform, episodes) with { IsRestless = detail.Snapshot.Status.IsRestless == true, IsOfContrasts = detail.Chart is not null };

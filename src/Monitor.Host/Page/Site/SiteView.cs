@@ -44,39 +44,55 @@ internal sealed class SiteView(FleetView fleet, EventRecord record, AlertSetting
     /// <summary>Why the record may lack events, as a sentence, or null.</summary>
     public string? RecordGap { get; init; }
 
-    /// <summary>It tells a series' incidents apart without the cost of their ids.</summary>
-    public static (string, string, long, ChangeKind) KeyOf(AlertEvent alert) => (alert.Monitor, alert.Series, alert.Change.OpenedIndex, alert.Change.Kind);
+    /// <summary>
+    /// Those of series, as their latest events told them. For a partition that no instance in reach has, they are the ones that the record last saw open.
+    /// </summary>
+    public IReadOnlyList<OpenIncident> OpenIncidents() => open ??= WithLastSeen(fleet.OpenIncidentsAsTold());
 
-    /// <summary>Those of series. For a partition that no instance in reach has, they are the ones that the record last saw open.</summary>
-    public IReadOnlyList<OpenIncident> OpenIncidents() => open ??= FindOpen();
-
-    /// <summary>Newest first. An upset whose incidents are all gone without an ending, as with a deleted state, is left out.</summary>
-    public List<UpsetView> OpenUpsets()
+    /// <summary>
+    /// The open upsets, newest first, and the open incidents that are in none. An upset whose incidents are all gone without an ending, as with a deleted state, is left out.
+    /// </summary>
+    public (List<UpsetView> Upsets, IReadOnlyList<OpenIncident> Alone) ByUpset(IReadOnlyList<OpenIncident> incidents)
     {
         var upsets = record.OpenUpsets();
-        var keys = upsets.Count == 0 ? [] : OpenIncidents().Select(incident => KeyOf(incident.Latest)).ToHashSet();
-        return [.. upsets.Where(upset => upset.Members.Any(member => keys.Contains(KeyOf(member.Alarm)))).OrderByDescending(upset => upset.Latest.Change.OpenedTime)];
+        if (upsets.Count == 0)
+        {
+            return ([], incidents);
+        }
+
+        HashSet<string> seen = [];
+        List<OpenIncident> alone = [];
+        var shown = upsets.Select(upset => upset.Latest.Incident).ToHashSet();
+        foreach (var incident in incidents)
+        {
+            if (record.MembershipOf(incident.Id) is { } membership && shown.Contains(membership.Upset))
+            {
+                seen.Add(membership.Upset);
+            }
+            else
+            {
+                alone.Add(incident);
+            }
+        }
+
+        return ([.. upsets.Where(upset => seen.Contains(upset.Latest.Incident)).OrderBy(upset => upset.Latest, Orders.NewestFirst)], alone);
     }
 
-    /// <summary>In the journal's order, and after them this instance's latest ones that the journal lacks, as just after an upgrade.</summary>
-    public List<RecordedEvent> Events()
-    {
-        var events = record.Events();
-        var latest = fleet.RecentEvents().Reverse().Select(alert => new RecordedEvent(alert, alert.Incident)).ToList();
-        var incidents = latest.Select(recent => recent.Incident).ToHashSet();
-        var listed = events.Where(recorded => incidents.Contains(recorded.Incident)).Select(IdOf).ToHashSet();
-        events.AddRange(latest.Where(recent => !listed.Contains(IdOf(recent))));
-        return events;
-
-        static string IdOf(RecordedEvent recorded) => recorded.Alert.IdWithin(recorded.Incident);
-    }
+    /// <summary>In the journal's order.</summary>
+    public List<RecordedEvent> Events() => WithUnlisted(record.Events);
 
     /// <summary>Newest first.</summary>
     public List<AlertEvent> RecentEvents() =>
-        [.. Events().TakeLast(10 * RecentEventsKept).Select(recorded => recorded.Alert).Reverse().OrderByDescending(alert => alert.Change.DetectedTime).Take(RecentEventsKept)];
+    [
+        .. WithUnlisted(() => record.LastEvents(10 * RecentEventsKept)).Select(recorded => recorded.Alert).Reverse()
+            .OrderByDescending(alert => alert.Change.DetectedTime).Take(RecentEventsKept),
+    ];
 
     /// <summary>Incidents and upsets, the latest page first.</summary>
-    public List<IncidentRow> Incidents(IncidentState state, Func<AlertEvent, bool> selects)
+    /// <param name="state">Which ones.</param>
+    /// <param name="selects">Judges each by its latest event.</param>
+    /// <param name="withPresentFigures">Whether an open one has its present figures, or those of its latest event.</param>
+    public List<IncidentRow> Incidents(IncidentState state, Func<AlertEvent, bool> selects, bool withPresentFigures)
     {
         List<IncidentRow> rows = [];
         if (state != IncidentState.Open)
@@ -97,16 +113,28 @@ internal sealed class SiteView(FleetView fleet, EventRecord record, AlertSetting
 
         if (state != IncidentState.Ended)
         {
-            var all = OpenIncidents().Concat(OpenUpsets().Select(upset => new OpenIncident(upset.Latest, Live: true)));
-            rows.AddRange(all.Where(incident => selects(incident.Latest)).Select(incident => new IncidentRow(incident.Latest, incident.Latest.Incident, incident.Live)));
+            var ofSeries = withPresentFigures ? WithLastSeen(fleet.OpenIncidents()) : OpenIncidents();
+            var all = ofSeries.Concat(ByUpset(ofSeries).Upsets.Select(upset => new OpenIncident(upset.Latest, Live: true)));
+            rows.AddRange(all.Where(incident => selects(incident.Latest)).Select(incident => new IncidentRow(incident.Latest, incident.Id, incident.Live)));
         }
 
         return [.. rows.DistinctBy(row => row.Id).OrderBy(row => row.Latest, Orders.NewestFirst)];
     }
 
-    private IReadOnlyList<OpenIncident> FindOpen()
+    // The journal lacks this instance's very latest events for a moment, and those from before an upgrade for good.
+    private List<RecordedEvent> WithUnlisted(Func<List<RecordedEvent>> listed)
     {
-        var seen = fleet.OpenIncidents();
+        var unlisted = fleet.RecentEvents().Reverse().Where(alert => !record.Lists(alert.Id)).ToList();
+        var events = listed();
+
+        // One may have arrived between the two looks.
+        var arrived = events.TakeLast(unlisted.Count == 0 ? 0 : 10 * RecentEventsKept).Select(recorded => recorded.Alert.IdWithin(recorded.Incident)).ToHashSet();
+        events.AddRange(unlisted.Where(alert => !arrived.Contains(alert.Id)).Select(alert => new RecordedEvent(alert, alert.Incident)));
+        return events;
+    }
+
+    private IReadOnlyList<OpenIncident> WithLastSeen(IReadOnlyList<OpenIncident> seen)
+    {
         if (fleet.IsWhole)
         {
             return seen;
@@ -118,10 +146,14 @@ internal sealed class SiteView(FleetView fleet, EventRecord record, AlertSetting
             latest[incident] = alert;
         }
 
-        var keys = seen.Select(incident => KeyOf(incident.Latest)).ToHashSet();
+        foreach (var incident in seen)
+        {
+            latest.Remove(incident.Id);
+        }
+
         var isOutOfSight = fleet.OutOfSight();
         var lastSeen = latest.Values.Where(alert => alert is { Upset: null, Change.Status: EventStatus.Firing or EventStatus.Updated, Source: { } place }
-            && isOutOfSight(new SourcePartition(place.Topic, place.Partition)) && !keys.Contains(KeyOf(alert)));
+            && isOutOfSight(new SourcePartition(place.Topic, place.Partition)));
         return [.. seen, .. lastSeen.Select(alert => new OpenIncident(alert, Live: true))];
     }
 }
