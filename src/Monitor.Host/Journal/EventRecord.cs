@@ -12,7 +12,7 @@ internal sealed record RecordedEvent(AlertEvent Alert, string Incident);
 /// <summary>What the journal says, held in memory: each event once, the actions, and the upsets that follow from them. Safe on any thread.</summary>
 internal sealed class EventRecord
 {
-    /// <summary>About 120 MB.</summary>
+    /// <summary>It bounds the memory, and the time to read the journal at a start.</summary>
     public const int MostEntries = 200_000;
 
     private readonly Lock gate = new();

@@ -63,7 +63,7 @@ internal sealed class FleetView : IFleet
             {
                 [] => failures,
                 null => [.. failures, $"The partitions are not known yet, so series and incidents may be missing.{cause}"],
-                var unseen => [.. failures, $"No instance in reach has {StallReport.Describe(unseen)}, so series and incidents may be missing.{cause}"],
+                var unseen => [.. failures, $"No instance in reach has the partitions {StallReport.Describe(unseen)}, so series and incidents may be missing.{cause}"],
             };
         }
     }

@@ -88,7 +88,7 @@ public sealed class RecordTests : IDisposable
         using var series = await site.Get("/series?monitor=plant&series=s0");
 
         Assert.Contains($"<h1>{headline}</h1>", await site.Text("/"), StringComparison.Ordinal);
-        Assert.Contains("No instance in reach has readings [0]", (string?)(await site.Json("/api/v1/incidents"))["incomplete"], StringComparison.Ordinal);
+        Assert.Contains("No instance in reach has the partitions readings [0]", (string?)(await site.Json("/api/v1/incidents"))["incomplete"], StringComparison.Ordinal);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, series.StatusCode);
     }
 
