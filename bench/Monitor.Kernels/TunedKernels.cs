@@ -1,9 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using Monitor.Detectors.Streaming;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
-using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Kernels;
 
@@ -12,15 +10,13 @@ public class TunedKernels
 {
     private const int Values = 2000;
 
-    private static readonly ReturnsModel Process = new(Profile.Process);
-
     private readonly double[] values = new Noise().Take(Values);
     private readonly float[] floats;
     private readonly float[] sample = new float[Values];
     private readonly RankCells cells;
     private readonly RankInterval[] ranks;
     private readonly byte[] scores;
-    private readonly RatioBounds bounds = RatioBounds.For(1e6, Process);
+    private readonly RatioBounds bounds = RatioBounds.For(1e6);
 
     public TunedKernels()
     {
@@ -45,10 +41,10 @@ public class TunedKernels
     [Benchmark(OperationsPerInvoke = Values)]
     public float BankOfSums()
     {
-        var detector = new ShiryaevRoberts(Process);
+        var detector = new ShiryaevRoberts(watchesLevel: true);
         foreach (var rank in ranks)
         {
-            detector.Add(new RankedValue(rank, 0, 0));
+            detector.Add(new RankedValue(rank, 0));
         }
 
         return detector.Spread;
@@ -57,10 +53,10 @@ public class TunedKernels
     [Benchmark(OperationsPerInvoke = Values)]
     public int MovingRatios()
     {
-        var (detector, alarms) = (new MovingRatio(Process), 0);
+        var (detector, alarms) = (new MovingRatio(), 0);
         foreach (var score in scores)
         {
-            alarms += detector.Add(score * score / 4, bounds);
+            alarms += detector.Add(score * score / 4, bounds) ? 1 : 0;
         }
 
         return alarms;

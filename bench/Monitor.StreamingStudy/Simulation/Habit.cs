@@ -1,3 +1,4 @@
+using Monitor.Detectors.Streaming;
 using static Monitor.StreamingStudy.Simulation.Sources;
 
 namespace Monitor.StreamingStudy.Simulation;
@@ -32,9 +33,9 @@ internal sealed record Habit(string Name, Func<Source, Source> Of)
     public static IReadOnlyList<Habit> All { get; } = [OnAndOff, Recipes, DayAndNight, WorkingWeek, Wandering, Gusty, Bursts, FollowsLevel, Saturating, IdleAtZero];
 
     /// <summary>The pages of a series in its first three weeks, and in the three after them.</summary>
-    public (double Early, double Late) Pages(Trial trial)
+    public (double Early, double Late) Pages(Trial trial, DetectionSettings? settings = null)
     {
-        var pages = (trial with { Pace = TimeSpan.FromMinutes(1) }).Run(Of(Normal), 42 * Day, new()).SelectMany(events => events.Where(Trial.IsPage)).ToList();
+        var pages = (trial with { Pace = TimeSpan.FromMinutes(1) }).Run(Of(Normal), 42 * Day, settings ?? new()).SelectMany(events => events.Where(Trial.IsPage)).ToList();
         var early = pages.Count(page => page.DetectedIndex < 21 * Day);
         return ((double)early / trial.Series, (double)(pages.Count - early) / trial.Series);
     }

@@ -54,6 +54,12 @@ public sealed record ChangeEvent
     /// <summary>The plain standard deviation of the values from <see cref="ChangeIndex"/> to this event or the episode's end, or of the latest 2,000 of them.</summary>
     public double? SdAfter { get; init; }
 
+    /// <summary>The ratio at the latest review of an open incident, beside the figures of its event. Only <see cref="SeriesDetector.OpenIncidents"/> sets it.</summary>
+    public double? RatioNow { get; init; }
+
+    /// <summary>Likewise, <see cref="SdAfter"/> at the latest review.</summary>
+    public double? SdNow { get; init; }
+
     /// <summary>Why it is news, in words, such as "3.1 times the roughest hour of the last 40 days". The wording may change.</summary>
     public string? Explanation { get; init; }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Monitor.Detectors.Streaming.Memory;
 
 namespace Monitor.Detectors.Streaming;
 
@@ -49,6 +50,11 @@ public sealed record DetectionSettings
 
     /// <summary>The settings that give saved state its meaning. State can be restored under any settings with the same key.</summary>
     public string StateKey => $"transform={Transform} season={SeasonKey}" + (Wrap is { } wrap ? string.Create(CultureInfo.InvariantCulture, $" wrap={wrap}") : "");
+
+    /// <summary>Only the search in the benchmarks tries other margins.</summary>
+    internal Margins Margins { get; init; } = Margins.Shipped;
+
+    internal bool LearnsHabits => (Detectors & DetectorKinds.Memory) != 0;
 
     internal bool TakesValuesAsTheyAre => Transform == Transform.None && Wrap is null;
 

@@ -30,18 +30,18 @@ public sealed class SeriesDetector
         {
             var record = pipeline.Record;
             var pace = record.Clock.Pace;
-            return pipeline.Complete(new SeriesStatus
+            return pipeline.Describe(new SeriesStatus
             {
                 Count = record.Count,
                 LastTime = record.TimeAt(record.LatestIndex),
                 FalseAlarmsPerDay = pace > 0 ? TimeSpan.TicksPerDay / pace / Budget.RunLength(settings, pace) : null,
-                IsMuted = pipeline.Incidents.IsMuted,
+                IsMuted = pipeline.IsMuted,
             });
         }
     }
 
-    /// <summary>The latest event of each open incident, with its present figures: at most one change of variance or kurtosis, one flatline and one shift of the level.</summary>
-    public IReadOnlyList<ChangeEvent> OpenIncidents => pipeline.Incidents.Open;
+    /// <summary>The latest event of each open incident, with the present figures beside its own: at most one change of variance or kurtosis, one flatline and one shift of the level.</summary>
+    public IReadOnlyList<ChangeEvent> OpenIncidents => pipeline.OpenIncidents;
 
     /// <summary>Reads what <see cref="Save"/> wrote, under settings with the same <see cref="DetectionSettings.StateKey"/>.</summary>
     /// <remarks>An incident that the paging rules no longer allow ends as excluded, with the next value or with <see cref="ApplyRules"/>.</remarks>
@@ -50,7 +50,8 @@ public sealed class SeriesDetector
     {
         ArgumentNullException.ThrowIfNull(reader);
         var detector = new SeriesDetector(settings);
-        detector.Transfer(new StateCodec(reader));
+        using var codec = new StateCodec(reader);
+        detector.Transfer(codec);
         return detector;
     }
 
@@ -78,7 +79,7 @@ public sealed class SeriesDetector
     public void Accept(ICollection<ChangeEvent> events)
     {
         ApplyRules(events);
-        pipeline.Incidents.Accept(events);
+        pipeline.Accept(events);
     }
 
     /// <summary>
@@ -87,37 +88,35 @@ public sealed class SeriesDetector
     public void SetMuted(bool isMuted, ICollection<ChangeEvent> events)
     {
         ApplyRules(events);
-        if (isMuted != pipeline.Incidents.IsMuted)
-        {
-            pipeline.Incidents.SetMuted(isMuted);
-            pipeline.Incidents.ApplyRules(events);
-        }
+        pipeline.SetMuted(isMuted, events);
     }
 
     /// <summary>Forgets the past and warms up again. The open incidents end as expired, the indices count on, and a muted series stays muted.</summary>
     public void Reset(ICollection<ChangeEvent> events)
     {
         Expire(events);
-        var isMuted = pipeline.Incidents.IsMuted;
+        var isMuted = pipeline.IsMuted;
         (pipeline, transform) = (new SeriesPipeline(settings, pipeline.Record.Count), new ValueTransform(settings.Transform, settings.Wrap));
-        pipeline.Incidents.SetMuted(isMuted);
+        pipeline.SetMuted(isMuted, events);
     }
 
     /// <summary>Resolves the open incidents as expired.</summary>
     public void Expire(ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
-        pipeline.Incidents.Expire(events);
+        pipeline.Expire(events);
     }
 
     /// <summary>Copies the retained values.</summary>
-    public SeriesHistory GetHistory() => pipeline.Record.ToHistory() with { Spread = pipeline.Spread };
+    public SeriesHistory GetHistory() => pipeline.Describe(pipeline.Record.ToHistory());
 
     /// <summary>Writes the whole state, with a checksum.</summary>
     public void Save(BinaryWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        Transfer(new StateCodec(writer));
+        using var codec = new StateCodec();
+        Transfer(codec);
+        codec.WriteTo(writer);
     }
 
     /// <summary>The first half of <see cref="Update"/>. The analysed value is NaN where the reading gives none.</summary>
@@ -128,16 +127,22 @@ public sealed class SeriesDetector
 
     private void Transfer(StateCodec codec)
     {
-        codec.Open();
         var key = StateCodec.Checksum(0, Encoding.UTF8.GetBytes(settings.StateKey));
         codec.Expect(key, "The series was saved under another transform or season, or is damaged.");
         var profile = codec.Pass(settings.Profile);
-        transform.Transfer(codec);
-        var hasMemory = pipeline.Transfer(codec, profile);
-        codec.Seal();
-        if (codec.IsReading)
+        if (codec.Layout < 4)
         {
-            pipeline.Reopen(profile == settings.Profile, hasMemory);
+            transform.Transfer(codec);
+            pipeline.ReadEarlierLayout(codec, profile);
+            return;
         }
+
+        if (!settings.TakesValuesAsTheyAre && codec.Enter("transform"))
+        {
+            transform.Transfer(codec);
+            codec.Leave();
+        }
+
+        pipeline.Transfer(codec, profile);
     }
 }

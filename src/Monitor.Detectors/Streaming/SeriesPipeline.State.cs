@@ -1,82 +1,102 @@
-using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Regimes;
 using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watchers;
 
 namespace Monitor.Detectors.Streaming;
 
-/// <summary>Saves the stages, and makes restored ones follow the settings.</summary>
+/// <summary>Saves each part in a section of its name. A part whose section is absent starts from the values that are still held.</summary>
 internal sealed partial class SeriesPipeline
 {
-    /// <summary>Moves the state, which was saved under a profile. Returns whether that holds a memory that serves the settings.</summary>
-    public bool Transfer(StateCodec codec, Profile profile)
-    {
-        record.Transfer(codec);
-        regime.TransferSegmentation(codec);
-        season?.Transfer(codec);
-        isWarm = codec.Flag(isWarm);
-        if (isWarm)
-        {
-            (isLearningSeason, lastChangeTime) = (codec.Flag(isLearningSeason), codec.Time(lastChangeTime));
-            classifier.Transfer(codec);
-            level.Transfer(codec);
-            regime.Transfer(codec);
-            incidents.Transfer(codec);
-        }
+    /// <summary>Moves the state, which was saved under the profile.</summary>
+    public void Transfer(StateCodec codec, Profile profile) => Transfer(codec, profile, watchers, hasMemory: memory is not null);
 
-        if (codec.Layout < 2)
+    private static bool Section(StateCodec codec, string name, Action<StateCodec> transfer)
+    {
+        if (!codec.Enter(name))
         {
-            hasNewRules = true;
             return false;
         }
 
-        var rules = settings.Paging.Checksum();
-        hasNewRules = codec.Flag(hasNewRules) | (codec.Pass(rules) != rules);
-        incidents.SetMuted(codec.Flag(incidents.IsMuted));
-        codec.Value(ref filledUntil);
-        var serves = memory is not null && profile == settings.Profile;
-        var isSaved = codec.Flag(memory is not null && IsWatched);
-        if (isSaved)
-        {
-            (serves ? memory! : LongMemory.For(profile, settings, record)).Transfer(codec);
-        }
-
-        return isSaved && serves;
+        transfer(codec);
+        codec.Leave();
+        return true;
     }
 
-    /// <summary>Makes restored state follow the settings. Evidence that was gathered under another profile means nothing.</summary>
-    public void Reopen(bool hasSameProfile, bool hasMemory)
+    private void Transfer(StateCodec codec, Profile profile, IWatcher[] saved, bool hasMemory)
     {
-        if (isWarm && hasSameProfile)
+        // What was learnt under another profile means nothing, but for the record and its regime.
+        var isSameProfile = profile == settings.Profile;
+        if (!Section(codec, "series", TransferSeries))
+        {
+            throw StateCodec.Damaged();
+        }
+
+        _ = season is not null && Section(codec, "season", season.Transfer);
+        _ = gaps is not null && Section(codec, "gaps", gaps.Transfer);
+        var isJudged = isSameProfile && (hasMemory || settings.Profile == Profile.Returns) && Section(codec, "steadiness", TransferSteadiness);
+        var remembers = isSameProfile && hasMemory && Section(codec, "memory", memory!.Transfer);
+        List<IWatcher> fresh = [];
+        foreach (var watcher in saved)
+        {
+            var isFreeOfProfile = watcher is not GaugeWatcher;
+            if (isWarm && (isFreeOfProfile || mode.IsWatched) && !((isFreeOfProfile || isSameProfile) && Section(codec, watcher.Name, watcher.Transfer)))
+            {
+                fresh.Add(watcher);
+            }
+        }
+
+        Section(codec, "incidents", tracker.Transfer);
+        if (codec.IsReading && isWarm)
+        {
+            Reopen(isSameProfile, isJudged, remembers, fresh);
+        }
+    }
+
+    private void TransferSeries(StateCodec codec)
+    {
+        record.Transfer(codec);
+        regime.TransferSegmentation(codec);
+        mode.Transfer(codec);
+        var rules = settings.Paging.Checksum();
+        (isWarm, hasNewRules) = (codec.Flag(isWarm), codec.Flag(hasNewRules) | (codec.Pass(rules) != rules));
+    }
+
+    private void TransferSteadiness(StateCodec codec) => mode.Steadiness.Transfer(codec);
+
+    /// <summary>Makes restored state follow the settings, and starts the watchers that were not saved.</summary>
+    private void Reopen(bool isSameProfile, bool isJudged, bool remembers, List<IWatcher> fresh)
+    {
+        if (isSameProfile)
         {
             regime.Calibrate();
         }
-        else if (isWarm)
+        else
         {
             regime.Rewind();
         }
 
-        if (IsWatched && !hasMemory)
-        {
-            RebuildMemory();
-        }
-    }
-
-    /// <summary>Learns the retained values, up to a run that is under way, and up to the open incident if enough lie before it.</summary>
-    private void RebuildMemory()
-    {
+        // They learn up to a run that is under way, and up to the open incident if enough values lie before it.
         var moving = Math.Max(record.FirstIndex + 1, record.Count - record.Repeats);
-        var start = incidents.Spread.Incident?.Latest.ChangeIndex ?? moving;
+        var start = mode.Trouble?.Start ?? moving;
         var end = start - record.FirstIndex >= CurrentRegime.WarmUp ? Math.Min(start, moving) : moving;
-        var unit = regime.Baseline.LocationScale.Deviation / incidents.RegimeChanges.Growth;
-        memory?.Start(record.FirstIndex, end, unit);
-        memory?.TakeFit(regime.MeasureClustering(), end - record.FirstIndex);
-
-        // A fault that has come and gone has changed the regime twice.
-        for (var fault = 0; fault < (regime.ChangesRetained + 1) / 2; fault++)
+        var (trouble, isMuted) = (mode.Trouble, mode.IsMuted);
+        if (mode.IsWatched && !isJudged && mode.JudgesSteadiness)
         {
-            memory?.Steadiness.CountChange();
+            ranks.JudgeSteadiness(end - record.FirstIndex);
         }
 
-        hasNewRules |= incidents.AdoptMemory();
+        var isNewMemory = mode.IsWatched && memory is not null && !remembers;
+        mode.Since = isNewMemory ? Math.Max(mode.Since, record.FirstIndex) : mode.Since;
+        var past = new Past(Math.Min(end - 1, Math.Max(mode.Since, record.FirstIndex)), end, regime.Baseline.LocationScale.Deviation / ranks.Growth);
+        (mode.Trouble, mode.IsMuted) = (null, false);
+        Start(fresh, past);
+        (mode.Trouble, mode.IsMuted) = (trouble, isMuted);
+        if (isNewMemory)
+        {
+            tracker.InformMemory();
+        }
+
+        hasNewRules |= tracker.HasLostFinding;
+        Schedule();
     }
 }

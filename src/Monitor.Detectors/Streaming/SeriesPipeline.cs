@@ -1,84 +1,71 @@
 using System.Runtime.CompilerServices;
-using Monitor.Detectors.Streaming.Diagnosis;
 using Monitor.Detectors.Streaming.Incidents;
 using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Regimes;
 using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
+using Monitor.Detectors.Streaming.Watchers;
 
 namespace Monitor.Detectors.Streaming;
 
-/// <summary>Leads each analysed value through the stages: record, remember, follow, rank, classify.</summary>
+/// <summary>Records each analysed value, shows it to the watchers whose turn it is, and hands their findings to the tracker.</summary>
 internal sealed partial class SeriesPipeline
 {
     private readonly DetectionSettings settings;
     private readonly SeriesRecord record;
     private readonly SeasonalScale? season;
+    private readonly GapScale? gaps;
     private readonly CurrentRegime regime;
     private readonly LongMemory? memory;
-    private readonly SeriesIncidents incidents;
-    private readonly LevelTracker level;
-    private readonly bool watchesLevel;
-    private ChangeClassifier classifier;
+    private readonly Mode mode;
+    private readonly FlatlineWatcher flatline;
+    private readonly RankWatcher ranks;
+    private readonly IWatcher[] watchers;
+    private readonly IncidentTracker tracker;
     private bool isWarm;
-    private bool isLearningSeason;
     private bool hasNewRules;
 
-    // False only while nothing is open and nothing has happened, which spares a calm value the trackers' cache lines.
-    private bool isEventful = true;
-    private long filledUntil;
-    private DateTime? lastChangeTime;
+    // The count at which each watcher next looks, and the soonest of them. Most values touch no watcher's cache lines.
+    private Turns turns;
+    private long soonest;
+    private long trackersTurn;
 
     /// <summary>For a series whose next value has the index.</summary>
     public SeriesPipeline(DetectionSettings settings, long index)
     {
-        (this.settings, record) = (settings, new SeriesRecord(index));
+        (this.settings, record) = (settings, new SeriesRecord(index, settings.Season is not null));
         season = settings.Season is { } cycle ? new SeasonalScale(cycle, settings.TimeZone) : null;
+        gaps = settings.Profile == Profile.Returns ? new GapScale() : null;
         regime = new CurrentRegime(settings, record);
-        memory = (settings.Detectors & DetectorKinds.Memory) == 0 ? null : LongMemory.For(settings.Profile, settings, record);
-        incidents = new SeriesIncidents(settings, record, regime, season, memory);
-        watchesLevel = settings.Paging.Kinds.Contains(ChangeKind.Level);
-        level = new LevelTracker(record, regime, incidents.Level);
+        memory = settings.LearnsHabits ? new LongMemory(settings, record) : null;
+        mode = new Mode(settings, record);
+        var level = new LevelWatcher(settings, record, mode);
+        flatline = new FlatlineWatcher(settings, record, regime, mode);
+        ranks = new RankWatcher(settings, record, regime, season, level, mode);
+
+        // Flatlines come first, since no other watcher sees a stuck value. The ranks come last, since a later watcher's status replaces an earlier one's.
+        watchers = [flatline, level, .. GaugeWatchers(level), new BlockwiseWatcher(settings, record, regime, memory, mode), ranks];
+        tracker = new IncidentTracker(settings, record, mode, memory, watchers);
     }
 
     public SeriesRecord Record => record;
 
-    public SeriesIncidents Incidents => incidents;
+    public bool IsMuted => mode.IsMuted;
 
-    public SpreadHistory? Spread => IsWatched ? memory?.ToHistory() : null;
-
-    private bool IsWatched => isWarm && !isLearningSeason;
-
-    /// <summary>The rank detectors run on a steady series, and to the end of any incident of their own.</summary>
-    private bool NeedsRanks => incidents.Spread.Incident is { } open ? open is RegimeIncident : memory is null || (memory.IsSteady && settings.Detectors != DetectorKinds.Memory);
+    public IReadOnlyList<ChangeEvent> OpenIncidents => tracker.Open;
 
     public void Add(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
         ApplyNewRules(events);
-        var repeatsBefore = record.Repeats;
-        var seasonalScale = Prepare(value, time);
-        if (!isWarm)
+        record.Add(value, time);
+        if (season is not null || gaps is not null || record.HasScales)
         {
-            WarmUp();
-            return;
+            AddScale(value, time);
         }
 
-        var isRanked = true;
-        if ((record.Repeats > 0 || repeatsBefore > 0) && IsStuck(repeatsBefore, events, out isRanked))
+        if (record.Count >= soonest || record.Repeats > 0)
         {
-            return;
-        }
-
-        Remember(events);
-        var isRefitted = isEventful && incidents.Spread.Incident is { } open && incidents.FollowSpread(open, isRanked, seasonalScale, events);
-        if (isRanked && !isRefitted)
-        {
-            Rank(seasonalScale, events);
-        }
-
-        if (isEventful)
-        {
-            Settle();
+            Watch(events);
         }
     }
 
@@ -87,103 +74,163 @@ internal sealed partial class SeriesPipeline
         if (hasNewRules)
         {
             hasNewRules = false;
-            incidents.ApplyRules(events);
+            tracker.ApplyRules(events);
+            Schedule();
         }
     }
 
-    public SeriesStatus Complete(SeriesStatus status) => !IsWatched ? status : status with
+    public void SetMuted(bool isMuted, ICollection<ChangeEvent> events)
     {
-        State = incidents.Open.Count == 0 ? SeriesState.Calm : SeriesState.Changed,
-        LastChangeTime = lastChangeTime,
-        IsRestless = !memory?.IsSteady,
-        VarianceRatio = Comparison.Figure(
-            incidents.Flatline.IsStuck ? 0 : regime.IsRanking || memory is null ? regime.Recent.Variance * Math.Pow(incidents.RegimeChanges.Growth, 2) : memory.VarianceRatio),
-        Kurtosis = Comparison.Figure(regime.Recent.Kurtosis),
-        VariancePValue = Comparison.Figure(regime.PValues.Variance),
-        KurtosisPValue = Comparison.Figure(regime.PValues.Kurtosis),
-    };
-
-    /// <summary>Records the value, and returns the scale of its place in the season.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Prepare(double value, DateTime? time)
-    {
-        record.Add(value, time);
-        if (season is null)
-        {
-            return 1;
-        }
-
-        var code = season.Enter(record.LatestIndex, time);
-        record.AddSeasonCode(code);
-        return ScaleCode.Decode(code);
+        (mode.IsMuted, hasNewRules) = (isMuted, hasNewRules || isMuted != mode.IsMuted);
+        ApplyNewRules(events);
     }
 
-    private void WarmUp()
+    public void Accept(ICollection<ChangeEvent> events)
     {
-        isWarm = regime.CompletesWarmUp();
-        isLearningSeason = season is { IsKnown: false };
-        if (IsWatched)
-        {
-            memory?.Start(regime.Since, record.Count, regime.Baseline.LocationScale.Deviation);
-        }
+        tracker.Accept(events);
+        Schedule();
     }
 
-    /// <summary>Follows a run of equal values, or its end. A value is not ranked if it is only held, or if it ends a flatline.</summary>
-    private bool IsStuck(long repeatsBefore, ICollection<ChangeEvent> events, out bool isRanked)
+    public void Expire(ICollection<ChangeEvent> events)
     {
-        var flatline = incidents.Flatline;
-        var (wasStuck, wasReported) = (flatline.IsStuck, flatline.IsReported);
-        if (record.Repeats == 0)
-        {
-            flatline.EndRun(repeatsBefore, events);
-            if (wasStuck)
-            {
-                memory?.Resume();
-            }
-        }
-        else if (!isLearningSeason)
-        {
-            flatline.Repeat(events);
-            lastChangeTime = flatline.IsReported && !wasReported ? record.TimeAt(record.Count - record.Repeats) : lastChangeTime;
-        }
-
-        isRanked = record.Repeats == 0 ? !wasStuck : !regime.Baseline.Ties.DropsRepeats;
-        return flatline.IsStuck;
+        tracker.Expire(events);
+        Schedule();
     }
 
-    private void Settle()
-    {
-        if (NeedsRanks != regime.IsRanking)
+    public SeriesStatus Describe(SeriesStatus status) => !mode.IsWatched ? status : watchers.Aggregate(
+        status with
         {
-            regime.SetRanking(NeedsRanks);
+            State = tracker.Open.Count == 0 ? SeriesState.Calm : SeriesState.Changed,
+            LastChangeTime = tracker.LastChangeTime,
+            IsRestless = memory is null ? null : !mode.IsSteady,
+        },
+        (known, watcher) => watcher.Describe(known));
+
+    public SeriesHistory Describe(SeriesHistory history) =>
+        mode.IsWatched && memory is not null ? watchers.Aggregate(history, (known, watcher) => watcher.Describe(known)) : history;
+
+    private IWatcher[] GaugeWatchers(LevelWatcher level)
+    {
+        if (settings.Profile == Profile.Returns)
+        {
+            var ofReturns = new ReturnTailWatcher(settings, record, mode);
+            return [new StormWatcher(settings, record, ofReturns, mode), ofReturns];
         }
 
-        isEventful = incidents.Spread.Incident is not null || incidents.Level.IsFollowing;
+        if (memory is null)
+        {
+            return [];
+        }
+
+        var tails = new TailWatcher(record, regime, memory, mode);
+        var spread = new SpreadWatcher(settings, record, regime, memory, tails, level, mode);
+        return [spread, tails, new RareSpikeWatcher(record, memory, spread, mode)];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Remember(ICollection<ChangeEvent> events)
+    private void AddScale(double value, DateTime? time)
     {
-        if (isEventful && incidents.Level.IsFollowing)
+        var code = season?.Enter(record.LatestIndex, time) ?? 0;
+        if (gaps is not null && time is { Ticks: var ticks } && gaps.Add(ticks, Math.Abs(value) / ScaleCode.Decode(code), mode.MayLearn) is > 1 and var scale)
         {
-            incidents.Level.Follow(events);
+            code = ScaleCode.Encode(scale * ScaleCode.Decode(code));
         }
 
-        if (memory is null || isLearningSeason)
+        record.AddScale(code);
+    }
+
+    private void Watch(ICollection<ChangeEvent> events)
+    {
+        if (!mode.IsWatched)
         {
+            WarmUp();
             return;
         }
 
-        if (memory.Add())
+        var (count, wasStuck, hasFound) = (record.Count, mode.IsStuck, false);
+        turns[0] = record.Repeats > 0 ? count : turns[0];
+        soonest = trackersTurn;
+        for (var i = 0; i < watchers.Length; i++)
         {
-            isEventful = true;
-            lastChangeTime = incidents.MemoryChanges!.Take(events) is { } start ? record.TimeAt(start) : lastChangeTime;
+            // A finding, or the end of a flatline, can change whose turn it is.
+            var watcher = watchers[i];
+            if (count >= turns[i] && (i == 0 || (!mode.IsStuck && (!(wasStuck || hasFound) || count >= watcher.NextLook))))
+            {
+                if (watcher.Look() is { } finding)
+                {
+                    tracker.Take(finding, events);
+                    hasFound = true;
+                }
+
+                turns[i] = watcher.NextLook;
+            }
+
+            soonest = Math.Min(soonest, turns[i]);
         }
 
-        if (watchesLevel && !regime.IsRanking && !incidents.Level.IsFollowing && memory.NewLevel is var (usual, present, since))
+        if (hasFound || wasStuck || count >= trackersTurn)
         {
-            isEventful = true;
-            incidents.Level.Take(since, usual, present, DetectorKinds.Memory, events);
+            tracker.Follow(events);
+            Schedule();
         }
+    }
+
+    private void Schedule()
+    {
+        soonest = trackersTurn = mode.IsWatched ? tracker.NextLook : 0;
+        for (var i = 0; i < watchers.Length; i++)
+        {
+            turns[i] = watchers[i].NextLook;
+            soonest = Math.Min(soonest, turns[i]);
+        }
+    }
+
+    /// <summary>A series warms up, and then learns its season if it has one. A muted one learns nothing, so its warm-up begins when the mute ends.</summary>
+    private void WarmUp()
+    {
+        if (isWarm)
+        {
+            flatline.Look();
+            ranks.Look();
+        }
+        else if (mode.IsMuted)
+        {
+            regime.RestartWarmUp();
+        }
+        else if (regime.CompletesWarmUp())
+        {
+            isWarm = true;
+            mode.IsWatched = season is not { IsKnown: false };
+        }
+
+        var unit = regime.Baseline.LocationScale.Deviation;
+        if (isWarm && !mode.IsWatched && season is { IsKnown: true })
+        {
+            // Earlier values were scaled by a cycle that was still unknown.
+            regime.Begin(record.LatestIndex);
+            mode.IsWatched = true;
+        }
+
+        if (mode.IsWatched)
+        {
+            mode.Since = regime.Since;
+            Start(watchers, new Past(regime.Since, record.Count, unit));
+        }
+    }
+
+    private void Start(IEnumerable<IWatcher> fresh, Past past)
+    {
+        foreach (var watcher in fresh)
+        {
+            watcher.Start(past);
+        }
+
+        Schedule();
+    }
+
+    /// <summary>Room for every watcher.</summary>
+    [InlineArray(8)]
+    private struct Turns
+    {
+        private long first;
     }
 }

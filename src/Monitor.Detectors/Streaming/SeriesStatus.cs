@@ -58,6 +58,9 @@ public sealed record SeriesHistory(long FirstIndex, IReadOnlyList<double> Values
 {
     /// <summary>What the long memory makes of them. Null without it, and until it knows a usual range.</summary>
     public SpreadHistory? Spread { get; init; }
+
+    /// <summary>The same for the tails, as kurtoses: those of the steps of a process, or of returns over their moving scale.</summary>
+    public SpreadHistory? Tails { get; init; }
 }
 
 /// <summary>A series' spread beside its usual range, as standard deviations of its noise. A <c>season</c> is divided out.</summary>

@@ -90,9 +90,10 @@ public class ControlTests
     [Fact]
     public void A_smallest_deviation_adds_no_pages_to_a_habit()
     {
-        var pages = new Trial(30, 1) { Pace = TimeSpan.FromMinutes(1) }.Run(Habit.OnAndOff.Of(Sources.Normal), 30_000, new() { Paging = new() { MinSd = 5 } });
+        int Pages(PagingRule rule) =>
+            new Trial(30, 1) { Pace = TimeSpan.FromMinutes(1) }.Run(Habit.OnAndOff.Of(Sources.Normal), 30_000, new() { Paging = rule }).Sum(told => told.Pages().Count);
 
-        Assert.InRange(pages.Max(told => told.Pages().Count), 0, 4);
+        Assert.InRange(Pages(new() { MinSd = 5 }), 0, Pages(new()));
     }
 
     [Fact]

@@ -9,8 +9,8 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Pins what seeded streams raise and save. A change that only moves code leaves both digests as they are.</summary>
 public class DigestTests
 {
-    private const string OfEvents = "AD2B4D8CA09EF727";
-    private const string OfSavedBytes = "BD07D5BBD2600D58";
+    private const string OfEvents = "022A402D03733EFE";
+    private const string OfSavedBytes = "14CDB31DE53F6CBC";
 
     private static readonly DetectionSettings[] Settings =
     [

@@ -73,13 +73,14 @@ public class IncidentLifeTests
     }
 
     [Fact]
-    public void A_rise_is_never_told_as_a_ratio_below_one_and_an_update_is_always_worse() => Eventful.Check(100, (series, _) =>
+    public void A_rise_is_never_told_as_a_ratio_below_one_and_an_update_is_worse_or_tells_of_the_tails() => Eventful.Check(100, (series, _) =>
     {
         var events = series.Run(new SeriesDetector(series.Settings), ..).FindAll(e => e is { Kind: ChangeKind.Variance, Status: not EventStatus.Notice });
         static double Factor(ChangeEvent e) => e.Direction == ChangeDirection.Up ? e.Ratio!.Value : 1 / e.Ratio!.Value;
 
         Assert.All(events, e => Assert.True(Factor(e) >= 1));
-        Assert.All(events.Zip(events.Skip(1)).Where(pair => pair.Second.Status == EventStatus.Updated), pair => Assert.True(Factor(pair.Second) > Factor(pair.First)));
+        Assert.All(events.Zip(events.Skip(1)).Where(pair => pair.Second.Status == EventStatus.Updated), pair =>
+            Assert.True(Factor(pair.Second) > Factor(pair.First) || pair.Second.Explanation!.EndsWith(" too", StringComparison.Ordinal)));
     });
 
     [Fact]

@@ -1,9 +1,7 @@
 using CsCheck;
-using Monitor.Detectors.Streaming;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
-using Monitor.Detectors.Streaming.Scale;
 using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
@@ -12,8 +10,6 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class KernelTests
 {
     private static readonly Gen<double> Number = Gen.Double[-1000, 1000];
-    private static readonly ReturnsModel Process = new(Profile.Process);
-
     [Fact]
     public void The_dot_product_adds_in_eight_running_sums() => Gen.Select(Number, Number).Array[0, 70].ForAll(100, pairs =>
     {
@@ -115,22 +111,22 @@ public class KernelTests
         20,
         sizes =>
         {
-            var (detector, bounds) = (new MovingRatio(Process), RatioBounds.For(1, Process));
+            var (detector, bounds) = (new MovingRatio(), RatioBounds.For(1));
             for (var i = 0; i < sizes.Length; i++)
             {
                 int Sum(int window) => sizes[..(i + 1)].TakeLast(MovingRatio.Length(window)).Sum(size => size - MovingRatio.One);
                 var outside = Enumerable.Range(0, MovingRatio.Windows).Where(window => Sum(window) > bounds.Upper[window] || Sum(window) < bounds.Lower[window]);
-                Assert.Equal(outside.Select(MovingRatio.Length).LastOrDefault(), detector.Add(sizes[i], bounds));
+                Assert.Equal(outside.Any(), detector.Add(sizes[i], bounds));
             }
         });
 
     [Fact]
     public void The_bank_of_sums_is_one_recursion_for_each_alternative() => Gen.Int[0, 99].Array[1, 60].ForAll(100, cells =>
     {
-        var (detector, sums) = (new ShiryaevRoberts(Process), new float[Alternatives.Count]);
+        var (detector, sums) = (new ShiryaevRoberts(watchesLevel: true), new float[Alternatives.Count]);
         foreach (var rank in cells.Select(cell => new RankInterval(cell / 100f, (cell + 1) / 100f)))
         {
-            detector.Add(new RankedValue(rank, 0, 0));
+            detector.Add(new RankedValue(rank, 0));
             var ratios = Alternatives.LikelihoodRatios(rank);
             for (var lane = 0; lane < sums.Length; lane++)
             {

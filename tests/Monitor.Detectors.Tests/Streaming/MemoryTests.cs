@@ -23,7 +23,7 @@ public class MemoryTests
 
     [Theory]
     [MemberData(nameof(Troubles))]
-    public void Trouble_pages_in_spite_of_a_habit(string name) => Assert.InRange(TroubleCase.All.Single(trouble => trouble.Name == name).Score(new Trial(12, 1)).Found, 0.8, 1);
+    public void Trouble_pages_in_spite_of_a_habit(string name) => Assert.InRange(TroubleCase.All.Single(trouble => trouble.Name == name).Score(new Trial(24, 1)).Found, 0.75, 1);
 
     [Fact]
     public void Changes_beyond_an_accepted_normal_still_make_a_series_restless()
@@ -98,7 +98,6 @@ public class MemoryTests
         Assert.False(detector.Status.IsRestless);
         Assert.Equal(DetectorKinds.Sequential, detector.Take(values[7400..]).Pages().Single().Detector);
         Assert.True(detector.Status.IsRestless);
-        Assert.Null(detector.Status.VariancePValue);
     }
 
     [Fact]

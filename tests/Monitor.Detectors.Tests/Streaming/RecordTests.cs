@@ -76,8 +76,7 @@ public class RecordTests
         Array.ForEach([0, 4, 0, (12_345_678 << MantissaShift) | HasRemainder | Exponent, int.MinValue, 500 << MantissaShift, 1], writer.Write);
         writer.Write(9L);
         stream.Position = 0;
-        var codec = new StateCodec(new BinaryReader(stream));
-        codec.Open();
+        using var codec = new StateCodec(new BinaryReader(stream));
 
         var times = EarlierLayouts.ReadTimes(codec, held: 4);
 
@@ -100,16 +99,16 @@ public class RecordTests
     private static byte[] Saved(SeriesRecord record)
     {
         using var stream = new MemoryStream();
-        var codec = new StateCodec(new BinaryWriter(stream));
-        codec.Open();
+        using var codec = new StateCodec();
         record.Transfer(codec);
+        codec.WriteTo(new BinaryWriter(stream));
         return stream.ToArray();
     }
 
     private static SeriesRecord Restored(SeriesRecord saved)
     {
-        var (record, codec) = (new SeriesRecord(), new StateCodec(new BinaryReader(new MemoryStream(Saved(saved)))));
-        codec.Open();
+        var record = new SeriesRecord();
+        using var codec = new StateCodec(new BinaryReader(new MemoryStream(Saved(saved))));
         record.Transfer(codec);
         return record;
     }

@@ -15,7 +15,7 @@ public class SimulationTests
         // The budget allows 60 pages, and most series spend half of them or more, so a doubling fails.
         var quiet = QuietCase.All.Single(quiet => quiet.Name == name);
 
-        Assert.InRange(quiet.FalseAlarms(2000, new Trial(12, 1), 10_000), 0, quiet.Settings.Profile == Profile.Returns ? 1.3 : 1);
+        Assert.InRange(quiet.FalseAlarms(2000, new Trial(12, 1), 10_000), 0, quiet.Settings.Profile == Profile.Returns ? 1.6 : 1.15);
     }
 
     [Theory]

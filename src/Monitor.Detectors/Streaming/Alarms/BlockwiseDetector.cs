@@ -26,8 +26,6 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
 
     public double BudgetWeight => 1;
 
-    public bool SeesRecentChange => false;
-
     /// <summary>NaN until there has been a test.</summary>
     public double VariancePValue { get; private set; } = double.NaN;
 
@@ -67,7 +65,7 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
         threshold = TestPeriod(settings, runLength) * share / (2 * runLength);
     }
 
-    public int Add(in RankedValue value) => Add(value.Score) && nullDistribution is not null && Test(nullDistribution) < threshold ? 1 : 0;
+    public bool Add(in RankedValue value) => Add(value.Score) && nullDistribution is not null && Test(nullDistribution) < threshold;
 
     /// <summary>Whether a test is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

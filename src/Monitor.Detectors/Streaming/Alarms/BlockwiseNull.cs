@@ -63,6 +63,10 @@ internal sealed class BlockwiseNull
         return Cache.GetOrAdd((settings.Statistic, settings.Blocks, settings.History / settings.Blocks), key => new BlockwiseNull(key.Item1, key.Item2, key.Item3));
     }
 
+    /// <summary>What a statistic compares of a block whose variance is about 1. For normal values, the pairwise mean of T_cf is a function of the variance.</summary>
+    public static double AsCompared(BlockStatistic statistic, double variance) =>
+        statistic == BlockStatistic.Cf ? Math.Sqrt(Math.PI / (WeightKernel.Published.A + variance)) : variance;
+
     public double PValue(ReadOnlySpan<double> normals)
     {
         var found = bounds.AsSpan().BinarySearch(Disagreement(normals));
@@ -88,10 +92,7 @@ internal sealed class BlockwiseNull
         Span<double> estimates = stackalloc double[normals.Length];
         for (var block = 0; block < estimates.Length; block++)
         {
-            var estimate = Math.Exp(logSpread * normals[block]);
-
-            // For normal scores, the pairwise mean that T_cf compares is this function of their variance.
-            estimates[block] = statistic == BlockStatistic.Cf ? Math.Sqrt(Math.PI / (WeightKernel.Published.A + estimate)) : estimate;
+            estimates[block] = AsCompared(statistic, Math.Exp(logSpread * normals[block]));
         }
 
         return BlockStatistics.Disagreement(statistic, estimates);

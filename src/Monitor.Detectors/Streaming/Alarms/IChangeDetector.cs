@@ -6,8 +6,7 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// <summary>A value as the detectors see it.</summary>
 /// <param name="Rank">The interval of its rank within the regime.</param>
 /// <param name="Score">The size of its normal score.</param>
-/// <param name="Measured">Its residual, in standard deviations.</param>
-internal readonly record struct RankedValue(RankInterval Rank, byte Score, double Measured);
+internal readonly record struct RankedValue(RankInterval Rank, byte Score);
 
 /// <summary>Gathers evidence that the spread has left that of the regime. <see cref="DetectorBank"/> lists them.</summary>
 internal interface IChangeDetector
@@ -18,14 +17,11 @@ internal interface IChangeDetector
     /// <summary>Its claim on the budget, relative to the others'.</summary>
     double BudgetWeight { get; }
 
-    /// <summary>Whether its alarms say that the change lies among the latest values, and not anywhere in the history.</summary>
-    bool SeesRecentChange { get; }
-
     /// <summary>Sets the threshold for a share of one false alarm in so many values. The share of a detector that is off is 0.</summary>
     void Calibrate(double runLength, double share);
 
-    /// <summary>Returns 0 without an alarm, and otherwise how many of the latest values it rests on, at least.</summary>
-    int Add(in RankedValue value);
+    /// <summary>Takes a value, and says whether it has raised an alarm.</summary>
+    bool Add(in RankedValue value);
 
     void Forget();
 

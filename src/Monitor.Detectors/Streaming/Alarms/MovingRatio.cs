@@ -1,8 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Reference;
-using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Alarms;
@@ -11,12 +9,12 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// Moving means of a size whose mean in the reference is 1, over windows of 8 to 512 values. It is the moving variance ratio
 /// of docs/methods/moving-ratio.md, with the regime as its denominator and thresholds that follow from the budget.
 /// </summary>
-internal sealed class MovingRatio(ReturnsModel returns) : IChangeDetector
+internal sealed class MovingRatio : IChangeDetector
 {
     public const int Windows = 7;
 
-    /// <summary>The size 1.</summary>
-    public const int One = ReturnsModel.UnitSize;
+    /// <summary>The size 1. Whole numbers keep the moving sums free of accumulated rounding.</summary>
+    public const int One = 1024;
 
     private const int SquaredScoreToSize = NormalScore.StepsPerDeviation * NormalScore.StepsPerDeviation / One;
     private const int Shortest = 8;
@@ -31,20 +29,17 @@ internal sealed class MovingRatio(ReturnsModel returns) : IChangeDetector
 
     public DetectorKinds Kind => DetectorKinds.Ratio;
 
-    public double BudgetWeight => returns.BudgetWeight(onProcess: 1, onReturns: 18);
-
-    public bool SeesRecentChange => true;
+    public double BudgetWeight => 1;
 
     public static int Length(int window) => Shortest << window;
 
-    public void Calibrate(double runLength, double share) => bounds = share > 0 ? RatioBounds.For(runLength / share, returns) : RatioBounds.None;
+    public void Calibrate(double runLength, double share) => bounds = share > 0 ? RatioBounds.For(runLength / share) : RatioBounds.None;
 
-    public int Add(in RankedValue value) =>
-        Add(returns.SizeOf(value.Measured) ?? (((value.Score * value.Score) + (SquaredScoreToSize / 2)) / SquaredScoreToSize), bounds);
+    public bool Add(in RankedValue value) => Add(((value.Score * value.Score) + (SquaredScoreToSize / 2)) / SquaredScoreToSize, bounds);
 
-    /// <summary>The length of the longest window whose mean is now out of bounds, or 0. A window that is not yet full counts the rest as 1.</summary>
+    /// <summary>Says whether a window's mean is now out of bounds. A window that is not yet full counts the rest as 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Add(int size, in RatioBounds bounds)
+    public bool Add(int size, in RatioBounds bounds)
     {
         Span<short> ring = recent;
         var (at, excess) = (next++ & Last, (short)(size - One));
@@ -52,8 +47,7 @@ internal sealed class MovingRatio(ReturnsModel returns) : IChangeDetector
             ring[(at - 8) & Last], ring[(at - 16) & Last], ring[(at - 32) & Last], ring[(at - 64) & Last], ring[(at - 128) & Last], ring[(at - 256) & Last], ring[at], excess);
         ring[at] = excess;
         sums += Vector256.Create((int)excess) - Vector256.WidenLower(leaving.ToVector256Unsafe());
-        var outside = (Vector256.GreaterThan(sums, bounds.Upper) | Vector256.LessThan(sums, bounds.Lower)).ExtractMostSignificantBits();
-        return outside == 0 ? 0 : Length(BitOperations.Log2(outside));
+        return Vector256.GreaterThanAny(sums, bounds.Upper) || Vector256.LessThanAny(sums, bounds.Lower);
     }
 
     public void Forget() => (sums, next, recent) = (default, 0, default);

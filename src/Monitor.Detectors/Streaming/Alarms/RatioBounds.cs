@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Detectors.Streaming.Alarms;
 
@@ -11,16 +10,15 @@ internal struct RatioBounds
 
     public static RatioBounds None => new() { Upper = Vector256.Create(int.MaxValue), Lower = Vector256.Create(int.MinValue) };
 
-    /// <summary>Mean squared normal scores are chi-squared; returns have a range of their own.</summary>
-    public static RatioBounds For(double runLength, ReturnsModel returns)
+    /// <summary>Mean squared normal scores are chi-squared.</summary>
+    public static RatioBounds For(double runLength)
     {
         var bounds = None;
         var surprise = Math.Log(2 * MovingRatio.Windows * runLength);
         for (var window = 0; window < MovingRatio.Windows; window++)
         {
             var length = MovingRatio.Length(window);
-            var (lowest, highest) = returns.UsualRange(length, MovingRatio.Windows * runLength) ?? (ChiSquaredRatio(length, surprise, -1), ChiSquaredRatio(length, surprise, 1));
-            bounds.Set(window, lowest, highest);
+            bounds.Set(window, ChiSquaredRatio(length, surprise, -1), ChiSquaredRatio(length, surprise, 1));
         }
 
         return bounds;

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
-using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Alarms;
@@ -10,7 +9,7 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// A weighted Shiryaev-Roberts sum for each alternative. Without a change their total grows by 1 a value on average,
 /// so it takes at least A values on average to reach A (Pollak, 1987; on ranks, Gordon and Pollak, 1994).
 /// </summary>
-internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
+internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
 {
     /// <summary>
     /// The total leaps past a threshold instead of landing on it, so it takes longer to get there: over twice as long
@@ -39,9 +38,7 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
 
     public DetectorKinds Kind => DetectorKinds.Sequential;
 
-    public double BudgetWeight => returns.BudgetWeight(onProcess: 18, onReturns: 12);
-
-    public bool SeesRecentChange => true;
+    public double BudgetWeight => 18;
 
     /// <summary>Whether the evidence is halfway to an alarm, on a logarithmic scale.</summary>
     public bool IsSuspicious { get; private set; }
@@ -66,12 +63,12 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
     public void Calibrate(double runLength, double share)
     {
         spreadThreshold = (float)(runLength / Overshoot / share);
-        levelThreshold = returns.HasLevel ? (float)(LevelCaution * runLength) : float.PositiveInfinity;
+        levelThreshold = watchesLevel ? (float)(LevelCaution * runLength) : float.PositiveInfinity;
         suspicion = (float)Math.Max(LeastSuspicion, Math.Sqrt(runLength));
         negligible = Math.Min(suspicion, Math.Min(spreadThreshold, levelThreshold)) / (Alternatives.Count + 1);
     }
 
-    public int Add(in RankedValue value)
+    public bool Add(in RankedValue value)
     {
         var (ratios, ceiling) = (Alternatives.LikelihoodRatios(value.Rank), Vector256.Create(Ceiling));
         sums.First = Vector256.MinNative((sums.First + Weights.First) * ratios.First, ceiling);
@@ -80,7 +77,7 @@ internal sealed class ShiryaevRoberts(ReturnsModel returns) : IChangeDetector
         var largest = Vector256.MaxNative(Vector256.MaxNative(sums.First, sums.Second), sums.Third);
         var (spread, level) = Vector256.LessThanAll(largest, Vector256.Create(negligible)) ? (0, 0) : (Spread, Level);
         (IsSuspicious, SeesLevelShift) = (spread + level > suspicion, level >= levelThreshold);
-        return spread >= spreadThreshold ? 1 : 0;
+        return spread >= spreadThreshold;
     }
 
     public void Forget() => sums = default;

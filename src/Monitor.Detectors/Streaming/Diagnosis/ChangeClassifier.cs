@@ -1,4 +1,3 @@
-using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Regimes;
 using Monitor.Detectors.Streaming.Storage;
@@ -29,7 +28,7 @@ internal struct ChangeClassifier
     private long likelyStart;
 
     /// <summary>The cause of the alarm at the record's latest value, or null if it is too early to say.</summary>
-    public Finding? Explain(Alarm alarm, SeriesRecord record, CurrentRegime regime)
+    public Cause? Explain(DetectorKinds alarm, SeriesRecord record, CurrentRegime regime)
     {
         var now = record.LatestIndex;
         doubtSince = doubtSince == 0 || now - lastAlarm > Math.Max(4 * LeastPatience, lastAlarm - doubtSince) ? now : doubtSince;
@@ -48,12 +47,12 @@ internal struct ChangeClassifier
         }
 
         // What came before an episode that has returned cannot be the start of a new change.
-        var reach = Math.Clamp(window.Count - window.PositionOf(regime.Since), 1, alarm.Reach);
-        var found = BayesFactors.Of(window, regime.Baseline, reach, regime.Returns.HasLevel, now > doubtSince ? window.PositionOf(likelyStart) : null);
+        var reach = Math.Max(1, window.Count - window.PositionOf(regime.Since));
+        var found = BayesFactors.Of(window, regime.Baseline, reach, regime.HasLevel, now > doubtSince ? window.PositionOf(likelyStart) : null);
         likelyStart = window.IndexAt(found.Spread.Start);
-        var finding = Decide(alarm, found, window, regime);
-        (doubtSince, nextLook) = finding is null ? (doubtSince, nextLook) : (0, 0);
-        return finding;
+        var cause = Decide(alarm, found, window, regime);
+        (doubtSince, nextLook) = cause is null ? (doubtSince, nextLook) : (0, 0);
+        return cause;
     }
 
     public void Transfer(StateCodec codec) =>
@@ -64,7 +63,7 @@ internal struct ChangeClassifier
         ref readonly var baseline = ref regime.Baseline;
         var plain = baseline.Undithered(window, stackalloc double[window.Count]);
         var step = baseline.Ties.Step / baseline.LocationScale.Deviation;
-        var comparison = new Comparison(Moments.Of(plain[..start], step), Moments.Of(plain[start..], step), baseline.LocationScale.Deviation, regime.Returns.Wandering);
+        var comparison = new Comparison(Moments.Of(plain[..start], step), Moments.Of(plain[start..], step), baseline.LocationScale.Deviation);
         return new SpreadChange(window.IndexAt(start), kind, comparison, ClusteringTest.Of(window, start));
     }
 
@@ -73,7 +72,7 @@ internal struct ChangeClassifier
         (change.Kind == ChangeKind.Kurtosis || change.Direction == ChangeDirection.Up == evidence.IsWider)
         && (!baseline.Model.Predicts || DifferenceCheck.BearsOut(window, evidence.Start, change, baseline.Ties.Step));
 
-    private Finding? Decide(Alarm alarm, BayesFactors found, RegimeWindow window, CurrentRegime regime)
+    private Cause? Decide(DetectorKinds alarm, BayesFactors found, RegimeWindow window, CurrentRegime regime)
     {
         var (spread, waited) = (found.Spread, lastAlarm - doubtSince);
         var isClear = Math.Abs(found.Scale.Log - found.Shape.Log) >= (found.Scale.IsWider ? OddsBetweenMoments : OddsOfFall);
@@ -85,13 +84,13 @@ internal struct ChangeClassifier
                 // Nothing is decided before the new level can be measured, so a clear step needs no look until then.
                 var start = lead > 0 ? level.Start : spread.Start;
                 nextLook += lead > OddsOverStep ? Math.Max(2, FewestAtLevel - 1 - (window.Count - start)) : 0;
-                return Shift(window, start, found.IsMoving ? Math.Min(start, spread.Start) : start, alarm.Spread != DetectorKinds.None || level.IsSharp);
+                return Shift(window, start, found.IsMoving ? Math.Min(start, spread.Start) : start, alarm != DetectorKinds.None || level.IsSharp);
             }
 
             isClear &= spread.Log - level.Alone >= OddsOverStep;
         }
 
-        if (alarm.Spread == DetectorKinds.None)
+        if (alarm == DetectorKinds.None)
         {
             return new NoChange();
         }

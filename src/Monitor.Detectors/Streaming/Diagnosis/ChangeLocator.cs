@@ -14,7 +14,7 @@ internal static class ChangeLocator
         earliest = Math.Max(earliest, record.FirstIndex);
         var lag = found.View switch { View.Volatility => 0, View.Swing => Block.SwingLag, View.SlowSwing => Block.SlowSwingLag, _ => 1 };
         var count = (int)Math.Min(record.Held - lag, (3 * found.Length) + ValuesBefore);
-        if (found.View is View.Jump or View.Spikes || found.Length > count)
+        if (found.View == View.Jump || found.Length > count)
         {
             return Math.Max(earliest, record.Count - found.Length);
         }
@@ -23,7 +23,7 @@ internal static class ChangeLocator
         for (var i = 0; i < count; i++)
         {
             var index = record.Count - count + i;
-            var size = Math.Abs(record.ValueAt(index) - (lag > 0 ? record.ValueAt(index - lag) : 0)) / record.SeasonalScaleAt(index);
+            var size = Math.Abs(record.ValueAt(index) - (lag > 0 ? record.ValueAt(index - lag) : 0)) / record.ScaleAt(index);
             sums[i + 1] = sums[i] + double.MinNative(size / found.Deviation, 1e6) + 1e-6;
         }
 

@@ -1,12 +1,11 @@
 using Monitor.Detectors.Streaming.Numerics;
-using Monitor.Detectors.Streaming.Scale;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
-/// <summary>Two stretches of residuals side by side, measured in a unit, in a series whose log volatility wanders so much.</summary>
-internal readonly record struct Comparison(Moments Before, Moments After, double Unit, double Wandering)
+/// <summary>Two stretches of residuals side by side, measured in a unit.</summary>
+internal readonly record struct Comparison(Moments Before, Moments After, double Unit)
 {
-    private const double FarDeviations = 1.96;
+    public const double FarDeviations = 1.96;
 
     // An alarm picks a moment and a start that make the change look large, so the end of the interval nearer to no change lies further out.
     private const double NearDeviations = 2.8;
@@ -58,7 +57,6 @@ internal readonly record struct Comparison(Moments Before, Moments After, double
     {
         var kurtosis = Math.Max(Before.Kurtosis, After.Kurtosis);
         var perValue = kind == ChangeKind.Kurtosis ? kurtosis * kurtosis / 3 : Math.Max(1, kurtosis - 1);
-        var clustering = 4 * (VolatilityClustering.Wander(Wandering, Before.Count) + VolatilityClustering.Wander(Wandering, After.Count));
-        return Math.Sqrt((perValue / Before.Count) + (perValue / After.Count) + clustering);
+        return Math.Sqrt((perValue / Before.Count) + (perValue / After.Count));
     }
 }

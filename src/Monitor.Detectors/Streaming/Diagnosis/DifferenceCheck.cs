@@ -27,14 +27,14 @@ internal static class DifferenceCheck
             for (var i = window.Count - 1; i >= order; i--)
             {
                 differences[i] -= differences[i - 1];
-                scaled[i] = differences[i] / window.SeasonalScaleAt(i);
+                scaled[i] = differences[i] / window.ScaleAt(i);
             }
 
             // The first differences after the start still reach back before it.
             var locationScale = LocationScale.Of(scaled[order..start]);
             locationScale.Measure(scaled, scaled);
             var after = scaled[Math.Min(start + order, window.Count - 1)..];
-            var own = new Comparison(Moments.Of(scaled[order..start], step / locationScale.Deviation), Moments.Of(after, step / locationScale.Deviation), 1, 0);
+            var own = new Comparison(Moments.Of(scaled[order..start], step / locationScale.Deviation), Moments.Of(after, step / locationScale.Deviation), 1);
             if (own.Factor(change.Kind, change.Direction) >= least)
             {
                 return true;

@@ -28,7 +28,8 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
             (squares, fourths) = (squares + square, fourths + (square * square));
         }
 
-        return new Moments(count, squares / freedom, squares > 0 ? count * (fourths / squares) / squares : 3);
+        // Values that never move may hide one step, and their rounding error is no baseline.
+        return new Moments(count, Math.Max(squares, step * step) / freedom, squares > 0 ? count * (fourths / squares) / squares : 3);
     }
 
     /// <summary>The size that is so many from the largest, counted from 1.</summary>

@@ -24,12 +24,7 @@ internal static class PlainFigures
     }
 
     /// <summary>The sample standard deviation of the values from one index up to another. Null for fewer than two.</summary>
-    public static double? Deviation(SeriesRecord record, long from, long to) => Of(record, from, to)?.Deviation is { } deviation ? Comparison.Figure(deviation) : null;
-
-    /// <summary>Their kurtosis, with every outlier.</summary>
-    public static double? Kurtosis(SeriesRecord record, long from, long to) => Of(record, from, to)?.Kurtosis is { } kurtosis ? Comparison.Figure(kurtosis) : null;
-
-    private static (double Deviation, double Kurtosis)? Of(SeriesRecord record, long from, long to)
+    public static double? Deviation(SeriesRecord record, long from, long to)
     {
         from = Math.Max(from, record.FirstIndex);
         if (to - from < 2)
@@ -39,7 +34,7 @@ internal static class PlainFigures
 
         Span<double> values = stackalloc double[(int)(to - from)];
         record.CopyValues(to - 1, values);
-        var (mean, widest, squares, fourths) = (0.0, double.Epsilon, 0.0, 0.0);
+        var (mean, widest, squares) = (0.0, double.Epsilon, 0.0);
         foreach (var value in values)
         {
             (mean, widest) = (mean + ((value - values[0]) / values.Length), double.MaxNative(widest, Math.Abs(value - values[0])));
@@ -49,9 +44,9 @@ internal static class PlainFigures
         foreach (var value in values)
         {
             var distance = (value - values[0] - mean) / widest;
-            (squares, fourths) = (squares + (distance * distance), fourths + (distance * distance * distance * distance));
+            squares += distance * distance;
         }
 
-        return (widest * Math.Sqrt(squares / (values.Length - 1)), values.Length * fourths / (squares * squares));
+        return Comparison.Figure(widest * Math.Sqrt(squares / (values.Length - 1)));
     }
 }

@@ -12,7 +12,7 @@ internal static class SaturationCheck
     // In standard deviations. Values that are rounded more coarsely pile up anywhere.
     private const double CoarsestStep = 0.2;
 
-    /// <summary>Whether, from the index on, the highest or the lowest value is common, though the next one to it stands alone.</summary>
+    /// <summary>Whether, from the index on, the highest or the lowest value is common, and several times as common as the next one to it.</summary>
     public static bool IsAtLimit(SeriesRecord record, long start, in Baseline baseline) =>
         baseline.Ties.Step < CoarsestStep * baseline.LocationScale.Deviation && (IsAtLimit(record, start, 1) || IsAtLimit(record, start, -1));
 
@@ -28,6 +28,6 @@ internal static class SaturationCheck
                 : (limit, atLimit, next, atNext + (value == next ? 1 : 0));
         }
 
-        return atNext == 1 && atLimit >= Math.Max(FewestAtLimit, LeastShare * (record.Count - start));
+        return atNext > 0 && atLimit >= Math.Max(FewestAtLimit * atNext, LeastShare * (record.Count - start));
     }
 }

@@ -1,4 +1,5 @@
 using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
@@ -39,6 +40,26 @@ internal static class TrendTest
         }
 
         return settled;
+    }
+
+    /// <summary>The net move of the latest values over the length of their path, taken in eight equal stretches. It is 1 for a ramp, and near 0 for a swing.</summary>
+    public static double ShareOneWay(SeriesRecord record, int count)
+    {
+        Span<double> values = stackalloc double[Math.Min(count, record.Held)];
+        record.CopyValues(values);
+        var (length, net, path) = (values.Length / 8, 0.0, 0.0);
+        for (var end = values.Length; end >= 2 * length && length > 0; end -= length)
+        {
+            var move = 0.0;
+            for (var i = end - length; i < end; i++)
+            {
+                move += (values[i] - values[i - length]) / length;
+            }
+
+            (net, path) = (net + move, path + Math.Abs(move));
+        }
+
+        return Math.Abs(net) / path;
     }
 
     /// <summary>How often the residuals go far out, on each side in turn.</summary>

@@ -5,7 +5,7 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Memory;
 
 /// <summary>The views of ten successive values, in the memory's unit. A swing is NaN where it would reach back too far.</summary>
-internal readonly record struct Block(float Step, float Roughness, float Swing, float SlowSwing, float Spike, double Level)
+internal readonly record struct Block(float Step, float Roughness, float Swing, float SlowSwing, double Level)
 {
     public const int Length = Ten.Count;
 
@@ -24,7 +24,7 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     private const float RoundingError = 1e-3f;
 
     // Keeps sums within a float.
-    private const double Farthest = 1e30;
+    public const double Farthest = 1e30;
 
     /// <summary>The least that any view reads, for values that are rounded to the step.</summary>
     public static float AtRest(float resolution) => MathF.Sqrt(Hidden(resolution));
@@ -46,17 +46,24 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
         var before = Ten.Differences(values[^(Length + 1)..], values[^(Length + 2)..], perUnit, Farthest);
         var (size, bend) = (move.Abs(), (move - before).Abs());
         var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Ten.Differences(latest, values[^(Length + StepLags)..], perUnit, Farthest).Abs().AtLeast(least);
-
-        // Two moves the same way differ by less than the larger, and leave nothing here.
-        var spike = (bend - Ten.Max(size, before.Abs())).AtLeast(0).Largest();
         resolution = float.MinNative(resolution, Ten.Min(size.Above(default), bend.Above(RoundingError * size)).Smallest());
         return new Block(
             MathF.Sqrt(steps.Mean() / StepLags),
             MeanRoot(bend, least),
             last - Length - (2 * SwingLag) < first ? float.NaN : SwingOf(record, values, last, SwingLag, unit, scale, least),
             last - Length - (2 * SlowSwingLag) < first ? float.NaN : SwingOf(record, values, last, SlowSwingLag, unit, scale, least),
-            spike,
             RoughQuantiles.MedianOfThree(latest[1], latest[5], latest[8]));
+    }
+
+    /// <summary>The largest spike of the block that ends the values, which is the smaller of a move and a move straight back.</summary>
+    public static float LargestSpike(SeriesRecord record, ReadOnlySpan<double> values, long last, double unit)
+    {
+        var perUnit = PerUnit(unit, LargestScale(record, last, StepLags + Length));
+        var move = Ten.Differences(values[^Length..], values[^(Length + 1)..], perUnit, Farthest);
+        var before = Ten.Differences(values[^(Length + 1)..], values[^(Length + 2)..], perUnit, Farthest);
+
+        // Two moves the same way differ by less than the larger, and leave nothing here.
+        return ((move - before).Abs() - Ten.Max(move.Abs(), before.Abs())).AtLeast(0).Largest();
     }
 
     /// <summary>The standard deviation of normal noise that reads so much in a view.</summary>
@@ -64,11 +71,11 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
 
     /// <summary>A move between two parts of a season counts in the louder one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double LargestScale(SeriesRecord record, long last, int count) =>
-        record.HasSeasonCodes ? Math.Max(record.SeasonalScaleAt(last), record.SeasonalScaleAt(last - count + 1)) : 1;
+    public static double LargestScale(SeriesRecord record, long last, int count) =>
+        record.HasScales ? Math.Max(record.ScaleAt(last), record.ScaleAt(last - count + 1)) : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double PerUnit(double unit, double scale) => double.MinNative(1 / (unit * scale), double.MaxValue);
+    public static double PerUnit(double unit, double scale) => double.MinNative(1 / (unit * scale), double.MaxValue);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Hidden(float resolution) => resolution < float.MaxValue ? HiddenMove * resolution : 0;

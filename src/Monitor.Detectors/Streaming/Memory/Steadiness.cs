@@ -15,9 +15,9 @@ internal struct Steadiness
     private const double ClusteredAtFit = 6;
     private const double Independent = 1.5;
 
-    // One or two faults are no habit, once each stands against so many calm values.
+    // One or two faults are no habit, once each stands against CalmPerChange calm values.
     private const int MostChanges = 2;
-    private const double CalmPerChange = 900;
+    private const double CalmPerChange = 350;
 
     private const double CalmPerMisfit = 400;
     private const double MostMisfits = 6;
@@ -72,9 +72,9 @@ internal struct Steadiness
         return Judge();
     }
 
-    public void CountChange()
+    public void CountChange(double weight = 1)
     {
-        changes = MathF.Ceiling(changes) + 1;
+        changes = weight < 1 ? changes + (float)weight : MathF.Ceiling(changes) + 1;
         Judge();
     }
 

@@ -42,6 +42,9 @@ internal struct UsualRange()
     /// <summary>How many readings have entered, up to 65,535.</summary>
     public readonly int Entered => entered;
 
+    /// <summary>Whether the top rests on trouble that only time has accepted.</summary>
+    public readonly bool IsProvisional => beforeAcceptance != LogScale.None;
+
     /// <summary>Takes a reading that waits three stages to enter.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int reading)
@@ -94,7 +97,7 @@ internal struct UsualRange()
     }
 
     /// <summary>Whether a reading is clearly beyond the range from before a provisional acceptance.</summary>
-    public readonly bool IsOfProvisional(int reading) => beforeAcceptance != LogScale.None && reading > beforeAcceptance + ((top - beforeAcceptance) / 4);
+    public readonly bool IsOfProvisional(int reading) => beforeAcceptance != LogScale.None && reading > beforeAcceptance + (Math.Max(top - beforeAcceptance, LogScale.TicksPerOctave) / 4);
 
     public void Confirm() => beforeAcceptance = LogScale.None;
 

@@ -1,6 +1,6 @@
 namespace Monitor.Detectors.Streaming.Memory;
 
-/// <summary>A way to measure spread that needs no fitted model. Those of a process are the lanes of one vector, each the root of a size.</summary>
+/// <summary>A way to measure spread that needs no fitted model. The first seven are the lanes of one vector, each the root of a size.</summary>
 internal enum View : byte
 {
     /// <summary>The mean distance from each value to the three before it.</summary>
@@ -32,4 +32,16 @@ internal enum View : byte
 
     /// <summary>The size of one return, likewise.</summary>
     Jump,
+
+    /// <summary>The kurtosis of the steps of a process, or of returns over their moving scale.</summary>
+    Shape,
+
+    /// <summary>The kurtosis of the values themselves, which shows knocks that ring for longer than a step.</summary>
+    PlainShape,
+
+    /// <summary>The blockwise statistic of the variance.</summary>
+    BlockVariances,
+
+    /// <summary>The blockwise statistic of the kurtosis.</summary>
+    BlockKurtoses,
 }

@@ -65,7 +65,7 @@ internal struct Baseline
         for (var i = 0; i < residuals.Length; i++)
         {
             var dither = step * new Dither(window.IndexAt(i)).OfValue;
-            plain[i] = residuals[i] - (window.IsSeasonal ? dither / window.SeasonalScaleAt(i) : dither);
+            plain[i] = residuals[i] - (window.HasScales ? dither / window.ScaleAt(i) : dither);
         }
 
         return plain[..window.Count];

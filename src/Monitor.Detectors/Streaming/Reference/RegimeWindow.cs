@@ -26,11 +26,13 @@ internal sealed class RegimeWindow : IDisposable
     private readonly double[] values = new double[SeriesRecord.Capacity];
     private readonly double[] residuals = new double[SeriesRecord.Capacity];
     private readonly short[] offsets = new short[SeriesRecord.Capacity];
-    private readonly sbyte[] seasonCodes = new sbyte[SeriesRecord.Capacity];
+    private readonly sbyte[] scaleCodes = new sbyte[SeriesRecord.Capacity];
     private readonly List<Piece> pieces = [];
     private long firstIndex;
 
-    public bool IsSeasonal { get; private set; }
+    public bool HasSeason { get; private set; }
+
+    public bool HasScales { get; private set; }
 
     public int Count { get; private set; }
 
@@ -56,7 +58,7 @@ internal sealed class RegimeWindow : IDisposable
         return found < 0 ? ~found : found;
     }
 
-    public double SeasonalScaleAt(int position) => IsSeasonal ? ScaleCode.Decode(seasonCodes[offsets[position]]) : 1;
+    public double ScaleAt(int position) => HasScales ? ScaleCode.Decode(scaleCodes[offsets[position]]) : 1;
 
     /// <summary>The mean of some values as they were before they were centred, as far as they lie in the last piece that they touch.</summary>
     public double LevelOf(Range range)
@@ -110,7 +112,7 @@ internal sealed class RegimeWindow : IDisposable
         for (var i = 0; i < filtered.Length; i++)
         {
             var residual = filtered[i] + (ditherStep * new Dither(IndexAt(i)).OfValue);
-            filtered[i] = IsSeasonal ? residual / SeasonalScaleAt(i) : residual;
+            filtered[i] = HasScales ? residual / ScaleAt(i) : residual;
         }
 
         return filter;
@@ -157,8 +159,8 @@ internal sealed class RegimeWindow : IDisposable
 
     private RegimeWindow Load(SeriesRecord record, ReadOnlySpan<Stretch> stretches, long start, long? regime)
     {
-        (firstIndex, IsSeasonal, Count) = (record.FirstIndex, record.HasSeasonCodes, 0);
-        record.CopySeasonCodes(seasonCodes.AsSpan(0, IsSeasonal ? record.Held : 0));
+        (firstIndex, HasSeason, HasScales, Count) = (record.FirstIndex, record.HasSeason, record.HasScales, 0);
+        record.CopyScaleCodes(scaleCodes.AsSpan(0, HasScales ? record.Held : 0));
         pieces.Clear();
         for (var i = 0; i < stretches.Length; i++)
         {

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Reference;
-using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Regimes;
@@ -16,14 +15,16 @@ internal sealed class CurrentRegime
     public const int WarmUp = 50;
 
     // A fit is renewed when the regime has grown by half or its latest level has doubled in length, within these bounds.
+    // The fit of a series that is not ranked may last twice as long.
     private const int ShortestRefitInterval = 8;
     private const int LongestRefitInterval = 4000;
-    private const int LongestUnrankedInterval = 8000;
 
     private readonly DetectionSettings settings;
     private readonly SeriesRecord record;
     private readonly Segmentation segmentation = new();
-    private readonly DetectorBank detectors;
+
+    // A series that is not ranked has no detectors, which saves a quarter of its memory.
+    private DetectorBank? detectors;
     private Baseline baseline;
     private RankCells cells;
     private RecentMoments recent;
@@ -37,11 +38,11 @@ internal sealed class CurrentRegime
     public CurrentRegime(DetectionSettings settings, SeriesRecord record)
     {
         (this.settings, this.record) = (settings, record);
-        Returns = new ReturnsModel(settings.Profile);
-        detectors = new DetectorBank(settings, Returns);
+        detectors = new DetectorBank(settings);
     }
 
-    public ReturnsModel Returns { get; }
+    /// <summary>Returns have no level to shift.</summary>
+    public bool HasLevel => settings.Profile != Profile.Returns;
 
     public ref readonly Baseline Baseline => ref baseline;
 
@@ -56,16 +57,16 @@ internal sealed class CurrentRegime
     /// <summary>The index at which the level set out for the present one.</summary>
     public long LatestMove => segmentation.LatestMove;
 
-    /// <summary>The alarm, when <see cref="Add"/> has just raised one.</summary>
-    public Alarm Alarm => detectors.Alarm;
+    /// <inheritdoc cref="DetectorBank.Alarm"/>
+    public DetectorKinds Alarm => detectors!.Alarm;
 
     /// <summary>Whether the detectors are gathering evidence of a change.</summary>
-    public bool IsSuspicious => detectors.IsSuspicious;
+    public bool IsSuspicious => detectors is { IsSuspicious: true };
 
     /// <summary>The scored values that pass between false alarms.</summary>
-    public double RunLength => detectors.RunLength;
+    public double RunLength => detectors!.RunLength;
 
-    public (double Variance, double Kurtosis) PValues => IsRanking ? (detectors.Blockwise.VariancePValue, detectors.Blockwise.KurtosisPValue) : (double.NaN, double.NaN);
+    public BlockwiseDetector? Blockwise => detectors?.Blockwise;
 
     /// <summary>How the sizes of the residuals clustered at the latest fit, in standard errors.</summary>
     public double Clustering { get; private set; }
@@ -74,7 +75,7 @@ internal sealed class CurrentRegime
     public long SinceFit => record.Count - fittedAt;
 
     /// <summary>Whether values are ranked and shown to the detectors. Without that the baseline is only kept up to date.</summary>
-    public bool IsRanking { get; private set; } = true;
+    public bool IsRanking => detectors is not null;
 
     /// <summary>The number of repeats in a row that make a flatline.</summary>
     public long ImprobableRun { get; private set; }
@@ -83,8 +84,11 @@ internal sealed class CurrentRegime
     public bool IsRefitDue
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => SinceFit >= refitAfter && (!detectors.IsSuspicious || SinceFit >= 2 * refitAfter);
+        get => SinceFit >= refitAfter && (!IsSuspicious || SinceFit >= 2 * refitAfter);
     }
+
+    /// <summary>The count of values from which the next fit may be due.</summary>
+    public long RefitAt => fittedAt + refitAfter;
 
     /// <summary>How often the regime has changed among the retained values.</summary>
     public int ChangesRetained => segmentation.ChangesSince(record.FirstIndex);
@@ -124,28 +128,27 @@ internal sealed class CurrentRegime
         return true;
     }
 
+    /// <summary>Leaves all values so far out of the warm-up.</summary>
+    public void RestartWarmUp() => segmentation.Clear();
+
     /// <summary>Ranking starts again from the retained values.</summary>
     public void SetRanking(bool isRanking)
     {
-        IsRanking = isRanking;
+        detectors = isRanking ? new DetectorBank(settings) : null;
         if (isRanking)
         {
             Rewind();
-        }
-        else
-        {
-            detectors.Forget();
         }
     }
 
     /// <summary>Takes the record's latest value, and says whether it has raised an alarm.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public bool Add(double seasonalScale, out double residual)
+    public bool Add(double scale, out double residual)
     {
         var dither = ahead.Index == record.LatestIndex ? ahead : new Dither(record.LatestIndex);
         ahead = new Dither(record.Count);
         residual = baseline.Residual(record.Latest, dither);
-        var measured = baseline.LocationScale.Measure(seasonalScale == 1 ? residual : residual / seasonalScale);
+        var measured = baseline.LocationScale.Measure(scale == 1 ? residual : residual / scale);
         recent.Add(measured);
         return IsRanking && Score(dither.OfRank, measured);
     }
@@ -189,7 +192,7 @@ internal sealed class CurrentRegime
     /// <summary>Goes on with the latest value. The first return after a halt catches up with all of it, and is left out.</summary>
     public void Continue()
     {
-        segmentation.Continue(Returns.HasLevel ? record.LatestIndex : record.Count);
+        segmentation.Continue(HasLevel ? record.LatestIndex : record.Count);
         Fit(record.LatestIndex);
     }
 
@@ -204,7 +207,7 @@ internal sealed class CurrentRegime
     public void Skip(long from, long to) => MoveLevel(from, to, to);
 
     /// <summary>Takes back the step at the index, so that the model learns it as drift.</summary>
-    public void AbsorbDrift(long stepStart, Alarm alarm)
+    public void AbsorbDrift(long stepStart, DetectorKinds alarm)
     {
         segmentation.Join(stepStart);
         Refit();
@@ -212,10 +215,10 @@ internal sealed class CurrentRegime
     }
 
     /// <summary>Drops the evidence behind an alarm that has been explained away. If it was for the spread, the baseline is out of date.</summary>
-    public void Dismiss(Alarm alarm)
+    public void Dismiss(DetectorKinds alarm)
     {
-        detectors.ForgetLevel();
-        if (alarm.Spread != DetectorKinds.None)
+        detectors!.ForgetLevel();
+        if (alarm != DetectorKinds.None)
         {
             Rewind();
         }
@@ -226,10 +229,7 @@ internal sealed class CurrentRegime
     {
         var runLength = Budget.RunLength(settings, pace);
         ImprobableRun = baseline.Ties.ImprobableRun(runLength / Budget.FlatlineShare);
-        if (IsRanking)
-        {
-            detectors.Calibrate(Math.Max(SettingsCheck.SmallestBudget, runLength * baseline.Ties.ScoredShare));
-        }
+        detectors?.Calibrate(Math.Max(SettingsCheck.SmallestBudget, runLength * baseline.Ties.ScoredShare));
     }
 
     public void TransferSegmentation(StateCodec codec) => segmentation.Transfer(codec);
@@ -238,21 +238,23 @@ internal sealed class CurrentRegime
     {
         baseline.Transfer(codec);
         cells.Transfer(codec);
-        Returns.TransferForecast(codec);
+        codec.SkipRetired(EarlierLayouts.ForecastBytes);
         recent.Transfer(codec);
         (fittedAt, refitAfter, pace) = (codec.Pass(fittedAt), codec.Pass(refitAfter), codec.Pass(pace));
-        detectors.Transfer(codec);
+        detectors = codec.Layout < 4 || codec.Flag(IsRanking) ? detectors : null;
+        detectors?.Transfer(codec);
         if (codec.Layout >= 2)
         {
-            (IsRanking, Clustering) = (codec.Flag(IsRanking), codec.Pass(Clustering));
+            detectors = codec.Layout >= 4 || codec.Flag(IsRanking) ? detectors : null;
+            Clustering = codec.Pass(Clustering);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Score(float dither, double measured)
     {
-        var rank = cells.Add((float)Returns.Standardise(measured));
-        return detectors.Add(dither, rank.Low, rank.High, measured);
+        var rank = cells.Add((float)measured);
+        return detectors!.Add(dither, rank.Low, rank.High);
     }
 
     /// <summary>With an index, the evidence is gathered anew, at least from there on.</summary>
@@ -268,9 +270,8 @@ internal sealed class CurrentRegime
 
         var fitted = baseline.Fit(window);
         Clustering = ClusteringTest.Of(window, window.Count);
-        Returns.Learn(window.Residuals, record.Count - fittedAt);
         var growth = Math.Min(record.Count - segmentation.LatestStart, (record.Count - Since) / 2);
-        var longest = IsRanking ? Returns.LimitRefitInterval(LongestRefitInterval) : LongestUnrankedInterval;
+        var longest = IsRanking ? LongestRefitInterval : 2 * LongestRefitInterval;
         (fittedAt, refitAfter, pace) = (record.Count, Math.Clamp(growth, ShortestRefitInterval, longest), record.Clock.Pace);
         Calibrate();
         if (IsRanking && rewindTo is { } start)
@@ -278,12 +279,12 @@ internal sealed class CurrentRegime
             Rescore(window, Math.Max(1, Math.Min(window.Count / 2, window.PositionOf(start))));
         }
 
-        cells = Returns.MixesScales ? CellsOf(window.Residuals) : fitted;
+        cells = fitted;
     }
 
     private void Rescore(RegimeWindow window, int from)
     {
-        detectors.Forget();
+        detectors!.Forget();
         recent.Restart(window.Residuals);
         cells = CellsOf(window.Residuals[..from]);
         for (var i = from; i < window.Count; i++)
@@ -292,14 +293,12 @@ internal sealed class CurrentRegime
         }
     }
 
-    /// <summary>Leaves the volatility forecast as it stands after the last of them.</summary>
-    private RankCells CellsOf(ReadOnlySpan<double> measured)
+    private static RankCells CellsOf(ReadOnlySpan<double> measured)
     {
         Span<float> sample = stackalloc float[measured.Length];
-        Returns.RestartForecast();
         for (var i = 0; i < sample.Length; i++)
         {
-            sample[i] = (float)Returns.Standardise(measured[i]);
+            sample[i] = (float)measured[i];
         }
 
         return RankCells.Of(sample);

@@ -33,6 +33,8 @@ internal sealed class Segmentation
         return counted.Zip(counted.Skip(1)).Count(pair => pair.Second.Start > index && pair.Second.Regime != pair.First.Regime);
     }
 
+    public void Clear() => stretches.Clear();
+
     /// <summary>Forgets everything before the index.</summary>
     public void Restart(long start)
     {

@@ -41,6 +41,9 @@ internal sealed class SeasonalScale
     /// <summary>Whether the cycle has been seen often enough, or cannot be seen at all.</summary>
     public bool IsKnown => slot < 0 || visitsSoFar > CyclesToLearn * slotsSeen;
 
+    /// <summary>The scale of the present slot.</summary>
+    public double Scale => ScaleCode.Decode((sbyte)code);
+
     /// <summary>Moves to the slot of the next value and returns the code of its scale.</summary>
     public sbyte Enter(long index, DateTime? time)
     {

@@ -3,9 +3,15 @@ using System.Runtime.InteropServices;
 
 namespace Monitor.Detectors.Streaming.Storage;
 
-/// <summary>Reads the retained values and times as layouts 1 and 2 have them.</summary>
+/// <summary>Reads the retained values and times as layouts 1 and 2 have them, and knows the sizes of what layouts 1 to 3 alone hold.</summary>
 internal static class EarlierLayouts
 {
+    /// <summary>A GARCH forecast.</summary>
+    public const int ForecastBytes = 2 * sizeof(double);
+
+    /// <summary>The usual size and the clustering of returns.</summary>
+    public const int ReturnsFitBytes = (4 * sizeof(double)) + sizeof(int);
+
     private const int MissingStep = int.MinValue;
     private const int HasRemainder = 16;
     private const int ExponentMask = 15;

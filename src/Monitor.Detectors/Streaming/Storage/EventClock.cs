@@ -5,6 +5,9 @@ namespace Monitor.Detectors.Streaming.Storage;
 /// <summary>How much of its own time a series has seen. It follows the median of three times, which one absurd time cannot move.</summary>
 internal struct EventClock
 {
+    /// <summary>In ticks.</summary>
+    public const long HalfYear = 182 * TimeSpan.TicksPerDay;
+
     // Older pace fades, but slowly enough that nights and weekends stay in the average.
     private const double PaceMemory = 1 << 24;
 

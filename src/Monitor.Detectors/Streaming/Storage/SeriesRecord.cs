@@ -2,13 +2,13 @@ using System.Runtime.CompilerServices;
 
 namespace Monitor.Detectors.Streaming.Storage;
 
-/// <summary>What is remembered of a series: its latest analysed values, their times and their seasonal scales.</summary>
-internal sealed class SeriesRecord(long count = 0)
+/// <summary>What is remembered of a series: its latest analysed values, their times and the scales that a season or a long gap gives them.</summary>
+internal sealed class SeriesRecord(long count = 0, bool hasSeason = false)
 {
     /// <summary>Enough for a reference that costs little power, and few enough to keep a series small.</summary>
     public const int Capacity = 2000;
 
-    private Ring<sbyte> seasonCodes = new(Capacity);
+    private Ring<sbyte> scaleCodes = new(Capacity);
     private EventClock clock;
     private TimeRing times = new();
     private ValueRing values = new();
@@ -22,7 +22,9 @@ internal sealed class SeriesRecord(long count = 0)
 
     public int Held => values.Count;
 
-    public bool HasSeasonCodes => seasonCodes.Count > 0;
+    public bool HasSeason => hasSeason;
+
+    public bool HasScales => scaleCodes.Count > 0;
 
     /// <summary>The latest value.</summary>
     public double Latest { get; private set; }
@@ -49,7 +51,21 @@ internal sealed class SeriesRecord(long count = 0)
         }
     }
 
-    public void AddSeasonCode(sbyte code) => seasonCodes.Add(code);
+    /// <summary>Gives the latest value its scale. Scales take no space until one differs from 1.</summary>
+    public void AddScale(sbyte code)
+    {
+        if (code == 0 && !HasScales)
+        {
+            return;
+        }
+
+        while (scaleCodes.Count < Held - 1)
+        {
+            scaleCodes.Add(0);
+        }
+
+        scaleCodes.Add(code);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(long index) => values.Ago((int)(LatestIndex - index));
@@ -68,11 +84,11 @@ internal sealed class SeriesRecord(long count = 0)
     /// <summary>Fills the destination with the ticks that led up to the values that end at the index.</summary>
     public void CopyGaps(long last, Span<long> destination) => times.CopyGaps((int)(LatestIndex - last), destination);
 
-    /// <summary>The scale of a value's place in the season.</summary>
+    /// <summary>The factor that a value's place in the season, or the gap before it, is expected to put on its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SeasonalScaleAt(long index) => HasSeasonCodes ? ScaleCode.Decode(seasonCodes.Ago((int)(LatestIndex - index))) : 1;
+    public double ScaleAt(long index) => HasScales ? ScaleCode.Decode(scaleCodes.Ago((int)(LatestIndex - index))) : 1;
 
-    public void CopySeasonCodes(Span<sbyte> destination) => seasonCodes.CopyLatest(destination);
+    public void CopyScaleCodes(Span<sbyte> destination) => scaleCodes.CopyLatest(destination);
 
     public SeriesHistory ToHistory()
     {
@@ -88,13 +104,13 @@ internal sealed class SeriesRecord(long count = 0)
         if (codec.Layout < 3)
         {
             values = EarlierLayouts.ReadValues(codec);
-            seasonCodes.Transfer(codec);
+            scaleCodes.Transfer(codec);
             times = EarlierLayouts.ReadTimes(codec, Held);
             return;
         }
 
         values.Transfer(codec);
-        seasonCodes.Transfer(codec);
+        scaleCodes.Transfer(codec);
         times.Transfer(codec);
     }
 }

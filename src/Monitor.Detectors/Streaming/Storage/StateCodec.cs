@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.InteropServices;
 
@@ -5,37 +6,109 @@ namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>
 /// Moves state to a writer or from a reader. Each part lists its fields once, for both directions, so the two cannot drift apart.
-/// Only numbers travel, little-endian. A part that gains a field moves it only when <see cref="Layout"/> is new enough to have it.
+/// Only numbers travel, little-endian. From layout 4 on, a state is its layout, its length, named sections and a checksum.
+/// A new part adds a section, which needs no new layout.
 /// </summary>
-internal sealed class StateCodec
+internal sealed class StateCodec : IDisposable
 {
     /// <summary>The layout that is written. Every earlier one can still be read.</summary>
-    public const byte LatestLayout = 3;
+    public const byte LatestLayout = 4;
 
-    private readonly BinaryWriter? writer;
+    private const int LargestState = 1 << 17;
+
     private readonly BinaryReader? reader;
-    private uint checksum = uint.MaxValue;
+    private readonly byte[] buffer = ArrayPool<byte>.Shared.Rent(LargestState);
+    private readonly Stack<Scope> enclosing = new();
+    private Scope scope = new(0, LargestState, null);
+    private int position;
+    private int filled;
 
-    public StateCodec(BinaryWriter writer) => this.writer = writer;
-
-    public StateCodec(BinaryReader reader) => this.reader = reader;
-
-    public bool IsReading => reader is not null;
-
-    /// <summary>The layout of the bytes; known after <see cref="Open"/>.</summary>
-    public byte Layout { get; private set; }
-
-    public static InvalidDataException Damaged() => new("The saved series is damaged.");
-
-    /// <summary>Begins the state with its layout.</summary>
-    public void Open()
+    /// <summary>Begins a state that <see cref="WriteTo"/> ends.</summary>
+    public StateCodec()
     {
+        Layout = Pass(LatestLayout);
+        Pass(0);
+    }
+
+    /// <summary>Begins to read a state.</summary>
+    public StateCodec(BinaryReader reader)
+    {
+        this.reader = reader;
         Layout = Pass(LatestLayout);
         if (Layout is 0 or > LatestLayout)
         {
             throw new InvalidDataException($"The saved series has layout {Layout}, and this version reads up to {LatestLayout}: it is damaged, or from a newer version.");
         }
+
+        if (Layout >= 4)
+        {
+            var (end, first) = (Length(0, LargestState), position);
+            position = Math.Max(first, end);
+            VerifyChecksum();
+            (position, scope) = (first, scope with { End = end });
+        }
     }
+
+    public bool IsReading => reader is not null;
+
+    public byte Layout { get; }
+
+    public static InvalidDataException Damaged() => new("The saved series is damaged.");
+
+    /// <summary>The number by which a name is saved.</summary>
+    public static int KeyOf(string name) => (int)Checksum(0, MemoryMarshal.AsBytes(name.AsSpan()));
+
+    /// <summary>CRC-32C, which does not depend on how the bytes are cut into calls.</summary>
+    public static uint Checksum(uint crc, ReadOnlySpan<byte> bytes)
+    {
+        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
+        {
+            crc = BitOperations.Crc32C(crc, word);
+        }
+
+        foreach (var single in bytes[(bytes.Length & ~7)..])
+        {
+            crc = BitOperations.Crc32C(crc, single);
+        }
+
+        return crc;
+    }
+
+    public bool Enter(string name) => Enter(KeyOf(name));
+
+    /// <summary>Enters a section, which <see cref="Leave"/> ends, or returns false if the saved state has none. Sections follow all plain fields of their scope.</summary>
+    public bool Enter(int key)
+    {
+        scope = scope with { FirstSection = scope.FirstSection ?? position };
+        position = IsReading ? scope.FirstSection.Value : position;
+        while (position < scope.End)
+        {
+            var (found, length) = (Pass(key), Length(0, scope.End - position - sizeof(int)));
+            if (found == key)
+            {
+                enclosing.Push(scope);
+                scope = new Scope(position, IsReading ? position + length : scope.End, null);
+                return true;
+            }
+
+            position += length;
+        }
+
+        return false;
+    }
+
+    public void Leave()
+    {
+        if (!IsReading)
+        {
+            MemoryMarshal.Write(buffer.AsSpan(scope.Start - sizeof(int)), position - scope.Start);
+        }
+
+        scope = enclosing.Pop();
+    }
+
+    /// <summary>Passes over bytes that only layouts 1 to 3 hold.</summary>
+    public void SkipRetired(int bytes) => Items(stackalloc byte[Layout < 4 ? bytes : 0]);
 
     public void Value<T>(ref T value)
         where T : unmanaged => Items(new Span<T>(ref value));
@@ -85,32 +158,50 @@ internal sealed class StateCodec
         where T : unmanaged
     {
         var bytes = MemoryMarshal.AsBytes(items);
-        writer?.Write(bytes);
-        for (var rest = bytes; reader is not null && !rest.IsEmpty;)
+        if (bytes.Length > scope.End - position)
         {
-            var read = reader.Read(rest);
-            rest = read > 0 ? rest[read..] : throw new InvalidDataException("The saved series is cut short.");
+            throw Damaged();
         }
 
-        checksum = Checksum(checksum, bytes);
+        var place = buffer.AsSpan(position, bytes.Length);
+        position += bytes.Length;
+        if (IsReading)
+        {
+            Fill();
+            place.CopyTo(bytes);
+        }
+        else
+        {
+            bytes.CopyTo(place);
+        }
     }
 
-    /// <summary>Ends the state with its checksum. Nothing that was read may be relied on before this.</summary>
-    public void Seal() => Expect(checksum, "The saved series is damaged: its checksum does not match.");
-
-    /// <summary>CRC-32C, which does not depend on how the bytes are cut into calls.</summary>
-    public static uint Checksum(uint crc, ReadOnlySpan<byte> bytes)
+    /// <summary>Reads the checksum of all that came before. Layouts 1 to 3 have no length, so their reader calls this at their end.</summary>
+    public void VerifyChecksum()
     {
-        foreach (var word in MemoryMarshal.Cast<byte, ulong>(bytes))
-        {
-            crc = BitOperations.Crc32C(crc, word);
-        }
-
-        foreach (var single in bytes[(bytes.Length & ~7)..])
-        {
-            crc = BitOperations.Crc32C(crc, single);
-        }
-
-        return crc;
+        Fill();
+        Expect(Checksum(uint.MaxValue, buffer.AsSpan(0, position)), "The saved series is damaged: its checksum does not match.");
     }
+
+    public void WriteTo(BinaryWriter writer)
+    {
+        MemoryMarshal.Write(buffer.AsSpan(sizeof(byte)), position);
+        Pass(Checksum(uint.MaxValue, buffer.AsSpan(0, position)));
+        writer.Write(buffer, 0, position);
+    }
+
+    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+
+    /// <summary>Reads up to the position and no further, since other data may follow the state.</summary>
+    private void Fill()
+    {
+        while (filled < position)
+        {
+            var read = reader!.Read(buffer.AsSpan(filled..position));
+            filled += read > 0 ? read : throw new InvalidDataException("The saved series is cut short.");
+        }
+    }
+
+    /// <summary>The bytes of a section, and where the sections within it begin once that is known.</summary>
+    private readonly record struct Scope(int Start, int End, int? FirstSection);
 }
