@@ -60,7 +60,7 @@ internal sealed partial class TrackedSeries
     {
         foreach (var open in OpenChanges.Where(change => AsTold(change) != change).ToList())
         {
-            changes.Add(open with { Status = EventStatus.Firing, DetectedIndex = Detector.Status.Count, DetectedTime = time });
+            changes.Add(open with { Status = EventStatus.Firing, DetectedIndex = Detector.Status.Count, DetectedTime = time, RatioNow = null, SdNow = null });
         }
 
         IsWithheld = false;

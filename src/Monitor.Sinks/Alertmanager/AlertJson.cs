@@ -91,7 +91,7 @@ internal sealed class AlertJson(Func<AlertEvent, AlertLabels> labelsOf, Uri page
             ("change_time", Time(change.ChangeTime)), ("detected_time", Time(change.DetectedTime)),
             ("before", Figure(change.Before)), ("after", Figure(change.After)),
             ("ratio", Figure(change.Ratio)), ("ratio_low", Figure(change.RatioLow)), ("ratio_high", Figure(change.RatioHigh)),
-            ("sd_before", Figure(change.SdBefore)), ("sd_after", Figure(change.SdAfter)),
+            ("sd_before", Figure(change.SdBefore)), ("sd_after", Figure(change.SdAfter)), ("ratio_now", Figure(change.RatioNow)), ("sd_now", Figure(change.SdNow)),
             ("page_url", link), Runbook(own, ChangeAlert),
         ]);
     }

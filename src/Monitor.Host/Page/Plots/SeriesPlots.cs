@@ -32,16 +32,18 @@ internal static class SeriesPlots
         string perBlock = $"about {Parts.Count((picture.End - picture.From) / blocks.Count, "value")} a block";
         string name = picture.IsOfContrasts ? "Differences within subgroups"
             : picture.Transform switch { Transform.LogReturn => "Log returns", Transform.Diff => "Differences", Transform.Rate => "Rate of increase", _ => "Values" };
-        var spread = SpreadPlot.Of(picture);
+        var (spread, tails) = (SpreadPlot.Of(picture, bin => bin.Spread), SpreadPlot.Of(picture, bin => bin.Tails));
+        string usual = $"over the range that {(picture.KnowsPastRange ? "was usual then" : "is usual now")}";
         var judged = spread is null
             ? Figure("Moving variance ratio", $"the latest {Parts.Count(Curves.Window(picture), "value")} against the baseline", Ratio(picture), 160)
-            : Html.Of($"{Figure("Spread", $"the noise's standard deviation, over the range that {(picture.KnowsPastRange ? "was usual then" : "is usual now")}", spread, 190)}{SpreadPlot.Caveat(picture)}");
+            : Html.Of($"{Figure("Spread", $"the noise's standard deviation, {usual}", spread, 190)}{SpreadPlot.Caveat(picture)}");
         var derived = picture.End - picture.From < FewValues ? Html.None : Html.Of($"""
             {judged}
+            {(tails is null ? Html.None : Figure("Tails", $"the noise's kurtosis, {usual}", tails, 150))}
             {Figure("Block variance", perBlock, Bars(picture, blocks, block => block.Variance, null, Tone.Up, Tone.Down), 130)}
             {Figure("Block kurtosis", "3 for a normal distribution; more means heavier tails", Bars(picture, blocks, block => block.Kurtosis, NormalKurtosis, Tone.Tails), 130)}
             """);
-        return Html.Of($"""<div class="plots">{Legend(picture, spread is not null)}{Captioned(name, Span(picture, offset), values.ToSvg(name, 280, ticks))}{derived}</div>""");
+        return Html.Of($"""<div class="plots">{Legend(picture, (spread ?? tails) is not null)}{Captioned(name, Span(picture, offset), values.ToSvg(name, 280, ticks))}{derived}</div>""");
 
         Html Figure(string title, string note, Chart chart, int height) => Captioned(title, Html.Of($"{note}"), chart.ToSvg($"{title}: {note}", height, ticks));
     }
@@ -134,14 +136,14 @@ internal static class SeriesPlots
         return Html.Of($"{minus}{Parts.Between(trace.Bins[trace.BinAt(picture.From)].Time, picture.From, trace.LastTime, picture.End - 1)}");
     }
 
-    private static Html Legend(Picture picture, bool hasSpread)
+    private static Html Legend(Picture picture, bool hasRange)
     {
         var marks = picture.Marks.Where(mark => mark.End >= picture.From).ToList();
         var lasting = marks.Where(mark => mark.End > mark.Start).Select(mark => mark.Tone).ToHashSet();
         (bool Shown, string Style, string Text)[] keys =
         [
             (!picture.IsRestless, "band", "mean ± 2σ of each regime"),
-            (hasSpread, "usual", "usual range of the spread"),
+            (hasRange, "usual", "usual range"),
             .. Enum.GetValues<Tone>().Select(tone => (lasting.Contains(tone), $"span {Spelling.Of(tone)}", ChangeText.NameOf(tone))),
             (marks.Count > 0, "change", "estimated change"),
             (marks.Any(mark => mark.Alarms.Count > 0), "alarm", marks.Any(mark => mark.Alarms.Count > 1) ? "alarm or update" : "alarm"),

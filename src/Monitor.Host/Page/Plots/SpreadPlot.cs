@@ -3,7 +3,7 @@ using Monitor.Host.Page.Markup;
 
 namespace Monitor.Host.Page.Plots;
 
-/// <summary>The spread that the long memory reads, over the range that it takes as usual, on a logarithmic axis.</summary>
+/// <summary>The spread or the kurtosis that the long memory reads, over the range that it takes as usual, on a logarithmic axis.</summary>
 internal static class SpreadPlot
 {
     // In decades. A flatline's spread is 0, which the axis cannot show, and an idle machine's must not squeeze the top of the range.
@@ -14,10 +14,10 @@ internal static class SpreadPlot
 
     private static readonly double[][] LabelsInDecade = [[1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
 
-    /// <summary>Null where no spread is known in view.</summary>
-    public static Chart? Of(Picture picture)
+    /// <summary>Null where no reading is known in view.</summary>
+    public static Chart? Of(Picture picture, Func<Bin, SpreadReading?> readingOf)
     {
-        var readings = InView(picture).Where(bin => bin.Reading.UsualHigh > 0).ToList();
+        var readings = InView(picture, readingOf).Where(bin => bin.Reading.UsualHigh > 0).ToList();
         if (readings.Count < 2)
         {
             return null;
@@ -45,7 +45,7 @@ internal static class SpreadPlot
     /// <summary>Says so if a change of variance in view never leaves the usual range, lest the plot seem to deny it.</summary>
     public static Html Caveat(Picture picture)
     {
-        var readings = InView(picture).ToList();
+        var readings = InView(picture, bin => bin.Spread).ToList();
         bool StaysInside(Mark mark) => readings.Where(bin => bin.Index + picture.Trace.Width > mark.Start && bin.Index < mark.End).ToList() is [_, ..] during
             && during.TrueForAll(bin => mark.Tone == Tone.Up ? bin.Reading.Most <= bin.Reading.UsualHigh : bin.Reading.Least >= bin.Reading.UsualLow);
         return picture.Marks.Any(mark => mark.Tone is Tone.Up or Tone.Down && StaysInside(mark))
@@ -54,10 +54,11 @@ internal static class SpreadPlot
             : Html.None;
     }
 
-    private static IEnumerable<(long Index, SpreadReading Reading)> InView(Picture picture) =>
+    private static IEnumerable<(long Index, SpreadReading Reading)> InView(Picture picture, Func<Bin, SpreadReading?> readingOf) =>
         from bin in picture.Trace.Bins.Index().Skip(picture.Trace.BinAt(picture.From))
-        where bin.Item.Spread is not null
-        select (picture.Trace.IndexOf(bin.Index), bin.Item.Spread!.Value);
+        let reading = readingOf(bin.Item)
+        where reading is not null
+        select (picture.Trace.IndexOf(bin.Index), reading.Value);
 
     // The memory reads once in several values, and a line through the last of each run has no stairs.
     private static IEnumerable<(double X, double Y)> Corners(List<(double X, double Y)> points) =>

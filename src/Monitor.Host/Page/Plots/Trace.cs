@@ -30,19 +30,19 @@ internal sealed class Trace(long firstIndex = 0)
         var trace = new Trace(Math.Max(from, history.FirstIndex));
         for (int i = (int)(trace.FirstIndex - history.FirstIndex); i < history.Values.Count; i++)
         {
-            trace.Add(history.Values[i], history.Times?[i], SpreadReading.Of(history.Spread, i));
+            trace.Add(history.Values[i], history.Times?[i], SpreadReading.Of(history.Spread, i), SpreadReading.Of(history.Tails, i));
         }
 
         return trace;
     }
 
-    public void Add(double value, DateTime? time, SpreadReading? spread = null)
+    public void Add(double value, DateTime? time, SpreadReading? spread = null, SpreadReading? tails = null)
     {
         var single = Moments.Of(Math.Clamp(value, -Largest, Largest));
         if (bins.Count > 0 && bins[^1].Moments.Count < Width)
         {
             ref var last = ref CollectionsMarshal.AsSpan(bins)[^1];
-            last = last with { Moments = last.Moments.With(single), Spread = SpreadReading.Join(last.Spread, spread) };
+            last = last with { Moments = last.Moments.With(single), Spread = SpreadReading.Join(last.Spread, spread), Tails = SpreadReading.Join(last.Tails, tails) };
         }
         else
         {
@@ -51,7 +51,7 @@ internal sealed class Trace(long firstIndex = 0)
                 MergePairs();
             }
 
-            bins.Add(new Bin(single, time, spread));
+            bins.Add(new Bin(single, time, spread, tails));
         }
 
         (EndIndex, LastTime) = (EndIndex + 1, time);
@@ -89,7 +89,7 @@ internal sealed class Trace(long firstIndex = 0)
         for (int i = 0; i < MaxBins / 2; i++)
         {
             var (first, second) = (bins[2 * i], bins[(2 * i) + 1]);
-            bins[i] = new Bin(first.Moments.With(second.Moments), first.Time, SpreadReading.Join(first.Spread, second.Spread));
+            bins[i] = new Bin(first.Moments.With(second.Moments), first.Time, SpreadReading.Join(first.Spread, second.Spread), SpreadReading.Join(first.Tails, second.Tails));
         }
 
         bins.RemoveRange(MaxBins / 2, MaxBins / 2);
@@ -98,4 +98,4 @@ internal sealed class Trace(long firstIndex = 0)
 }
 
 /// <summary>Neighbouring values, with the time of the first.</summary>
-internal readonly record struct Bin(Moments Moments, DateTime? Time, SpreadReading? Spread);
+internal readonly record struct Bin(Moments Moments, DateTime? Time, SpreadReading? Spread, SpreadReading? Tails);

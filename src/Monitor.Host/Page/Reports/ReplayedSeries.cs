@@ -26,7 +26,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     private readonly long copyEvery = Math.Clamp(score.Values / StepsOfRange, FewestBetweenCopies, MostBetweenCopies);
     private readonly ChartHistory charts = new();
     private TrackedSeries? tracked;
-    private SpreadHistory? lastSpread;
+    private (SpreadHistory? Spread, SpreadHistory? Tails) lastCopied;
     private long earlierValues;
     private int uncopied;
     private bool eventsLeftOut;
@@ -42,7 +42,7 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
     public void Begin(TrackedSeries next)
     {
         CopyValues();
-        (tracked, earlierValues, lastSpread) = (next, trace.EndIndex - next.Detector.Status.Count, null);
+        (tracked, earlierValues, lastCopied) = (next, trace.EndIndex - next.Detector.Status.Count, default);
     }
 
     public void CountValue()
@@ -147,11 +147,11 @@ internal sealed class ReplayedSeries(SeriesScore score, DetectionSettings settin
         held = held with { FirstIndex = held.FirstIndex + earlierValues };
         for (int i = (int)(trace.EndIndex - held.FirstIndex); i < held.Values.Count; i++)
         {
-            trace.Add(held.Values[i], held.Times?[i], SpreadReading.Of(held.Spread, i, earlier: lastSpread));
+            trace.Add(held.Values[i], held.Times?[i], SpreadReading.Of(held.Spread, i, earlier: lastCopied.Spread), SpreadReading.Of(held.Tails, i, earlier: lastCopied.Tails));
             closeUps.Add(held.Values[i], held.Times?[i]);
         }
 
-        lastSpread = held.Spread;
+        lastCopied = (held.Spread, held.Tails);
         return held;
     }
 

@@ -119,6 +119,8 @@ internal static class Api
         json.WriteBoolean("live", incident.Live);
         json.WriteTime("opened_time", incident.Latest.Change.OpenedTime);
         json.WriteString("upset", record.MembershipOf(incident.Id)?.Upset);
+        json.WriteFigure("ratio_now", incident.Latest.Change.RatioNow);
+        json.WriteFigure("sd_now", incident.Latest.Change.SdNow);
         json.WritePropertyName("event");
         EventJson.Write(json, incident.Latest);
         json.WriteEndObject();

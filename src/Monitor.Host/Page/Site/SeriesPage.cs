@@ -97,7 +97,7 @@ internal static class SeriesPage
     private static Html Figures(ChangeEvent change, SeriesStatus status, SpreadHistory? spread) => Parts.Facts(
         Parts.Fact("Began", SiteParts.Ago(change.ChangeTime, change.ChangeIndex)),
         Parts.Fact("Alarm", Parts.When(change.OpenedTime, change.OpenedIndex), $"after {new Episode(change).Delay}"),
-        Parts.Fact("Size", ChangeText.Levels(change), ChangeText.Interval(change)),
+        Parts.Fact(change.Status == EventStatus.Updated ? "Size at the update" : "Size at the alarm", ChangeText.Levels(change), ChangeText.Interval(change)),
         change.Kind switch
         {
             ChangeKind.Variance when change.Explanation is not null => SpreadNow(spread),
