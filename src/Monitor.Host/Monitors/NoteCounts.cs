@@ -1,3 +1,4 @@
+using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 
 namespace Monitor.Host.Monitors;
@@ -9,6 +10,10 @@ internal enum ReadingNote
     Ungated,
     Unusable,
     Alone,
+    Deferred,
+    Restarted,
+    Backwards,
+    Rewound,
 }
 
 /// <summary>Counts each <see cref="ReadingNote"/>, and remembers the first series that it applied to.</summary>
@@ -26,6 +31,26 @@ internal sealed class NoteCounts
         entry = (entry.Count + 1, entry.Series ?? series);
     }
 
+    /// <summary>Notes what a transform has made of a reading, and returns why it was rejected, or null.</summary>
+    public RejectReason? Add(UpdateResult result, string series)
+    {
+        ReadingNote? note = result switch
+        {
+            UpdateResult.Deferred => ReadingNote.Deferred,
+            UpdateResult.Restarted => ReadingNote.Restarted,
+            UpdateResult.Backwards => ReadingNote.Backwards,
+            UpdateResult.Rewound => ReadingNote.Rewound,
+            _ => null,
+        };
+        if (note is { } known)
+        {
+            Add(known, series);
+            return null;
+        }
+
+        return result switch { UpdateResult.Accepted => null, UpdateResult.Repeated => RejectReason.Repeated, _ => RejectReason.NotFinite };
+    }
+
     public void Clear() => Array.Clear(entries);
 
     public IEnumerable<string> Describe() => All.Select(entry => Describe(entry.Note));
@@ -41,6 +66,10 @@ internal sealed class NoteCounts
             ReadingNote.Stopped => $"left out {which} because only_while says that the machine was stopped.",
             ReadingNote.Ungated => $"watched {which} without a gate, because the series that only_while names had not been seen or had gone silent.",
             ReadingNote.Unusable => $"left out {which} that had waited for a gate or an interval and then proved to be late or repeated.",
+            ReadingNote.Deferred => $"took no rate from {which} because the counter had not been refreshed yet or no time had passed. The next rate covers them.",
+            ReadingNote.Restarted => $"took no rate from {which} because the total fell, as it does at a restart or a moment's wrong reading.",
+            ReadingNote.Backwards => $"took a negative rate from {which} because the total falls step by step, as a net meter's does.",
+            ReadingNote.Rewound => $"left out the step to {which} because the time went back.",
             _ => $"found {which} alone in a subgroup, which says nothing about the spread.",
         };
     }

@@ -87,9 +87,9 @@ internal sealed partial class SeriesTable
             Report(tracked, events);
         }
 
-        if (tracked.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted)
+        if (tracked.Transform(value, time, out double analysed) is var result and not UpdateResult.Accepted && Notes.Add(result, tracked.Name) is { } fault)
         {
-            return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
+            return fault;
         }
 
         // A difference across a stop, or across a gap after the snapshot, says nothing about the series' spread.

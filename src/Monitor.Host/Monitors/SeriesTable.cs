@@ -155,7 +155,7 @@ internal sealed partial class SeriesTable
     {
         RejectReason.NotPositive => "a log-return needs a positive price",
         RejectReason.BadTime => "an interval, or a subgroup by time, needs a time for each value",
-        RejectReason.Repeated => "it repeats the time and the value of the reading before",
+        RejectReason.Repeated => "it repeats the time and the value of an earlier reading",
         RejectReason.Late => "its interval was already closed",
         RejectReason.TooManySeries => $"there is no room for a new series: {capacity} are allowed here, by max_series",
         _ => "the value is not a finite number",

@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class DigestTests
 {
     private const string OfEvents = "022A402D03733EFE";
-    private const string OfSavedBytes = "14CDB31DE53F6CBC";
+    private const string OfSavedBytes = "96F8C3541260AFFA";
 
     private static readonly DetectionSettings[] Settings =
     [

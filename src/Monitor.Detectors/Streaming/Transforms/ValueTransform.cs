@@ -13,7 +13,8 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
     private double previous = double.NaN;
     private long previousTicks = -1;
-    private CounterRate rate = new();
+    private CounterRate? rate;
+    private RecentReadings? recent;
 
     /// <summary>The analysed value is NaN where the reading gives none, as the first of a series of differences does not.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -42,20 +43,37 @@ internal struct ValueTransform(Transform transform, double? wrap)
             return UpdateResult.NotPositive;
         }
 
-        if (value == previous && time?.Ticks == previousTicks)
+        // A block from before the memory of readings cannot be told from a clock that was set back, but neither gives a true step.
+        var isRewound = false;
+        if (time is { Ticks: var ticks })
         {
-            return UpdateResult.Repeated;
+            recent ??= new RecentReadings();
+            if (ticks < previousTicks ? recent.IsResent(value, ticks) : ticks == previousTicks && value == previous)
+            {
+                return UpdateResult.Repeated;
+            }
+
+            isRewound = ticks < previousTicks && recent.MayHaveForgotten(ticks);
+            recent.Add(value, ticks);
         }
 
-        var change = transform switch
+        var (result, change) = (UpdateResult.Rewound, double.NaN);
+        if (transform == Transform.Rate)
         {
-            Transform.Diff => wrap is { } period ? Math.IEEERemainder(value - previous, period) : value - previous,
-            Transform.Rate => rate.Add(value, time, wrap),
-            _ => Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue)),
-        };
+            result = (rate ??= new CounterRate()).Add(value, time, wrap, out change);
+        }
+        else if (!isRewound)
+        {
+            (result, change) = (UpdateResult.Accepted, StepTo(value));
+        }
+
         (previous, previousTicks, analysed) = (value, time?.Ticks ?? -1, Math.Clamp(change, double.MinValue, double.MaxValue));
-        return UpdateResult.Accepted;
+        return result;
     }
+
+    private readonly double StepTo(double value) => transform == Transform.LogReturn
+        ? Math.Log(Math.Clamp(value / previous, double.Epsilon, double.MaxValue))
+        : wrap is { } period ? Math.IEEERemainder(value - previous, period) : value - previous;
 
     public void Transfer(StateCodec codec)
     {
@@ -67,7 +85,13 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
         if (transform == Transform.Rate)
         {
-            rate.Transfer(codec);
+            (rate ??= new CounterRate()).Transfer(codec);
+        }
+
+        if (codec.Layout >= 4 && (codec.IsReading || recent is not null) && codec.Enter("recent"))
+        {
+            (recent ??= new RecentReadings()).Transfer(codec);
+            codec.Leave();
         }
     }
 

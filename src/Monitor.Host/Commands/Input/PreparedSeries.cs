@@ -29,6 +29,7 @@ internal abstract class PreparedSeries
         where T : PreparedSeries, new()
     {
         List<T?> all = [];
+        var notes = new NoteCounts();
         void ExtendTo(int count)
         {
             while (all.Count < count)
@@ -50,7 +51,7 @@ internal abstract class PreparedSeries
             foreach (var reading in batch)
             {
                 ExtendTo(reading.Series + 1);
-                if (all[reading.Series] is { } series && series.Add(reading) is { } reason)
+                if (all[reading.Series] is { } series && series.Add(reading, notes) is { } reason)
                 {
                     series.refused++;
                     input.Refuse(reading, reason);
@@ -59,6 +60,7 @@ internal abstract class PreparedSeries
         }
 
         ExtendTo(input.File.Findings.Series.Count);
+        input.Mention(notes);
         return all.OfType<T>().ToList() is [_, ..] watched ? watched : throw input.File.File.Error("the monitor's include and exclude leave none of its series.");
     }
 
@@ -70,7 +72,7 @@ internal abstract class PreparedSeries
     /// <summary>Takes an analysed value.</summary>
     protected abstract void Take(double value, DateTime? time);
 
-    private RejectReason? Add(in FileReading reading)
+    private RejectReason? Add(in FileReading reading, NoteCounts notes)
     {
         var (value, time) = (reading.Value, reading.Time);
         if (value <= 0 && Detection.Transform == Transform.LogReturn)
@@ -93,11 +95,12 @@ internal abstract class PreparedSeries
             (value, time) = closed.Value;
         }
 
-        if (transform.Apply(value, time, out double analysed) is var result and not UpdateResult.Accepted)
+        if (transform.Apply(value, time, out double analysed) is var result && notes.Add(result, Name) is { } fault)
         {
-            return result == UpdateResult.Repeated ? RejectReason.Repeated : RejectReason.NotFinite;
+            return fault;
         }
 
+        refused += result != UpdateResult.Accepted && double.IsNaN(analysed) ? 1 : 0;
         TakeRaw(value, time);
         if (!double.IsNaN(analysed))
         {

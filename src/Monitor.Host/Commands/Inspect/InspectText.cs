@@ -52,7 +52,7 @@ internal static class InspectText
             ("wrap", wrap?.ToString(CultureInfo.InvariantCulture)),
             ("from, to", range is ({ } first, { } last) ? $"{Spelling.Moment(first)} to {Spelling.Moment(last)}" : "no times"),
             ("same time", equalTimes > 0 ? $"{Count(equalTimes)} of the values share the time of the one before; all are used" : null),
-            .. findings.Skipped.Describe().DefaultIfEmpty("nothing").Select(cause => ("skipped", cause)),
+            .. findings.Skipped.Describe().DefaultIfEmpty(all.Exists(series => series.Skipped > 0) ? "only what the warnings name" : "nothing").Select(cause => ("skipped", cause)),
             .. findings.Warnings.Select(warning => ("warning", warning)),
         ];
         return facts.Where(fact => fact.Item2 is not null)!;

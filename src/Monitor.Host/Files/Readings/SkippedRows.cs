@@ -44,7 +44,7 @@ internal sealed class SkippedRows
         RejectReason.TooLarge => ("row past a size limit", "rows past a size limit"),
         RejectReason.Late => ("value too late for its interval", "values too late for their interval"),
         RejectReason.TooManySeries => ("value of one series too many", "values of series too many"),
-        RejectReason.Repeated => ("repeat of the reading before", "repeats of the reading before"),
+        RejectReason.Repeated => ("repeat of an earlier reading", "repeats of earlier readings"),
         _ => ($"row ({reason.Label()})", $"rows ({reason.Label()})"),
     };
 
