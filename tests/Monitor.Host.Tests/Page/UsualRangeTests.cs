@@ -59,7 +59,8 @@ public sealed partial class UsualRangeTests : IDisposable
 
         string report = await File.ReadAllTextAsync(folder.PathOf("r.html"), TestContext.Current.CancellationToken);
 
-        var (spread, edge) = (Points(report, "spread dense"), Points(report, "usual-edge"));
+        string ofSpread = report[..report.IndexOf("<b>Tails</b>", StringComparison.Ordinal)];
+        var (spread, edge) = (Points(ofSpread, "spread dense"), Points(ofSpread, "usual-edge"));
         double middling = spread.Where(point => point.X > 520).Average(point => point.Y);
         Assert.True(edge.Last(point => point.X < 600).Y > middling && middling > edge[^1].Y);
         Assert.Contains("any change of regime pages", report, StringComparison.Ordinal);
