@@ -139,6 +139,13 @@ internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRec
     public override void Opened(Finding finding)
     {
         base.Opened(finding);
+
+        // A fall may supersede a storm that the windows still hold.
+        for (var window = 0; finding is { Kind: ChangeKind.Variance, Direction: ChangeDirection.Down } && window < Windows; window++)
+        {
+            means[window] = Math.Min(means[window], reference);
+        }
+
         if (finding.HasSize)
         {
             openedAt = Record.LatestIndex;
