@@ -52,6 +52,7 @@ internal static class DemoRun
               - name: plant
                 topic: {{SimulatedFeed.SensorsTopic}}
                 false_alarm_every: 30d
+                page_for: { after: 2000 }
                 groups: [{ name: mills, series: "mill-*", within: 5s }]
                 # Without the memory every change of regime pages, however often it comes.
                 overrides: [{ series: line.speed, detectors: [ratio, blockwise, sequential] }]

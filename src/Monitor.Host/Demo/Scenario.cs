@@ -19,6 +19,9 @@ internal static class Scenario
     /// <summary>The machine with a habit: it runs and idles by turns, and is far rougher while it runs.</summary>
     public const string Compressor = "compressor.vibration";
 
+    /// <summary>It has the same habit, and a bearing that begins to knock.</summary>
+    public const string Crusher = "crusher.bearing";
+
     /// <summary>The machines that share a drive, in the order in which its fault reaches them.</summary>
     public static readonly string[] Mills = ["mill-3.vibration", "mill-1.vibration", "mill-4.vibration", "mill-2.vibration", "mill-5.vibration"];
 
@@ -37,7 +40,7 @@ internal static class Scenario
         new("pump-1.vibration", "its standard deviation tripled", Scale: 3),
         new(Compressor, "on top of its starts and stops, which page nobody, its standard deviation tripled", Scale: 3),
         new("NORTH", "its volatility rose fivefold", Scale: 5),
-        new("press.force", "it began to knock: its tails grew heavy, at the same variance", HeavyTails: true),
+        new(Crusher, "on top of its starts and stops, its bearing began to knock: its tails grew heavy, at the same variance", HeavyTails: true),
         new("tank.level", "the sensor got stuck", Scale: 0),
         new("kiln.temperature", "its mean stepped up, which should page nobody", Shift: 4),
         new("line.speed", "its standard deviation fell to a third", Scale: 1 / 3.0),
@@ -45,8 +48,7 @@ internal static class Scenario
         new("SOUTH", "its volatility rose fourfold", Scale: 4),
     ];
 
-    /// <summary>Its first stop comes while its detector warms up. A later one would be news, and page once.</summary>
-    public static bool IsIdle(string series, long tick) => series == Compressor && (tick + IdlesFor) % (RunsFor + IdlesFor) >= RunsFor;
+    public static bool IsIdle(string series, long tick) => series is Compressor or Crusher && (tick + IdlesFor) % (RunsFor + IdlesFor) >= RunsFor;
 
     /// <summary>The latest change to a series that has begun by this tick, whether or not it is over.</summary>
     public static (Disturbance Change, long Start, long End)? Latest(string series, long tick)

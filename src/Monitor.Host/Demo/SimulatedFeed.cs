@@ -20,13 +20,13 @@ internal sealed class SimulatedFeed(DemoClock clock, TimeProvider time)
     private const int MostTicksAtOnce = Scenario.HistoryTicks + (60 * Scenario.TicksPerSecond);
 
     // Knocks come regularly, since a pause between them would be a true fall in variance. The noise between them keeps the variance at 1.
-    private const int KnockEvery = 16;
-    private const double KnockSize = 3.5;
+    private const int KnockEvery = 32;
+    private const double KnockSize = 5;
     private const double BetweenKnocks = 0.5;
 
     private static readonly (string Name, double Mean, double Deviation)[] Sensors =
     [
-        ("pump-1.vibration", 2.4, 0.08), ("pump-2.vibration", 2.1, 0.06), ("press.force", 310, 4), ("tank.level", 64, 0.3),
+        ("pump-1.vibration", 2.4, 0.08), ("pump-2.vibration", 2.1, 0.06), (Scenario.Crusher, 5.2, 0.2), ("tank.level", 64, 0.3),
         ("kiln.temperature", 1180, 2.5), ("line.speed", 42, 0.5), ("boiler.pressure", 12.5, 0.04), (Scenario.Compressor, 4.5, 0.2),
         .. Scenario.Mills.Select(mill => (mill, 3.2, 0.1)),
     ];

@@ -54,11 +54,13 @@ public sealed class ScenarioTests
     [Fact]
     public void The_first_page_comes_within_seconds() => Assert.InRange(TickOf(Pages[0]) - Scenario.HistoryTicks, 0, 4 * Scenario.TicksPerSecond);
 
-    [Fact]
-    public void The_machine_with_a_habit_counts_as_restless_and_is_paged_for_by_its_memory()
+    [Theory]
+    [InlineData(Scenario.Compressor)]
+    [InlineData(Scenario.Crusher)]
+    public void A_machine_with_a_habit_counts_as_restless_and_is_paged_for_by_its_memory(string machine)
     {
-        Assert.True(Watched.Value.Plant.Find(Scenario.Compressor)!.Detector.Status.IsRestless);
-        Assert.Equal([DetectorKinds.Memory], Pages.Where(page => page.Series == Scenario.Compressor).Select(page => page.Change.Detector).Distinct());
+        Assert.True(Watched.Value.Plant.Find(machine)!.Detector.Status.IsRestless);
+        Assert.Equal([DetectorKinds.Memory], Pages.Where(page => page.Series == machine).Select(page => page.Change.Detector).Distinct());
     }
 
     private static long TickOf(AlertEvent alert) => Clock.TickAt(alert.Change.DetectedTime!.Value);
