@@ -154,7 +154,7 @@ public sealed class SnapshotTests : IDisposable
     public void Every_sample_opens_whole_and_its_series_go_on()
     {
         string[] samples = Directory.GetFiles(Repository.PathOf("tests/Monitor.Host.Tests/State/Samples"), "*.snapshot", SearchOption.AllDirectories);
-        Assert.SkipWhen(samples.Length == 0, "There is no sample yet.");
+        Assert.NotEmpty(samples);
         foreach (string sample in samples)
         {
             var warm = new TableRun($"snapshot: '{sample}', silent_after: auto").Feed("abc", 2400, 2600).Feed("a", 2600, 2700, 20).Feed("bc", 2600, 3200);

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Text;
 using System.Text.Json.Nodes;
 using Confluent.Kafka;
 using MathNet.Numerics.Distributions;
@@ -25,7 +26,9 @@ public sealed class SavedSampleTests : IDisposable
     private readonly ScratchFolder folder = new();
     private readonly EmbeddedBroker broker = new();
 
-    public static MatrixTheoryData<int, string> EveryFormat => new(Enumerable.Range(1, Manifest.CurrentFormat).Where(HasSample), ["sqlite", "kafka"]);
+    public static MatrixTheoryData<int, string> EveryFormat => new(Enumerable.Range(1, Manifest.CurrentFormat), ["sqlite", "kafka"]);
+
+    private KafkaClients Clients => new(broker.Address, "sigmawatch", new Dictionary<string, string>(), NullLogger.Instance);
 
     [Theory]
     [MemberData(nameof(EveryFormat))]
@@ -71,6 +74,8 @@ public sealed class SavedSampleTests : IDisposable
     [InlineData(2, "kafka")]
     [InlineData(3, "sqlite")]
     [InlineData(3, "kafka")]
+    [InlineData(4, "sqlite")]
+    [InlineData(4, "kafka")]
     public void Its_habits_mutes_and_silences_go_on(int format, string kind)
     {
         using var store = Open(format, kind);
@@ -95,7 +100,6 @@ public sealed class SavedSampleTests : IDisposable
     [InlineData("gathered")]
     public void The_layout_does_not_change_without_a_new_format(string topic)
     {
-        Assert.SkipUnless(HasSample(Manifest.CurrentFormat), "The current format has no sample yet.");
         var source = new SourcePartition(topic, 0);
         byte[] Content(IStateStore store) => [.. store.ReadNewestFirst(source, CancellationToken.None).First().Chunks.SelectMany(chunk => chunk[ChunkFrame.HeadBytes..])];
         using var sample = Open(Manifest.CurrentFormat, "sqlite");
@@ -131,13 +135,41 @@ public sealed class SavedSampleTests : IDisposable
         Assert.Equal(Histories(3), Histories(2));
     }
 
+    /// <summary>Opens the sample of the format before, and saves it in both stores as a daemon does after an upgrade.</summary>
+    [Fact(Explicit = true)]
+    public void Write_the_sample_of_a_new_format()
+    {
+        const int Earlier = Manifest.CurrentFormat - 1;
+        Directory.CreateDirectory(PathOf(Manifest.CurrentFormat, ""));
+        File.Copy(PathOf(Earlier, "sigmawatch.yaml"), PathOf(Manifest.CurrentFormat, "sigmawatch.yaml"));
+        broker.CreateTopic("state", partitions: 1);
+        using (IStateStore earlier = Open(Earlier, "sqlite"), file = new SqliteStore(folder.PathOf("new.db")), topic = new KafkaStore(Clients, "state"))
+        {
+            foreach (var (store, name) in from store in new[] { file, topic } from name in (string[])["sensors", "gathered", "works"] select (store, name))
+            {
+                var (state, source) = (Load(earlier, Earlier, name), new SourcePartition(name, 0));
+                store.Claim(source);
+                var slots = new CheckpointSlots(store, source);
+                slots.Load(checkpoint => checkpoint, Assert.Fail, CancellationToken.None);
+                slots.Save(checkpoint => state.Save(checkpoint, state.SavedOutboxes));
+            }
+        }
+
+        Pack("state.db.gz", File.ReadAllBytes(folder.PathOf("new.db")));
+        Pack("state-topic.jsonl.gz", Encoding.UTF8.GetBytes(string.Concat(StateRecords().Select(record => $"{record.ToJsonString()}\n"))));
+
+        static void Pack(string name, byte[] bytes)
+        {
+            using var packed = new GZipStream(File.Create(PathOf(Manifest.CurrentFormat, name)), CompressionLevel.SmallestSize);
+            packed.Write(bytes);
+        }
+    }
+
     public void Dispose()
     {
         broker.Dispose();
         folder.Dispose();
     }
-
-    private static bool HasSample(int format) => File.Exists(PathOf(format, "sigmawatch.yaml"));
 
     private static string PathOf(int format, string name) => Repository.PathOf($"tests/Monitor.Host.Tests/State/Samples/format-{format}/{name}");
 
@@ -165,19 +197,35 @@ public sealed class SavedSampleTests : IDisposable
         }
 
         broker.CreateTopic("state", partitions: 1);
-        var clients = new KafkaClients(broker.Address, "sigmawatch", new Dictionary<string, string>(), NullLogger.Instance);
-        using var producer = clients.Producer([]);
+        using var producer = Clients.Producer([]);
         foreach (var record in File.ReadLines(folder.PathOf(kind)).Select(line => JsonNode.Parse(line)!))
         {
             producer.Produce("state", new()
             {
-                Key = System.Text.Encoding.UTF8.GetBytes((string)record["key"]!),
+                Key = Encoding.UTF8.GetBytes((string)record["key"]!),
                 Value = (string?)record["value"] is { } value ? Convert.FromBase64String(value) : null,
                 Headers = record["headers"]!.AsObject().Aggregate(new Headers(), (headers, header) => headers.With(header.Key, (string)header.Value!)),
             });
         }
 
         producer.Flush(CancellationToken.None);
-        return new KafkaStore(clients, "state");
+        return new KafkaStore(Clients, "state");
+    }
+
+    private IEnumerable<JsonObject> StateRecords()
+    {
+        using var reader = Clients.Reader();
+        var partition = new TopicPartition("state", 0);
+        reader.Assign(new TopicPartitionOffset(partition, 0));
+        for (long left = reader.QueryWatermarkOffsets(partition, KafkaClients.Patience).High; left > 0; left--)
+        {
+            var record = reader.Consume(TestContext.Current.CancellationToken).Message;
+            yield return new()
+            {
+                ["key"] = Encoding.UTF8.GetString(record.Key!),
+                ["value"] = record.Value is null ? null : Convert.ToBase64String(record.Value),
+                ["headers"] = new JsonObject(record.Headers.Select(header => KeyValuePair.Create(header.Key, (JsonNode?)Encoding.UTF8.GetString(header.GetValueBytes())))),
+            };
+        }
     }
 }
