@@ -28,6 +28,7 @@ internal sealed partial class SeriesPipeline
     // The count at which each watcher next looks, and the soonest of them. Most values touch no watcher's cache lines.
     private Turns turns;
     private long soonest;
+    private long soonestBesideRanks;
     private long trackersTurn;
 
     /// <summary>For a series whose next value has the index.</summary>
@@ -63,9 +64,13 @@ internal sealed partial class SeriesPipeline
             AddScale(value, time);
         }
 
-        if (record.Count >= soonest || record.Repeats > 0)
+        if (record.Count >= soonestBesideRanks || record.Repeats > 0)
         {
             Watch(events);
+        }
+        else if (record.Count >= soonest)
+        {
+            Rank(events);
         }
     }
 
@@ -164,14 +169,27 @@ internal sealed partial class SeriesPipeline
                 turns[i] = watcher.NextLook;
             }
 
-            soonest = Math.Min(soonest, turns[i]);
+            (soonestBesideRanks, soonest) = (mode.IsStuck ? 0 : soonest, Math.Min(soonest, turns[i]));
         }
 
-        if (hasFound || wasStuck || count >= trackersTurn)
+        if ((hasFound || wasStuck || count >= trackersTurn) && (tracker.Follow(events) || hasFound || wasStuck))
         {
-            tracker.Follow(events);
             Schedule();
         }
+    }
+
+    /// <summary>Does what <see cref="Watch"/> would when it is the turn of the ranks alone, as it is for most values of a steady series.</summary>
+    private void Rank(ICollection<ChangeEvent> events)
+    {
+        if (ranks.Look() is { } finding)
+        {
+            tracker.Take(finding, events);
+            tracker.Follow(events);
+            Schedule();
+            return;
+        }
+
+        soonest = Math.Min(soonestBesideRanks, turns[watchers.Length - 1] = ranks.NextLook);
     }
 
     private void Schedule()
@@ -180,7 +198,7 @@ internal sealed partial class SeriesPipeline
         for (var i = 0; i < watchers.Length; i++)
         {
             turns[i] = watchers[i].NextLook;
-            soonest = Math.Min(soonest, turns[i]);
+            (soonestBesideRanks, soonest) = (mode.IsStuck ? 0 : soonest, Math.Min(soonest, turns[i]));
         }
     }
 

@@ -20,6 +20,7 @@ internal sealed partial class IncidentTracker(DetectionSettings settings, Series
 
     private readonly PagePolicy policy = new(settings, record, mode);
     private readonly Place[] places = new Place[3];
+    private bool hasUpdatedMode;
 
     /// <summary>The estimated start of the latest change.</summary>
     public DateTime? LastChangeTime { get; private set; }
@@ -59,9 +60,10 @@ internal sealed partial class IncidentTracker(DetectionSettings settings, Series
         }
     }
 
-    /// <summary>Ends, accepts or reviews each incident, once every watcher has seen the latest value.</summary>
-    public void Follow(ICollection<ChangeEvent> events)
+    /// <summary>Ends, accepts or reviews each incident, once every watcher has seen the latest value. Says whether the watchers' turns may have changed.</summary>
+    public bool Follow(ICollection<ChangeEvent> events)
     {
+        hasUpdatedMode = false;
         for (var i = 0; i < places.Length; i++)
         {
             if (places[i].Incident is { } incident && !EndIfOver(incident, events) && (!mode.IsStuck || incident.Finding.Kind == ChangeKind.Flatline))
@@ -74,6 +76,8 @@ internal sealed partial class IncidentTracker(DetectionSettings settings, Series
         {
             memory.Revoke(shownUntil: record.Count - LongMemory.LongCalm);
         }
+
+        return hasUpdatedMode || NextLook > 0;
     }
 
     /// <summary>A person says that what the series does now is normal.</summary>
@@ -314,6 +318,7 @@ internal sealed partial class IncidentTracker(DetectionSettings settings, Series
 
     private void UpdateMode()
     {
+        hasUpdatedMode = true;
         (mode.Trouble, mode.HasPaged) = places[0].Incident is { IsLearnt: false } incident ? (incident.Finding, incident.IsPaging) : (null, false);
         memory?.IsCreeping = places[0].Incident is { IsLearnt: true };
     }

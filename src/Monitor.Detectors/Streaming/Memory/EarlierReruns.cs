@@ -17,13 +17,13 @@ internal struct EarlierReruns
     public readonly double PValue(int ticks)
     {
         var (bin, within) = Math.DivRem(Place(ticks), TicksPerBin);
-        var (all, larger) = (1.0, 1 + (counts[bin] * (1 - ((double)within / TicksPerBin))));
-        for (var i = 0; i < Bins; i++)
+        var (all, larger) = (1, 1);
+        for (var i = Bins - 1; i >= 0; i--)
         {
-            (all, larger) = (all + counts[i], larger + (i > bin ? counts[i] : 0));
+            (larger, all) = (i == bin ? all : larger, all + counts[i]);
         }
 
-        return larger / all;
+        return (larger + (counts[bin] * (1 - ((double)within / TicksPerBin)))) / all;
     }
 
     public void Add(int ticks)

@@ -42,13 +42,13 @@ internal struct SpikeSizes
             return;
         }
 
-        var (before, after, place) = (0f, 0f, (int)(Blocks % Waiting));
-        for (var i = 0; i < Waiting; i++, place = place + 1 == Waiting ? 0 : place + 1)
+        var (before, after, oldest) = (0f, 0f, (int)(Blocks % Waiting));
+        var middle = Wrapped(oldest + Neighbours);
+        for (var i = 0; i < Neighbours; i++)
         {
-            (before, after) = (before + (i < Neighbours ? roots[place] : 0), after + (i > Neighbours ? roots[place] : 0));
+            (before, after) = (before + roots[Wrapped(oldest + i)], after + roots[Wrapped(middle + 1 + i)]);
         }
 
-        var middle = (int)((Blocks + Neighbours) % Waiting);
         var larger = float.MaxNative(float.MaxNative(before, after) / Neighbours, roots[middle]);
         var scale = (larger * larger) + (lifelongStep * LifelongShare);
         var size = scale > 0 ? LogScale.Of(spikes[middle] / scale) / TicksPerCode : 0;
@@ -90,6 +90,8 @@ internal struct SpikeSizes
 
     public void Transfer(StateCodec codec) =>
         (codes, roots, spikes, lifelongStep, Blocks) = (codec.Pass(codes), codec.Pass(roots), codec.Pass(spikes), codec.Pass(lifelongStep), codec.Pass(Blocks));
+
+    private static int Wrapped(int place) => place - (Waiting & ((Waiting - 1 - place) >> 31));
 
     private readonly byte CodeAt(int age) => codes[(int)(Blocks - age) & (Kept - 1)];
 

@@ -17,6 +17,8 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 {
     private readonly BlockwiseSettings test = settings.Blockwise;
     private readonly bool ofSteps = settings.Profile != Profile.Returns;
+    private readonly int partLength = PartLength(settings.Blockwise);
+    private readonly int partsPerBlock = PartsPerBlock(settings.Blockwise);
 
     // Each block is a few parts, which are summed once. A rerun enters the histogram when two blocks have passed, so a change does not excuse itself.
     private Ring<Part> parts = new(PartsPerBlock(settings.Blockwise) * settings.Blockwise.Blocks);
@@ -32,7 +34,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     public override bool DependsOnPace => ofSteps;
 
-    private int BlockLength => PartsPerBlock(test) * PartLength(test);
+    private int BlockLength => partsPerBlock * partLength;
 
     public override void Start(Past past)
     {
@@ -60,7 +62,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
             return OfKurtosis(change, finding.Found.Deviation, after, ofSteps ? "its steps" : "its returns", reason);
         }
 
-        var now = finding.Found with { Excess = Change(finding.Found) / 2, Deviation = Deviation(EstimateOf(View.BlockVariances, 0, PartsPerBlock(test))) };
+        var now = finding.Found with { Excess = Change(finding.Found) / 2, Deviation = Deviation(EstimateOf(View.BlockVariances, 0, partsPerBlock)) };
         var times = Wording.Figure(LogScale.ToNumber(now.Direction == ChangeDirection.Up ? now.Excess : -now.Excess));
         return OfVariance(change, now, $"{reason}, and the latest has {times} times the spread of the others", hasInterval: false);
     }
@@ -79,9 +81,8 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     protected override bool Add(ReadOnlySpan<double> values, long last)
     {
-        var length = PartLength(test);
         var (sizes, squares, perUnit) = (0.0, 0.0, double.MinNative(1 / unit, double.MaxValue));
-        for (var age = 0; age < length; age++)
+        for (var age = 0; age < partLength; age++)
         {
             var move = values[^(age + 1)] - (ofSteps ? values[^(age + 2)] : 0);
             var size = double.MinNative(Math.Abs(move) * perUnit / Record.ScaleAt(last - age), 1e15);
@@ -89,8 +90,8 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
         }
 
         parts.Add(new Part((float)sizes, (float)squares));
-        (alarmed, seen) = (null, seen + length);
-        if (seen % test.Every < length && parts.Count >= test.Blocks)
+        (alarmed, seen) = (null, seen + partLength);
+        if (seen % test.Every < partLength && parts.Count >= test.Blocks)
         {
             Rerun(last);
         }
@@ -142,9 +143,9 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
             readings[moment] = (short)LogScale.Of((float)Disagreement(estimates));
             pValues[moment] = earlier[moment].PValue(readings[moment]);
-            if (memory is not null && perBlock == PartsPerBlock(test))
+            if (memory is not null && perBlock == partsPerBlock)
             {
-                var advances = seen % BlockLength < Math.Max(test.Every, PartLength(test));
+                var advances = seen % BlockLength < Math.Max(test.Every, partLength);
                 var isNews = memory.Add(gauge, readings[moment], last, Mode.MayLearn, advances) > 0;
                 alarmed ??= isNews && MayAlarm ? LatestOutlier(gauge, estimates) : null;
             }
@@ -170,21 +171,29 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
     private double EstimateOf(View view, int block, int perBlock)
     {
         Span<double> ratios = stackalloc double[perBlock];
-        var (meanSize, length) = (0.0, PartLength(test));
+        var meanSize = 0.0;
         for (var i = 0; i < perBlock; i++)
         {
             var (sizes, squares) = parts.Ago(Math.Min(parts.Count - 1, (block * perBlock) + i));
-            meanSize += (double)sizes / (length * perBlock);
-            ratios[i] = squares > 0 ? length * (squares / sizes) / sizes : 1;
+            meanSize += (double)sizes / (partLength * perBlock);
+            ratios[i] = view == View.BlockKurtoses && squares > 0 ? partLength * (squares / sizes) / sizes : 1;
         }
 
-        if (view == View.BlockVariances)
+        return view == View.BlockVariances ? meanSize * meanSize : MiddleOf(ratios);
+    }
+
+    /// <summary>The upper median of a few values, without the branches of a sort.</summary>
+    private static double MiddleOf(Span<double> values)
+    {
+        for (var end = values.Length - 1; end >= values.Length / 2; end--)
         {
-            return meanSize * meanSize;
+            for (var i = 0; i < end; i++)
+            {
+                (values[i], values[end]) = (double.MinNative(values[i], values[end]), double.MaxNative(values[i], values[end]));
+            }
         }
 
-        ratios.Sort();
-        return ratios[perBlock / 2];
+        return values[values.Length / 2];
     }
 
     /// <summary>The statistic of the estimates over their mean, so that it has no unit.</summary>
@@ -222,7 +231,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     /// <summary>How far the latest block's estimate is from that of the blocks before the finding, in ticks and in its direction.</summary>
     private int Change(in Novelty found) =>
-        (found.Direction == ChangeDirection.Up ? 1 : -1) * (LogScale.Of((float)EstimateOf(found.View, 0, PartsPerBlock(test))) - found.Usual);
+        (found.Direction == ChangeDirection.Up ? 1 : -1) * (LogScale.Of((float)EstimateOf(found.View, 0, partsPerBlock)) - found.Usual);
 
     /// <summary>The standard deviation of normal noise whose sizes have the squared mean.</summary>
     private double Deviation(double squaredMean) => unit * Math.Sqrt(squaredMean * Math.PI / (ofSteps ? 4 : 2));
