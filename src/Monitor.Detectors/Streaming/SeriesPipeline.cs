@@ -116,10 +116,10 @@ internal sealed partial class SeriesPipeline
 
     private IWatcher[] GaugeWatchers(LevelWatcher level)
     {
-        if (settings.Profile == Profile.Returns)
+        if (gaps is not null)
         {
             var ofReturns = new ReturnTailWatcher(settings, record, mode);
-            return [new StormWatcher(settings, record, ofReturns, mode), ofReturns];
+            return [new StormWatcher(settings, record, gaps, ofReturns, mode), ofReturns];
         }
 
         if (memory is null)
@@ -135,7 +135,7 @@ internal sealed partial class SeriesPipeline
     private void AddScale(double value, DateTime? time)
     {
         var code = season?.Enter(record.LatestIndex, time) ?? 0;
-        if (gaps is not null && time is { Ticks: var ticks } && gaps.Add(ticks, Math.Abs(value) / ScaleCode.Decode(code), mode.MayLearn) is > 1 and var scale)
+        if (gaps?.Add(time?.Ticks, Math.Abs(value) / ScaleCode.Decode(code), mode.MayLearn) is > 1 and var scale)
         {
             code = ScaleCode.Encode(scale * ScaleCode.Decode(code));
         }

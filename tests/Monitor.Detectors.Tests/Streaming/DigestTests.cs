@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 public class DigestTests
 {
     private const string OfEvents = "022A402D03733EFE";
-    private const string OfSavedBytes = "96F8C3541260AFFA";
+    private const string OfSavedBytes = "6D84823B380DB144";
 
     private static readonly DetectionSettings[] Settings =
     [

@@ -98,6 +98,14 @@ public class NeverUntrueTests
     }
 
     [Fact]
+    public void A_night_has_a_lower_bar_than_the_many_minutes_of_the_day()
+    {
+        var times = Enumerable.Range(0, 50 * 390).Select(index => (DateTime?)Feed.Monday.AddMinutes((index / 390 * Habit.Day) + (index % 390)));
+        var returns = Student(5).Select((value, index) => (index % 390 == 0 ? 14 : 1) * (index is (40 * 390) + 100 or 45 * 390 ? -33 : value));
+        Assert.Equal([45 * 390], new SeriesDetector(new() { Profile = Profile.Returns }).Take(Feed.Draw(returns, 50 * 390), times).Pages().Select(page => page.DetectedIndex));
+    }
+
+    [Fact]
     public void A_flatline_that_reopens_after_a_mute_keeps_its_start_and_names_no_detector()
     {
         var (detector, times) = (new SeriesDetector(new()), Feed.Every(TimeSpan.FromMinutes(1)));

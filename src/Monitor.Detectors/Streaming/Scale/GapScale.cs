@@ -25,8 +25,19 @@ internal sealed class GapScale
     private long previousTicks;
     private int seen;
 
+    /// <summary>The scale of the return that was just added. It is not saved, since only that return's watchers read it.</summary>
+    public double Latest { get; private set; } = 1;
+
     /// <summary>Takes the time of a return and its size, and returns its scale, which is at least 1.</summary>
-    public double Add(long ticks, double size, bool learns)
+    public double Add(long? ticks, double size, bool learns) => Latest = ticks is null ? 1 : ScaleOf(ticks.Value, size, learns);
+
+    public void Transfer(StateCodec codec)
+    {
+        (shortfalls, counts, usualGap) = (codec.Pass(shortfalls), codec.Pass(counts), codec.Pass(usualGap));
+        (usualSize, previousTicks, seen) = (codec.Pass(usualSize), codec.Pass(previousTicks), codec.Pass(seen));
+    }
+
+    private double ScaleOf(long ticks, double size, bool learns)
     {
         double gap = previousTicks > 0 ? ticks - previousTicks : 0;
         previousTicks = ticks;
@@ -54,12 +65,6 @@ internal sealed class GapScale
         }
 
         return scale;
-    }
-
-    public void Transfer(StateCodec codec)
-    {
-        (shortfalls, counts, usualGap) = (codec.Pass(shortfalls), codec.Pass(counts), codec.Pass(usualGap));
-        (usualSize, previousTicks, seen) = (codec.Pass(usualSize), codec.Pass(previousTicks), codec.Pass(seen));
     }
 
     /// <summary>A running median in logarithms. It settles quickly, and then moves too slowly to follow a day at a slower pace.</summary>

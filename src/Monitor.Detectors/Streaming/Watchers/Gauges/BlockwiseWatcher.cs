@@ -154,7 +154,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
         var hasWaited = waiting.Count;
         var due = hasWaited > 0 ? waiting.Ago(hasWaited - 1) : default;
         waiting.Add(readings);
-        if (waiting.Count == hasWaited && Mode.IsCalm)
+        if (waiting.Count == hasWaited && Mode.MayLearn)
         {
             earlier[0].Add(due[0]);
             earlier[1].Add(due[1]);

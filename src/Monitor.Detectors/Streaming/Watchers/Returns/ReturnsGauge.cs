@@ -42,7 +42,7 @@ internal sealed record ReturnsGauge(int Length, double TypicalWander, double Dev
 
 
     // The bar of a jump, in usual sizes. It grows no faster than the root of the budget, and no budget takes it beyond the largest.
-    private const double SmallestJump = 9;
+    public const double SmallestJump = 9;
     public const double LargestJump = 100;
 
     // Nor does any budget hide a storm of this many usual sizes.

@@ -4,6 +4,7 @@ using Monitor.Detectors.Streaming.Diagnosis;
 using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
+using Monitor.Detectors.Streaming.Scale;
 using Monitor.Detectors.Streaming.Storage;
 using static Monitor.Detectors.Streaming.Watchers.ReturnsGauge;
 
@@ -13,7 +14,7 @@ namespace Monitor.Detectors.Streaming.Watchers;
 /// Finds storms, lulls and jumps in returns. Volatility has no ceiling and follows the market, so it is measured against that of the returns before.
 /// The bars come from the series: from how far its volatility wanders, and from the tail of its returns.
 /// </summary>
-internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRecord record, ReturnTailWatcher tails, Mode mode) : GaugeWatcher(record, mode)
+internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRecord record, GapScale gaps, ReturnTailWatcher tails, Mode mode) : GaugeWatcher(record, mode)
 {
     // The references and the bars move once in a stage. The references lag by a few stages, and remember many.
     private const int Stage = 16;
@@ -66,6 +67,9 @@ internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRec
     public override bool DependsOnPace => false;
 
     private double RunLength => Budget.RunLength(settings, Record.Clock.Pace);
+
+    /// <summary>Gaps are few, so a lower bar for the return across one spends little of the budget.</summary>
+    private double JumpBar => gaps.Latest > 1 ? Math.Max(SmallestJump, bars[Jump] / Math.Sqrt(Math.Sqrt(gaps.Latest))) : bars[Jump];
 
     /// <summary>The direction of the open change of variance, if there is one.</summary>
     private ChangeDirection? Trouble => Mode.Trouble is { Kind: ChangeKind.Variance } finding ? finding.Direction : null;
@@ -233,18 +237,18 @@ internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRec
             latest.AddReturn(double.MinNative(size / reference, bars[Jump]));
         }
 
-        return Trouble is not null || size > bars[Jump] * reference || means[Quick] > bars[Quick] * reference
+        return Trouble is not null || size > JumpBar * reference || means[Quick] > bars[Quick] * reference
             || means[Middle] > bars[Middle] * slowReference || means[Slow] > bars[Slow] * slowReference || reference > bars[Lull] * means[Middle];
     }
 
     private GaugeFinding? FindFurthest()
     {
         var (best, bestExcess) = (-1, 1.0);
-        var recurrence = Reading(Jump) > bars[Jump] && Trouble is null && Mode.MayLearn && !IsPast(Middle, 0.5) ? jumps.Add(Record.LatestIndex, Reading(Jump), RunLength) : Recurrence.First;
+        var recurrence = Reading(Jump) > JumpBar && Trouble is null && Mode.MayLearn && !IsPast(Middle, 0.5) ? jumps.Add(Record.LatestIndex, Reading(Jump), RunLength) : Recurrence.First;
         for (var gauge = 0; gauge <= Jump; gauge++)
         {
             var reading = Reading(gauge);
-            var bar = Trouble == (gauge == Lull ? ChangeDirection.Down : ChangeDirection.Up) ? BarInIncident(gauge, reading) : bars[gauge];
+            var bar = Trouble == (gauge == Lull ? ChangeDirection.Down : ChangeDirection.Up) ? BarInIncident(gauge, reading) : gauge == Jump ? JumpBar : bars[gauge];
             bar *= gauge == Jump && Mode.IsIn(ChangeKind.Kurtosis, ChangeDirection.Up) ? Math.Sqrt(LongMemory.MuchWorse) : 1;
             if (reading > bestExcess * bar && (gauge != Jump || recurrence != Recurrence.Habit) && (gauge != Lull || IsTrueLull(bar)))
             {
