@@ -60,6 +60,13 @@ public class TailTests
     }
 
     [Fact]
+    public void Steps_of_a_coarse_scale_that_grow_a_little_less_even_are_no_tails()
+    {
+        var source = Gusty(Normal).Select((value, index) => (index % 2 * (index >= Start && index % 10 == 1 ? 2 : 1)) + (0.01 * value));
+        Assert.DoesNotContain(Stories(source, Start + 1000), story => story.Contains("Kurtosis", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public void Where_both_moments_change_the_one_page_says_so()
     {
         var told = new Trial(10, 1).Run(Normal.Clustered(0.25, 0.3).Times(Curve(_ => 1).Then(Start, Coin(0.1).Select((isWide, _) => isWide > 0 ? 25 : 3))), Start + 1500, new()).Select(events => events.FindAll(e => e.DetectedIndex >= Start)).ToList();

@@ -6,6 +6,6 @@ internal static class HabitText
     public static string NameOf(bool? isRestless) => isRestless switch { true => "restless", false => "steady", null => Parts.Unknown };
 
     public static Html Fact(bool? isRestless) => isRestless is { } known
-        ? Parts.Fact("Counts as", NameOf(known), known ? "only a spread beyond its habits pages" : "any change of regime pages")
+        ? Parts.Fact("Counts as", NameOf(known), known ? "only what goes beyond its habits pages" : "any change of regime pages")
         : Html.None;
 }

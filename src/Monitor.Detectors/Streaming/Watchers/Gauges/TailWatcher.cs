@@ -17,6 +17,9 @@ internal sealed class TailWatcher(SeriesRecord record, CurrentRegime regime, Lon
     // The windows of the shape are each four times as long as the one before.
     private const int Windows = 3;
 
+    // Below this there are no tails to speak of, as in the steps of a coarse scale.
+    private const float UniformKurtosis = 1.8f;
+
     private SpikeSizes spikes;
     private PerWindow shapes;
     private double unit;
@@ -145,7 +148,8 @@ internal sealed class TailWatcher(SeriesRecord record, CurrentRegime regime, Lon
         var throughout = shapes[PlaceOf(gauge)].Read(gauge.Direction, 2);
         var bar = gauge == Gauges.Shape ? memory[gauge].Top : memory[gauge].Typical;
         var isOfLevel = gauge is { View: View.Shape, Direction: ChangeDirection.Up } && StepShape.Of(Record, Record.Count - gauge.Length, Record.Count, ofSteps: true).IsOfLevel;
-        return throughout > bar && !isOfLevel ? Find(gauge, Record.Count - gauge.Length) : null;
+        var hasTails = gauge.Direction == ChangeDirection.Down || Read(gauge) > LogScale.Of(UniformKurtosis);
+        return throughout > bar && hasTails && !isOfLevel ? Find(gauge, Record.Count - gauge.Length) : null;
     }
 
     private static bool AreSpikes(int ticks) => ticks >= LogScale.Of((float)StepShape.SmallestSpike);
