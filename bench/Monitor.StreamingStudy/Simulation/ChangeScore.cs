@@ -20,7 +20,7 @@ internal sealed class ChangeScore
         Located = firsts.Select(page => (double)Math.Abs(page.ChangeIndex - change.Start)).Median();
         Pages = found.Select(events => (double)events.Count(Trial.IsPage)).Mean();
         RightCause = Share(firsts, page => page.Kind == change.Kind && page.Direction == change.Direction);
-        Covered = change.Ratio is { } ratio ? Share(firsts, page => page.RatioLow <= ratio && ratio <= page.RatioHigh) : null;
+        Covered = change.Ratio is { } ratio && Share(firsts, page => page.RatioLow is not null) > 0.5 ? Share(firsts, page => page.RatioLow <= ratio && ratio <= page.RatioHigh) : null;
         Returned = change.Start + change.Lasts is { } end
             ? Share(found, events => events.Any(e => e.Reason == ResolveReason.Returned && e.DetectedIndex >= end && e.DetectedIndex <= end + Promptly))
             : null;
