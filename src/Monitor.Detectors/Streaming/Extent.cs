@@ -11,14 +11,14 @@ public readonly record struct Extent
     /// <summary>The duration, or null for a count.</summary>
     public TimeSpan? Duration { get; }
 
-    /// <summary>A stretch of so many values.</summary>
+    /// <summary>A stretch of <paramref name="count"/> values.</summary>
     public static Extent OfCount(long count)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(count);
         return new Extent(count, null);
     }
 
-    /// <summary>A stretch of so much event time.</summary>
+    /// <summary>A stretch of event time that lasts <paramref name="duration"/>.</summary>
     public static Extent OfDuration(TimeSpan duration)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(duration, TimeSpan.Zero);

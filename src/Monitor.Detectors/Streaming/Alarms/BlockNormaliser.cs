@@ -1,6 +1,6 @@
 namespace Monitor.Detectors.Streaming.Alarms;
 
-/// <summary>Turns the variance and the kurtosis of a block of so many normal scores into standard normal numbers, far into the tails.</summary>
+/// <summary>Turns the variance and the kurtosis of a block of <paramref name="length"/> normal scores into standard normal numbers, far into the tails.</summary>
 internal readonly struct BlockNormaliser(double length)
 {
     // The variance of the mean size over the root mean square, relative to its mean, times the length.

@@ -13,7 +13,7 @@ internal sealed class BlockwiseNull
 {
     private const int Draws = 16_000;
 
-    // A table of every so many draws stays in the cache, and rounds a p-value up by a few percent.
+    // A table that is thinned by this factor stays in the cache, and rounds a p-value up by a few percent.
     private const int Thinning = 16;
 
     private const int MostCached = 64;

@@ -55,7 +55,7 @@ internal sealed class DetectorBank
         return first != DetectorKinds.None || sequential.SeesLevelShift;
     }
 
-    /// <summary>Sets the thresholds for one false alarm in so many scored values.</summary>
+    /// <summary>Sets the thresholds for one false alarm in <paramref name="runLength"/> scored values.</summary>
     public void Calibrate(double runLength)
     {
         RunLength = runLength;

@@ -17,7 +17,7 @@ internal interface IChangeDetector
     /// <summary>Its claim on the budget, relative to the others'.</summary>
     double BudgetWeight { get; }
 
-    /// <summary>Sets the threshold for a share of one false alarm in so many values. The share of a detector that is off is 0.</summary>
+    /// <summary>Sets the threshold for a share of one false alarm in <paramref name="runLength"/> values. The share of a detector that is off is 0.</summary>
     void Calibrate(double runLength, double share);
 
     /// <summary>Takes a value, and says whether it has raised an alarm.</summary>

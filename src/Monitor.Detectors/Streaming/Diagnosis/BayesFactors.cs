@@ -20,7 +20,7 @@ internal readonly record struct BayesFactors(SpreadEvidence Scale, SpreadEvidenc
     /// <summary>The likelier change of spread.</summary>
     public SpreadEvidence Spread => Kind == ChangeKind.Variance ? Scale : Shape;
 
-    /// <summary>For a change of spread among so many of the latest values of a window whose residuals are measured. An earlier look may have found its start.</summary>
+    /// <summary>For a change of spread among the latest <paramref name="reach"/> values of a window whose residuals are measured. An earlier look may have found its start.</summary>
     public static BayesFactors Of(RegimeWindow window, in Baseline baseline, int reach, bool hasLevel, int? likelyStart)
     {
         Span<double> measured = stackalloc double[window.Count];

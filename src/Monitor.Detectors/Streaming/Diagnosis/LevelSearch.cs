@@ -13,7 +13,7 @@ internal static class LevelSearch
     /// <summary>A shift that takes longer than this to show is too small to be mistaken for anything.</summary>
     private const int Reach = 512;
 
-    // A residual counts for at most so many standard deviations more than the latest ones do.
+    // A residual counts for at most this many standard deviations more than the latest ones do.
     private const double Clip = 4;
 
     // The width of the prior for a shift, which is Cauchy's, in standard deviations.

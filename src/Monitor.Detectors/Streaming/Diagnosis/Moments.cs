@@ -32,7 +32,7 @@ internal readonly record struct Moments(double Count, double Variance, double Ku
         return new Moments(count, Math.Max(squares, step * step) / freedom, squares > 0 ? count * (fourths / squares) / squares : 3);
     }
 
-    /// <summary>The size that is so many from the largest, counted from 1.</summary>
+    /// <summary>The size at <paramref name="rank"/>, where the largest has the rank 1.</summary>
     private static float SizeOfRank(ReadOnlySpan<double> measured, int rank)
     {
         Span<float> largest = stackalloc float[rank];

@@ -5,7 +5,7 @@ using Monitor.Detectors.Streaming.Numerics;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
-/// <summary>A symmetric distribution of residuals: one of a few shapes of variance 1, widened by so many bins.</summary>
+/// <summary>A symmetric distribution of residuals: one of a few shapes of variance 1, widened by a number of bins.</summary>
 /// <param name="Shape">The number of the shape.</param>
 /// <param name="Scale">The widening.</param>
 /// <param name="Activity">The share of values that follow the shape. The others rest at the centre, as the zeros of an idle series do.</param>
@@ -61,7 +61,7 @@ internal readonly struct SizeDensity
     private readonly Skew skew;
     private readonly int lowest;
 
-    /// <summary>For residuals like the given ones, of values that are rounded to a step of so many standard deviations.</summary>
+    /// <summary>For residuals like the given ones, of values that are rounded to a step of <paramref name="step"/> standard deviations.</summary>
     public SizeDensity(ReadOnlySpan<double> usual, double step) => (skew, lowest) = (Skew.Of(usual, step), Math.Min(Bins - 2, BinOf(0.6 * step, BinsPerOctave)));
 
     public Skew Skew => skew;

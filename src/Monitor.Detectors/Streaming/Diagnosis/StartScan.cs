@@ -14,10 +14,10 @@ internal readonly ref struct StartScan(SizeDensity density, ReadOnlySpan<short> 
     /// <summary>A log-likelihood this far behind the best adds nothing to a sum.</summary>
     public const double Negligible = 9;
 
-    // No start lies beyond so much evidence against.
+    // The scan stops once the evidence against a start is this large.
     private const double Hopeless = 25;
 
-    // The evidence is looked at once in so many values, which are summed side by side.
+    // The evidence is looked at once in this many values, which are summed side by side.
     private const int Stride = 4;
 
     private readonly ReadOnlySpan<short> bins = bins;

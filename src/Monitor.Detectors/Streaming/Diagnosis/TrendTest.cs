@@ -24,7 +24,7 @@ internal static class TrendTest
             && Excursions(residuals) <= MostExcursions;
     }
 
-    /// <summary>The first position from which the residuals no longer trend, by von Neumann's ratio (1941); at least so many are left.</summary>
+    /// <summary>The first position from which the residuals no longer trend, by von Neumann's ratio (1941); at least <paramref name="fewest"/> are left.</summary>
     public static int? Settled(ReadOnlySpan<double> residuals, int start, int fewest)
     {
         int? settled = null;

@@ -66,7 +66,7 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
         return ((move - before).Abs() - Ten.Max(move.Abs(), before.Abs())).AtLeast(0).Largest();
     }
 
-    /// <summary>The standard deviation of normal noise that reads so much in a view.</summary>
+    /// <summary>The standard deviation of normal noise that gives <paramref name="reading"/> in a view.</summary>
     public static double DeviationOf(View view, double reading) => reading * reading / view switch { View.Roughness => 1.61, View.Swing or View.SlowSwing => 0.58, _ => 1.11 };
 
     /// <summary>A move between two parts of a season counts in the louder one.</summary>

@@ -36,7 +36,7 @@ internal struct Steadiness
 
     public bool IsSteady { get; private set; }
 
-    /// <summary>It is steady from the start, or only once its residuals have looked independent for so many values.</summary>
+    /// <summary>It is steady from the start, or only once its residuals have looked independent for <paramref name="values"/> values.</summary>
     public static Steadiness After(long values) => new() { probation = values, lastProbation = values, IsSteady = values == 0 };
 
     /// <summary>Takes a regular fit outside any incident.</summary>
@@ -60,7 +60,7 @@ internal struct Steadiness
         Judge();
     }
 
-    /// <summary>Takes a change of spread after so many values, and says whether they bear out that the series was steady.</summary>
+    /// <summary>Takes a change of spread after <paramref name="values"/> values, and says whether they bear out that the series was steady.</summary>
     public bool BearsOut(double clustering, long values)
     {
         calm = Math.Max(calm, values);

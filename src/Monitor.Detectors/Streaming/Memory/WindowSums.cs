@@ -34,7 +34,7 @@ internal struct WindowSums
         }
     }
 
-    /// <summary>A view in the quarter so many before the latest.</summary>
+    /// <summary>A view in the quarter that lies <paramref name="age"/> quarters before the latest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly float Quarter(View view, int window, int age) => quarters[PlaceOf(window, age)][(int)view];
 

@@ -15,7 +15,7 @@ internal static class ClusteringTest
     // In standard deviations: heavy tails must not drown the correlation.
     private const double LargestSize = 4;
 
-    /// <summary>The larger correlation among the first so many residuals, in standard errors: about standard normal for independent ones.</summary>
+    /// <summary>The larger correlation among the first <paramref name="count"/> residuals, in standard errors: about standard normal for independent ones.</summary>
     public static double Of(RegimeWindow window, int count) => Of(window.Residuals[..count]) - (window.HasSeason ? LeftBySeason : 0);
 
     private static double Of(ReadOnlySpan<double> measured)

@@ -27,7 +27,7 @@ internal struct RankCells
     private Row ranks;
     private float gaps;
 
-    /// <summary>For a sample of so many values, with these at its <see cref="PlacesOfEdges"/>.</summary>
+    /// <summary>For a sample of <paramref name="count"/> values, with these at its <see cref="PlacesOfEdges"/>.</summary>
     public RankCells(int count, ReadOnlySpan<int> places, ReadOnlySpan<float> atPlaces)
     {
         gaps = count + 1;
@@ -51,7 +51,7 @@ internal struct RankCells
         return new RankCells(sample.Length, places, atPlaces);
     }
 
-    /// <summary>Where the edges lie in a sorted sample of so many values.</summary>
+    /// <summary>Where the edges lie in a sorted sample of <paramref name="count"/> values.</summary>
     public static Span<int> PlacesOfEdges(int count, Span<int> room)
     {
         for (var i = 0; i < Edges; i++)

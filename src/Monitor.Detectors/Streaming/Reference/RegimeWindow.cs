@@ -17,7 +17,7 @@ internal sealed class RegimeWindow : IDisposable
     /// <summary>Values are cut off here, so that sums and predictions stay finite.</summary>
     public const double Largest = 1e290;
 
-    // A stretch whose mean is within so many standard errors of the main level shares it, which keeps tied values tied.
+    // A stretch whose mean is within this many standard errors of the main level shares it, which keeps tied values tied.
     private const double SameLevel = 3;
 
     // It holds no more windows than have been in use at one time.

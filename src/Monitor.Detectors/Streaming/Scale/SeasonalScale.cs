@@ -10,7 +10,7 @@ internal sealed class SeasonalScale
 {
     private const int CyclesToLearn = 3;
 
-    // A slot remembers so many visits, or so many values where visits are short.
+    // A slot remembers this many visits, or a count of values where visits are short.
     private const int VisitsRemembered = 16;
     private const int ValuesRemembered = 250;
 
@@ -76,7 +76,7 @@ internal sealed class SeasonalScale
         visitCount++;
     }
 
-    /// <summary>Takes note that residuals are from now on so many times as large in every slot.</summary>
+    /// <summary>Takes note that residuals are from now on <paramref name="factor"/> times as large in every slot.</summary>
     public void Rescale(double factor) => unit = double.IsNormal(unit * factor) ? unit * factor : unit;
 
     public void Transfer(StateCodec codec)

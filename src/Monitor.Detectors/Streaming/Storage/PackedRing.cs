@@ -10,7 +10,7 @@ internal struct PackedRing(int capacity)
 {
     private const int WordBits = 64;
 
-    // The frame is drawn anew after so many turns of the ring, so that an outlier does not keep it wide for good.
+    // The frame is drawn anew after this many turns of the ring, so that an outlier does not keep it wide for good.
     private const int TurnsPerFrame = 8;
 
     private ulong[] words = [];
@@ -60,7 +60,7 @@ internal struct PackedRing(int capacity)
         Write(0, steps);
     }
 
-    /// <summary>Fills the destination, oldest first, with the items that end so many before the latest.</summary>
+    /// <summary>Fills the destination, oldest first, with the items that end <paramref name="age"/> places before the latest.</summary>
     public readonly void Copy(int age, Span<long> destination)
     {
         var first = (next - age - destination.Length + capacity) % capacity;

@@ -27,14 +27,14 @@ internal struct Ring<T>(int capacity)
 
     public void Clear() => (next, Count) = (0, 0);
 
-    /// <summary>The item added so many items before the latest.</summary>
+    /// <summary>The item added <paramref name="age"/> places before the latest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly T Ago(int age) => items[age < next ? next - 1 - age : next - 1 - age + Count];
 
     /// <summary>Fills the destination with the latest items, oldest first.</summary>
     public readonly void CopyLatest(Span<T> destination) => View(0, destination).CopyTo(destination);
 
-    /// <summary>As many items as the room holds, that end so many before the latest. They are copied into it only if they lie round the ring's end.</summary>
+    /// <summary>As many items as the room holds, that end <paramref name="age"/> places before the latest. They are copied into it only if they lie round the ring's end.</summary>
     public readonly ReadOnlySpan<T> View(int age, Span<T> room)
     {
         var end = age < next ? next - age : next - age + Count;

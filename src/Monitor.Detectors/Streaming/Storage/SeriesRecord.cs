@@ -32,7 +32,7 @@ internal sealed class SeriesRecord(long count = 0, bool hasSeason = false)
     /// <summary>How many values in a row have repeated the one before.</summary>
     public long Repeats { get; private set; }
 
-    /// <summary>At least the latest <see cref="ValueRing.Unpacked"/> values, if there have been so many.</summary>
+    /// <summary>At least the latest <see cref="ValueRing.Unpacked"/> values, if there have been that many.</summary>
     public ReadOnlySpan<double> LatestValues => values.Latest;
 
     public ref readonly EventClock Clock => ref clock;

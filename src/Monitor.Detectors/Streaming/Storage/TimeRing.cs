@@ -58,7 +58,7 @@ internal struct TimeRing()
         return times;
     }
 
-    /// <summary>Fills the destination, oldest first, with the gaps that end so many before the latest. A value without a time has none.</summary>
+    /// <summary>Fills the destination, oldest first, with the gaps that end <paramref name="age"/> places before the latest. A value without a time has none.</summary>
     public readonly void CopyGaps(int age, Span<long> gaps)
     {
         Copy(age, gaps);

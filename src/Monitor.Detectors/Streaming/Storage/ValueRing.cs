@@ -19,7 +19,7 @@ internal struct ValueRing()
 
     public readonly int Count => Math.Min(SeriesRecord.Capacity, older.Count + inRow);
 
-    /// <summary>At least the latest <see cref="Unpacked"/>, if there have been so many. Oldest first.</summary>
+    /// <summary>At least the latest <see cref="Unpacked"/>, if there have been that many. Oldest first.</summary>
     [UnscopedRef]
     public readonly ReadOnlySpan<double> Latest => row[..inRow];
 
@@ -34,11 +34,11 @@ internal struct ValueRing()
         row[inRow++] = value;
     }
 
-    /// <summary>The value added so many before the latest.</summary>
+    /// <summary>The value added <paramref name="age"/> places before the latest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public readonly double Ago(int age) => age < inRow ? row[inRow - 1 - age] : Unpack(age - inRow);
 
-    /// <summary>Fills the destination, oldest first, with the values that end so many before the latest.</summary>
+    /// <summary>Fills the destination, oldest first, with the values that end <paramref name="age"/> places before the latest.</summary>
     public readonly void Copy(int age, Span<double> destination)
     {
         var end = Math.Max(0, inRow - age);

@@ -10,7 +10,7 @@ internal sealed class CounterRate
 {
     public const double UsualGain = 1.0 / 16;
 
-    // A total that is back within so many readings, or has read 0 ever since, has not restarted.
+    // A total that is back within this many readings, or has read 0 ever since, has not restarted.
     private const int LongestDropout = 10;
 
     // An overflow must give a rate within this factor of the usual one; otherwise the counter has restarted.

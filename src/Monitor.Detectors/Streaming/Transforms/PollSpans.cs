@@ -10,7 +10,7 @@ namespace Monitor.Detectors.Streaming.Transforms;
 /// </summary>
 internal struct PollSpans
 {
-    // So many like readings make a habit, and a counter moves finely if its usual increase is so many times its resolution.
+    // This many like readings make a habit, and a counter moves finely if its usual increase is this many times its resolution.
     private const int Many = 8;
 
     // Two spans are alike while neither is this many times the other.

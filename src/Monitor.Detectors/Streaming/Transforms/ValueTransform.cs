@@ -97,7 +97,7 @@ internal struct ValueTransform(Transform transform, double? wrap)
 
     private double Unwrap(double value)
     {
-        // So many turns away, it is no reading of the circle, and following it would cost later values their precision.
+        // A value beyond MostTurns is no reading of the circle, and following it would cost later values their precision.
         value = Math.Abs(value) > MostTurns * wrap ? value % wrap.GetValueOrDefault() : value;
         var turns = Math.Round((previous - value) / wrap.GetValueOrDefault());
         var placed = value + (turns * wrap.GetValueOrDefault());

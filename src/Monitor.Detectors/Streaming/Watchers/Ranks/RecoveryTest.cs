@@ -21,7 +21,7 @@ internal struct RecoveryTest
     private PerAlternative ratios;
     private long sincePeak;
 
-    /// <summary>For an episode that began at an index, and is over only after a calm of so many values.</summary>
+    /// <summary>For an episode that began at an index, and is over only after <paramref name="calm"/> calm values.</summary>
     public RecoveryTest(long start, long calm)
     {
         this.calm = calm;

@@ -7,10 +7,10 @@ namespace Monitor.Detectors.Streaming.Watchers;
 /// <summary>What a series of returns has shown: how far its volatility wanders, and how heavy its tail is. Old evidence fades.</summary>
 internal struct ReturnsEvidence
 {
-    /// <summary>The tail begins at so many usual sizes.</summary>
+    /// <summary>The tail begins at this many usual sizes.</summary>
     public const double TailOnset = 3;
 
-    // Until a series has shown its own, a typical market counts as so many readings, so many returns in the tail, and so many in all.
+    // Until a series has shown its own, a typical market stands in for it with these counts of readings, of returns in the tail, and of returns in all.
     private const double PriorReadings = 250;
     private const double PriorInTail = 8;
     private const double PriorReturns = 100;

@@ -67,7 +67,7 @@ internal sealed record ReturnsGauge(int Length, double TypicalWander, double Dev
     public static double SizeAt(SeriesRecord record, long index) =>
         RoughQuantiles.Clamp(Math.Abs(record.ValueAt(index)) / record.ScaleAt(index), 1 / RegimeWindow.Largest, RegimeWindow.Largest);
 
-    /// <summary>The bar for one false alarm in so many values, against a reference that rests on so many.</summary>
+    /// <summary>The bar for one false alarm in <paramref name="runLength"/> values, against a reference that rests on <paramref name="referenceLength"/> values.</summary>
     public static double Bar(int gauge, in ReturnsEvidence evidence, double runLength, double referenceLength)
     {
         if (gauge == Jump)
