@@ -58,6 +58,13 @@ public class NeverBlindTests
     }
 
     [Fact]
+    public void A_false_alarm_that_is_still_open_seldom_hides_a_real_rise()
+    {
+        var told = new Trial(600, 1).Run(Normal.ScaledFrom(1000, _ => 1.5), 1500, new() { FalseAlarmEvery = Extent.OfCount(2000) });
+        Assert.InRange(told.Count(events => events.Pages().Exists(page => page is { DetectedIndex: >= 950, Direction: ChangeDirection.Up })), 568, 600);
+    }
+
+    [Fact]
     public void The_memory_alone_finds_a_fall() =>
         Assert.Equal(["Firing Variance Down"], Feed.Events(Feed.Stretches((6000, 1), (600, 0.1)), new() { Detectors = DetectorKinds.Memory }).Pages().Story());
 

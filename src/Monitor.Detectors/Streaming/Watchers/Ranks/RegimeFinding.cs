@@ -11,6 +11,9 @@ internal sealed class RegimeFinding : Finding
     // On a restless series, a cause is only corrected within this many values.
     private const int LatestCorrection = 500;
 
+    // The standard errors of a ratio of variances that a false alarm may still show.
+    private const double ErrorsOfChance = 4;
+
     private readonly RankWatcher watcher;
     private FrozenBaseline frozen;
 
@@ -116,7 +119,11 @@ internal sealed class RegimeFinding : Finding
     private bool IsNothingBefore(SpreadChange leap)
     {
         var isFirstLeap = leap.Comparison.Before.Count + Baseline.FewestToFit > Math.Min(SeriesRecord.Capacity, leap.Start - Start);
-        return isFirstLeap && now.Factor(Kind, Way) / leap.Comparison.Factor(Kind, Way) < Estimate.Distinct && now.LeastFactor(Kind, Way) > 1;
+
+        // Against a short baseline, chance alone can keep a false alarm open.
+        var byChance = 1 + (ErrorsOfChance * Math.Sqrt((2.0 / now.Before.Count) + (2.0 / leap.Comparison.Before.Count)));
+        var hardly = Math.Clamp(byChance, Estimate.Distinct, Estimate.Marked);
+        return isFirstLeap && now.Factor(Kind, Way) / leap.Comparison.Factor(Kind, Way) < hardly && now.LeastFactor(Kind, Way) > 1;
     }
 
     private RegimeFinding Successor(ChangeKind kind, bool isNewChange) =>
