@@ -9,8 +9,8 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Pins what seeded streams raise and save. A change that only moves code leaves both digests as they are.</summary>
 public class DigestTests
 {
-    private const string OfEvents = "208DA4EF8B7F003A";
-    private const string OfSavedBytes = "34D4F442B8F32370";
+    private const string OfEvents = "18D5EF3828BE4536";
+    private const string OfSavedBytes = "07C000F9A8F4EFFD";
 
     private static readonly DetectionSettings[] Settings =
     [

@@ -25,6 +25,13 @@ public class NeverUntrueTests
     }
 
     [Fact]
+    public void The_end_of_a_rise_is_no_fall()
+    {
+        var told = new Trial(600, 1).Run(Normal.Select((value, index) => index is >= 600 and < 750 ? 8 * value : value), 900, new());
+        Assert.InRange(told.Count(events => events.Pages().Exists(page => page is { DetectedIndex: >= 750, Kind: ChangeKind.Variance, Direction: ChangeDirection.Down })), 0, 1);
+    }
+
+    [Fact]
     public void The_repair_of_a_fault_that_time_accepted_is_no_rise()
     {
         var source = Normal.Select((value, index) => index is >= 8000 and < 9500 ? 4 * value : value);

@@ -153,6 +153,9 @@ internal sealed class RegimeFinding : Finding
         // A leap whose greater part lies beyond the old baseline is no return to it, however few its values are.
         var hasLeaptBeyond = Leap is { Kind: ChangeKind.Variance } leap && leap.Direction == direction
             && factor >= Math.Max(Estimate.Marked, Math.Sqrt(leap.Comparison.Factor(ChangeKind.Variance, direction)));
-        return isOther && !isSwing && (hasLeaptBeyond || now.LeastFactor(ChangeKind.Variance, direction) >= Estimate.Distinct);
+
+        // Otherwise a return is far likelier than the opposite change, which a few values can suggest by chance.
+        var hasEnoughValues = Kind != ChangeKind.Variance || now.After.Count >= Estimate.FewestToTrust;
+        return isOther && !isSwing && (hasLeaptBeyond || (hasEnoughValues && now.LeastFactor(ChangeKind.Variance, direction) >= Estimate.Distinct));
     }
 }
