@@ -12,6 +12,12 @@ internal sealed class Commentary(IEventSink stdout, TextWriter comments, DemoClo
     {
         for (int i = 0; i < events.Count; i++)
         {
+            // The history's notices only tell of habits that were being learnt.
+            if (events[i].Change is { Status: EventStatus.Notice, DetectedTime: { } time } && clock.TickAt(time) < Scenario.HistoryTicks)
+            {
+                continue;
+            }
+
             if ((await stdout.DeliverAsync([events[i]], cancellation)).Failure is { } failure)
             {
                 return new Delivery(i, failure);

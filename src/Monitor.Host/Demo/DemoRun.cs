@@ -64,7 +64,7 @@ internal static class DemoRun
 
     private static string Introduction(Uri page, string broker) => $"""
         sigmawatch is watching simulated prices and sensors on an embedded Kafka broker. One of them changes every ten seconds.
-        {Scenario.Compressor} also starts and stops all the time. That is its habit, and pages nobody.
+        {Scenario.Compressor} and {Scenario.Crusher} also start and stop all the time. That is their habit, and pages nobody.
         After about twenty seconds the five mills turn rough together, which is one upset.
         The changes repeat, so after some minutes most of them have become habits too.
 

@@ -156,10 +156,10 @@ public sealed class ActionTests
         var daemon = site.Start();
         await daemon.WaitForReadings(2900);
 
-        var (told, shown) = (JsonNode.Parse(site.Events()[^1])!, JsonNode.Parse(await daemon.Get("/api/v1/incidents"))!["items"]![0]!["event"]!);
-        Assert.Equal((string?)told["id"], (string?)shown["id"]);
-        Assert.NotEqual((double)told["sd_after"]!, (double)shown["sd_after"]!);
-        Assert.InRange((double)shown["sd_after"]!, 2.75, 3.25);
+        var (told, shown) = (JsonNode.Parse(site.Events()[^1])!, JsonNode.Parse(await daemon.Get("/api/v1/incidents"))!["items"]![0]!);
+        Assert.Equal(told.ToJsonString(), shown["event"]!.ToJsonString());
+        Assert.NotEqual((double)told["sd_after"]!, (double)shown["sd_now"]!);
+        Assert.InRange((double)shown["sd_now"]!, 2.75, 3.25);
 
         site.Configure("page_for: { min_ratio: 50 }");
         daemon.Process.Send(Signal.HangUp);
