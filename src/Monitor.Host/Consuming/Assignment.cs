@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using Confluent.Kafka;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Kafka;
@@ -38,7 +37,6 @@ internal sealed partial class Assignment : IDisposable
     private readonly List<PartitionFeed> unannounced = [];
     private PipelineContext context;
     private PartitionOpener opener;
-    private PartitionFeed? latest;
     private long openingSince;
 
     public Assignment(IConsumer<Ignore, Ignore> client, KafkaClients clients, StartFrom startFrom, OwnedPartitions owned, ConnectionWatch connection, PipelineContext context)
@@ -56,12 +54,19 @@ internal sealed partial class Assignment : IDisposable
 
     public static SourcePartition SourceOf(TopicPartition partition) => new(partition.Topic, partition.Partition);
 
-    /// <summary>Records come in long runs from one partition, so the last answer is nearly always the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PartitionFeed? Find(string topic, int partition) =>
-        latest?.Worker.Source is { } source && source.Partition == partition && source.Topic == topic
-            ? latest
-            : latest = feeds.GetValueOrDefault(new SourcePartition(topic, partition));
+    public PartitionFeed? Find(string topic, int partition) => feeds.GetValueOrDefault(new SourcePartition(topic, partition));
+
+    /// <summary>For a partition that the consumer has brought something of. One that is assigned but not open is paused, and its opening seeks back.</summary>
+    public PartitionFeed? FeedOrPause(string topic, int partition)
+    {
+        var feed = Find(topic, partition);
+        if (feed is null && new TopicPartition(topic, partition) is var closed && client.Assignment.Contains(closed))
+        {
+            client.Pause([closed]);
+        }
+
+        return feed;
+    }
 
     /// <summary>The group has spoken, so whatever else this instance once had is another's now.</summary>
     public void Take(IEnumerable<TopicPartition> partitions)
@@ -207,7 +212,6 @@ internal sealed partial class Assignment : IDisposable
         // What its worker has no room for is read again by the next owner.
         leaving.ForEach(feed => feed.Flush());
         unannounced.RemoveAll(leaving.Contains);
-        latest = null;
         try
         {
             Task.WhenAll(leaving.Select(feed => feed.Worker.ReleaseAsync(save))).GetAwaiter().GetResult();

@@ -12,14 +12,11 @@ namespace Monitor.Host.Consuming;
 /// <summary>The group member: it polls, and sorts records into their partitions' batches. One thread makes every call.</summary>
 internal sealed partial class ConsumerLoop : IDisposable
 {
-    private const int RecordsBetweenLooksAtTheClock = 256;
-
     private static readonly TimeSpan FlushEvery = TimeSpan.FromMilliseconds(10);
     private static readonly TimeSpan TendEvery = TimeSpan.FromMilliseconds(50);
 
-    private readonly CopyingDeserializer key = new();
-    private readonly CopyingDeserializer value = new();
     private readonly IConsumer<Ignore, Ignore> client;
+    private readonly RecordFetcher fetcher;
     private readonly Assignment assignment;
     private readonly Lease lease;
     private readonly LeaseKeeper leaseKeeper;
@@ -33,8 +30,6 @@ internal sealed partial class ConsumerLoop : IDisposable
         (this.context, lease) = (context, clients.Lease);
         Connection = connection;
         client = new ConsumerBuilder<Ignore, Ignore>(ClientSettings.ForConsumer(kafka, clients))
-            .SetKeyDeserializer(key)
-            .SetValueDeserializer(value)
             .SetLogHandler((_, message) =>
             {
                 clients.Log(message);
@@ -46,6 +41,7 @@ internal sealed partial class ConsumerLoop : IDisposable
             .SetPartitionsRevokedHandler((_, partitions) => OnTakenAway(partitions, isLost: false))
             .SetPartitionsLostHandler((_, partitions) => OnTakenAway(partitions, isLost: true))
             .Build();
+        fetcher = new RecordFetcher(client);
         assignment = new Assignment(client, clients, kafka.StartFrom, owned, connection, context);
         leaseKeeper = new LeaseKeeper(lease, client, owned, context.Log);
         client.Subscribe(context.Subscriptions);
@@ -58,13 +54,9 @@ internal sealed partial class ConsumerLoop : IDisposable
     {
         while (!isInterrupted())
         {
-            int records = 0;
-            while (records < RecordsBetweenLooksAtTheClock && Poll(TimeSpan.Zero))
-            {
-                records++;
-            }
-
-            bool isIdle = records < RecordsBetweenLooksAtTheClock;
+            var records = fetcher.TakeWaiting();
+            bool isIdle = records.Length < RecordFetcher.MostRecords;
+            Distribute(records);
             if (IsTime(ref flushedAt, FlushEvery) || isIdle)
             {
                 foreach (var feed in assignment.Feeds)
@@ -80,7 +72,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
             if (isIdle)
             {
-                Poll(assignment.IsOpening ? FlushEvery : TendEvery);
+                Distribute(fetcher.WaitForOne(assignment.IsOpening ? FlushEvery : TendEvery));
             }
         }
     }
@@ -108,6 +100,7 @@ internal sealed partial class ConsumerLoop : IDisposable
         finally
         {
             leaseKeeper.Dispose();
+            fetcher.Dispose();
 
             // Without a broker, saying goodbye would only wait for the session's time-out.
             if (Connection.IsConnected)
@@ -121,6 +114,7 @@ internal sealed partial class ConsumerLoop : IDisposable
     {
         assignment.ReleaseAll(save: false, keepInView: false);
         assignment.Dispose();
+        fetcher.Dispose();
         client.Dispose();
     }
 
@@ -133,47 +127,47 @@ internal sealed partial class ConsumerLoop : IDisposable
     [LoggerMessage(LogLevel.Warning, "Their state stays in this instance's file. If another instance has joined the group, it starts afresh and pages again: several need 'store: kafka'.")]
     private static partial void LogStateStays(ILogger logger);
 
-    private bool Poll(TimeSpan timeout)
+    private void Distribute(ReadOnlySpan<FetchedRecord> records)
     {
-        ConsumeResult<Ignore, Ignore>? result;
-        try
+        PartitionFeed? feed = null;
+        for (int i = 0; i < records.Length; i++)
         {
-            result = client.Consume(timeout);
-        }
-        catch (ConsumeException error) when (!error.Error.IsFatal && error.Error.Code != ErrorCode.Local_Fatal)
-        {
-            if (error.ConsumerRecord is { Topic: { } topic } record && assignment.Find(topic, record.Partition) is { } refused)
+            var record = records[i];
+            if (i == 0 || !record.IsOfSamePartition(records[i - 1]))
             {
-                refused.Refused(error.Error);
+                feed = record.Topic is { } topic ? assignment.FeedOrPause(topic, record.Partition) : null;
+            }
+
+            if (record.Code == ErrorCode.NoError)
+            {
+                feed?.Add(record.Offset, record.LeaderEpoch, record.TimestampMs, record.Key, record.Value, record.IsTombstone);
+            }
+            else if (record.Code == ErrorCode.Local_PartitionEOF)
+            {
+                feed?.ReachEnd(record.Offset);
             }
             else
             {
-                Connection.OnConsumeError(error.Error, error.ConsumerRecord?.Topic);
+                OnFetchError(fetcher.ErrorOf(record), record.Topic, feed);
             }
+        }
+    }
 
-            return false;
+    private void OnFetchError(Error error, string? topic, PartitionFeed? feed)
+    {
+        if (error.IsFatal)
+        {
+            throw new KafkaException(error);
         }
 
-        if (result is null)
+        if (feed is null)
         {
-            return false;
-        }
-
-        if (assignment.Find(result.Topic, result.Partition) is not { } feed)
-        {
-            client.Pause([result.TopicPartition]);
-        }
-        else if (result.IsPartitionEOF)
-        {
-            feed.ReachEnd(result.Offset);
+            Connection.OnConsumeError(error, topic);
         }
         else
         {
-            var timestamp = result.Message.Timestamp;
-            feed.Add(result.Offset, result.LeaderEpoch >= 0 ? result.LeaderEpoch : null, timestamp.Type == TimestampType.NotAvailable ? -1 : timestamp.UnixTimestampMs, key.Bytes, value.Bytes, value.WasNull);
+            feed.Refused(error);
         }
-
-        return true;
     }
 
     private void Tend()

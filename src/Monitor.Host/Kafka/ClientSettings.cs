@@ -45,7 +45,6 @@ internal static class ClientSettings
             ["enable.partition.eof"] = "true",
             ["auto.offset.reset"] = "earliest",
             ["statistics.interval.ms"] = "1000",
-            ["dotnet.consumer.consume.result.fields"] = "timestamp,topic",
         });
     }
 }

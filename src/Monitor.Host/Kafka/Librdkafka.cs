@@ -4,7 +4,7 @@ using Confluent.Kafka;
 
 namespace Monitor.Host.Kafka;
 
-/// <summary>The parts of librdkafka that Confluent.Kafka does not expose: its mock cluster, checking a property without a client, and seeking with a leader epoch.</summary>
+/// <summary>The parts of librdkafka that Confluent.Kafka does not expose: its mock cluster, checking a property without a client, seeking with a leader epoch, and consuming in batches.</summary>
 internal static partial class Librdkafka
 {
     public const int ErrorTextBytes = 512;
@@ -76,6 +76,35 @@ internal static partial class Librdkafka
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_destroy")]
     public static partial void DestroyClient(nint client);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_fatal_error")]
+    public static partial ErrorCode FatalError(nint client, Span<byte> reason, nuint reasonBytes);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_queue_get_consumer")]
+    public static partial nint ConsumerQueueOf(nint client);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_queue_destroy")]
+    public static partial void DestroyQueue(nint queue);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_consume_batch_queue")]
+    public static partial nint ConsumeBatch(nint queue, int timeoutMs, Span<nint> messages, nuint most);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_message_destroy")]
+    public static partial void DestroyMessage(nint message);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_message_errstr")]
+    public static partial nint ReasonOf(nint message);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_message_timestamp")]
+    [SuppressGCTransition]
+    public static unsafe partial long TimestampOf(nint message, TimestampType* type);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_message_leader_epoch")]
+    [SuppressGCTransition]
+    public static partial int LeaderEpochOf(nint message);
+
+    [LibraryImport(Library, EntryPoint = "rd_kafka_topic_name")]
+    public static partial nint NameOf(nint topic);
 
     [LibraryImport(Library, EntryPoint = "rd_kafka_mock_cluster_new")]
     public static partial nint NewCluster(nint client, int brokers);
