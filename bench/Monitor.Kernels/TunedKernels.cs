@@ -44,7 +44,7 @@ public class TunedKernels
         var detector = new ShiryaevRoberts(watchesLevel: true);
         foreach (var rank in ranks)
         {
-            detector.Add(new RankedValue(rank, 0));
+            detector.Add(rank);
         }
 
         return detector.Spread;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Monitor.Detectors.Streaming.Memory;
+using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming;
 
@@ -70,6 +71,16 @@ public sealed record DetectionSettings
     /// <summary>Checks every setting.</summary>
     /// <exception cref="ArgumentException">A setting is out of range; the message says which.</exception>
     public void Validate() => SettingsCheck.Validate(this);
+
+    /// <summary>Whether an incident is the new normal. By default that takes at least a day and at most half a year.</summary>
+    /// <param name="hasReached">Whether it has lasted for <see cref="AcceptAfter"/>.</param>
+    /// <param name="ticks">The event time that it has lasted, if that is known.</param>
+    internal bool Accepts(bool hasReached, double? ticks) => (HasDefaultAcceptance ? ticks : null) switch
+    {
+        < TimeSpan.TicksPerDay => false,
+        >= EventClock.HalfYear => true,
+        _ => hasReached,
+    };
 }
 
 /// <summary>What is made of each value before it is analysed.</summary>

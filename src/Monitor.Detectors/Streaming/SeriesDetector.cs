@@ -59,6 +59,7 @@ public sealed class SeriesDetector
     public UpdateResult Update(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
         ArgumentNullException.ThrowIfNull(events);
+        pipeline.Prefetch();
         var result = transform.Apply(value, time, out var analysed);
         if (!double.IsNaN(analysed))
         {

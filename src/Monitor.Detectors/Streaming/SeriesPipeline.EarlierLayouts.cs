@@ -29,7 +29,7 @@ internal sealed partial class SeriesPipeline
         }
     }
 
-    private (IWatcher[] Held, bool HasMemory) ReadPositions(StateCodec codec)
+    private (Watcher[] Held, bool HasMemory) ReadPositions(StateCodec codec)
     {
         var level = watchers.OfType<LevelWatcher>().Single();
         var ofSpread = watchers.OfType<GaugeWatcher>().First();

@@ -22,7 +22,7 @@ internal sealed partial class SeriesPipeline
         return true;
     }
 
-    private void Transfer(StateCodec codec, Profile profile, IWatcher[] saved, bool hasMemory)
+    private void Transfer(StateCodec codec, Profile profile, Watcher[] saved, bool hasMemory)
     {
         // What was learnt under another profile means nothing, but for the record and its regime.
         var isSameProfile = profile == settings.Profile;
@@ -35,7 +35,7 @@ internal sealed partial class SeriesPipeline
         _ = gaps is not null && Section(codec, "gaps", gaps.Transfer);
         var isJudged = isSameProfile && (hasMemory || settings.Profile == Profile.Returns) && Section(codec, "steadiness", TransferSteadiness);
         var remembers = isSameProfile && hasMemory && Section(codec, "memory", memory!.Transfer);
-        List<IWatcher> fresh = [];
+        List<Watcher> fresh = [];
         foreach (var watcher in saved)
         {
             var isFreeOfProfile = watcher is not GaugeWatcher;
@@ -64,7 +64,7 @@ internal sealed partial class SeriesPipeline
     private void TransferSteadiness(StateCodec codec) => mode.Steadiness.Transfer(codec);
 
     /// <summary>Makes restored state follow the settings, and starts the watchers that were not saved.</summary>
-    private void Reopen(bool isSameProfile, bool isJudged, bool remembers, List<IWatcher> fresh)
+    private void Reopen(bool isSameProfile, bool isJudged, bool remembers, List<Watcher> fresh)
     {
         if (isSameProfile)
         {

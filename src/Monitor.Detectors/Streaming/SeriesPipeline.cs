@@ -20,16 +20,18 @@ internal sealed partial class SeriesPipeline
     private readonly Mode mode;
     private readonly FlatlineWatcher flatline;
     private readonly RankWatcher ranks;
-    private readonly IWatcher[] watchers;
+    private readonly Watcher[] watchers;
     private readonly IncidentTracker tracker;
     private bool isWarm;
     private bool hasNewRules;
 
-    // The count at which each watcher next looks, and the soonest of them. Most values touch no watcher's cache lines.
+    // The count at which each next looks, and the soonest of those. Most values touch no watcher's cache lines.
     private Turns turns;
-    private long soonest;
-    private long soonestBesideRanks;
+    private long flatlinesTurn;
+    private long soonestOfTurns;
+    private long ranksTurn;
     private long trackersTurn;
+    private long soonest;
 
     /// <summary>For a series whose next value has the index.</summary>
     public SeriesPipeline(DetectionSettings settings, long index)
@@ -55,6 +57,19 @@ internal sealed partial class SeriesPipeline
 
     public IReadOnlyList<ChangeEvent> OpenIncidents => tracker.Open;
 
+    /// <summary>Asks for all the memory that the next value needs at once, for a series that may be out of the cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch()
+    {
+        if (ranksTurn == 0)
+        {
+            record.Prefetch();
+            ranks.Prefetch();
+            Cache.Prefetch(in mode.Steadiness);
+            regime.Prefetch();
+        }
+    }
+
     public void Add(double value, DateTime? time, ICollection<ChangeEvent> events)
     {
         ApplyNewRules(events);
@@ -64,16 +79,13 @@ internal sealed partial class SeriesPipeline
             AddScale(value, time);
         }
 
-        if (record.Count >= soonestBesideRanks || record.Repeats > 0)
+        if (record.Count >= soonest || record.Repeats > 0)
         {
             Watch(events);
         }
-        else if (record.Count >= soonest)
-        {
-            Rank(events);
-        }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void ApplyNewRules(ICollection<ChangeEvent> events)
     {
         if (hasNewRules)
@@ -114,7 +126,7 @@ internal sealed partial class SeriesPipeline
     public SeriesHistory Describe(SeriesHistory history) =>
         mode.IsWatched && memory is not null ? watchers.Aggregate(history, (known, watcher) => watcher.Describe(known)) : history;
 
-    private IWatcher[] GaugeWatchers(LevelWatcher level)
+    private Watcher[] GaugeWatchers(LevelWatcher level)
     {
         if (gaps is not null)
         {
@@ -143,6 +155,7 @@ internal sealed partial class SeriesPipeline
         record.AddScale(code);
     }
 
+    /// <summary>The flatlines and the ranks may look at every value, so they are called without the search for whose turn it is.</summary>
     private void Watch(ICollection<ChangeEvent> events)
     {
         if (!mode.IsWatched)
@@ -151,56 +164,77 @@ internal sealed partial class SeriesPipeline
             return;
         }
 
-        var (count, wasStuck, hasFound) = (record.Count, mode.IsStuck, false);
-        turns[0] = record.Repeats > 0 ? count : turns[0];
-        soonest = trackersTurn;
-        for (var i = 0; i < watchers.Length; i++)
+        // A finding, or the end of a flatline, can change whose turn it is.
+        var (count, areTurnsStale) = (record.Count, false);
+        if (count >= flatlinesTurn || record.Repeats > 0)
         {
-            // A finding, or the end of a flatline, can change whose turn it is.
-            var watcher = watchers[i];
-            if (count >= turns[i] && (i == 0 || (!mode.IsStuck && (!(wasStuck || hasFound) || count >= watcher.NextLook))))
-            {
-                if (watcher.Look() is { } finding)
-                {
-                    tracker.Take(finding, events);
-                    hasFound = true;
-                }
+            var wasStuck = mode.IsStuck;
+            areTurnsStale = Take(flatline.Look(), events) || wasStuck != mode.IsStuck;
+            flatlinesTurn = flatline.NextLook;
+        }
 
+        if (count >= soonestOfTurns && !mode.IsStuck)
+        {
+            areTurnsStale = LookInTurn(areTurnsStale, events);
+        }
+
+        if (count >= ranksTurn && !mode.IsStuck && (!areTurnsStale || count >= ranks.NextLook))
+        {
+            areTurnsStale |= Take(ranks.Look(), events);
+            ranksTurn = ranks.NextLook;
+        }
+
+        if ((areTurnsStale || count >= trackersTurn) && (tracker.Follow(events) || areTurnsStale))
+        {
+            Schedule();
+        }
+
+        FindSoonest();
+    }
+
+    /// <summary>For the watchers between the first and the last. Says whether the turns are stale now.</summary>
+    private bool LookInTurn(bool areTurnsStale, ICollection<ChangeEvent> events)
+    {
+        var (count, next) = (record.Count, long.MaxValue);
+        for (var i = 1; i < watchers.Length - 1; i++)
+        {
+            if (count >= turns[i] && watchers[i] is var watcher && (!areTurnsStale || count >= watcher.NextLook))
+            {
+                areTurnsStale |= Take(watcher.Look(), events);
                 turns[i] = watcher.NextLook;
             }
 
-            (soonestBesideRanks, soonest) = (mode.IsStuck ? 0 : soonest, Math.Min(soonest, turns[i]));
+            next = Math.Min(next, turns[i]);
         }
 
-        if ((hasFound || wasStuck || count >= trackersTurn) && (tracker.Follow(events) || hasFound || wasStuck))
-        {
-            Schedule();
-        }
+        soonestOfTurns = next;
+        return areTurnsStale;
     }
 
-    /// <summary>Does what <see cref="Watch"/> would when it is the turn of the ranks alone, as it is for most values of a steady series.</summary>
-    private void Rank(ICollection<ChangeEvent> events)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Take(Finding? finding, ICollection<ChangeEvent> events)
     {
-        if (ranks.Look() is { } finding)
+        if (finding is not null)
         {
             tracker.Take(finding, events);
-            tracker.Follow(events);
-            Schedule();
-            return;
         }
 
-        soonest = Math.Min(soonestBesideRanks, turns[watchers.Length - 1] = ranks.NextLook);
+        return finding is not null;
     }
 
     private void Schedule()
     {
-        soonest = trackersTurn = mode.IsWatched ? tracker.NextLook : 0;
-        for (var i = 0; i < watchers.Length; i++)
+        (flatlinesTurn, soonestOfTurns, ranksTurn, trackersTurn) = (flatline.NextLook, long.MaxValue, ranks.NextLook, mode.IsWatched ? tracker.NextLook : 0);
+        for (var i = 1; i < watchers.Length - 1; i++)
         {
-            turns[i] = watchers[i].NextLook;
-            (soonestBesideRanks, soonest) = (mode.IsStuck ? 0 : soonest, Math.Min(soonest, turns[i]));
+            soonestOfTurns = Math.Min(soonestOfTurns, turns[i] = watchers[i].NextLook);
         }
+
+        FindSoonest();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FindSoonest() => soonest = Math.Min(Math.Min(flatlinesTurn, soonestOfTurns), Math.Min(ranksTurn, trackersTurn));
 
     /// <summary>A series warms up, and then learns its season if it has one. A muted one learns nothing, so its warm-up begins when the mute ends.</summary>
     private void WarmUp()
@@ -235,7 +269,7 @@ internal sealed partial class SeriesPipeline
         }
     }
 
-    private void Start(IEnumerable<IWatcher> fresh, Past past)
+    private void Start(IEnumerable<Watcher> fresh, Past past)
     {
         foreach (var watcher in fresh)
         {

@@ -9,7 +9,7 @@ namespace Monitor.Detectors.Tests.Streaming;
 /// <summary>Pins what seeded streams raise and save. A change that only moves code leaves both digests as they are.</summary>
 public class DigestTests
 {
-    private const string OfEvents = "18D5EF3828BE4536";
+    private const string OfEvents = "E073CE036F614662";
     private const string OfSavedBytes = "07C000F9A8F4EFFD";
 
     private static readonly DetectionSettings[] Settings =

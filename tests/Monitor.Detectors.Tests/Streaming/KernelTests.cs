@@ -1,7 +1,10 @@
+using System.Numerics;
 using CsCheck;
 using Monitor.Detectors.Streaming.Alarms;
+using Monitor.Detectors.Streaming.Memory;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Reference;
+using Monitor.Detectors.Streaming.Storage;
 using Monitor.Tests;
 
 namespace Monitor.Detectors.Tests.Streaming;
@@ -81,7 +84,40 @@ public class KernelTests
         });
 
     [Fact]
-    public void The_quick_exponential_has_five_digits() => Gen.Double[-700, 700].ForAll(10_000, log => Assert.Equal(1, QuickExp.Of(log) / Math.Exp(log), 1e-5));
+    public void The_quick_exponential_has_five_digits() => Gen.Double[-700, 700].ForAll(10_000, log => Assert.Equal(1, QuickExp.Of(Vector.Create(log))[0] / Math.Exp(log), 1e-5));
+
+    [Fact]
+    public void Selecting_gives_what_a_sort_would() => Gen.Select(Gen.OneOf(Number, Gen.Int[-2, 2].Select(whole => (double)whole)).Array[1, 500], Gen.Int[0, 499]).ForAll(
+        500, (values, number) => Assert.Equal(values.Order().ElementAt(number % values.Length), OrderStatistics.At(values, number % values.Length)));
+
+    [Fact]
+    public void The_sums_of_a_block_are_those_of_its_steps_and_values_in_order() =>
+        Gen.OneOf(Number, Gen.Int[0, 1].Select(whole => (double)whole)).Array[Block.Length + 1].ForAll(200, values =>
+        {
+            static PowerSums Powers(IEnumerable<double> all) => all.Aggregate(default(PowerSums), (sums, x) => sums + new PowerSums(1, x, x * x, x * x * x, x * x * (x * x)));
+            double[] steps = [.. values.Skip(1).Zip(values, (value, before) => (value - before) / 4)];
+
+            var sums = StepSums.Of(new SeriesRecord(), values, Block.Length, unit: 4, origin: 3);
+
+            Assert.Equal(Powers(steps.Where(step => step != 0)), sums.Steps);
+            Assert.Equal(Powers(values.Skip(1).Select(value => (value - 3) / 4)), sums.Values);
+            Assert.Equal((float)(steps.Sum(Math.Abs) / Block.Length), sums.MeanSize);
+            Assert.Equal(steps.Aggregate(0f, (sum, step) => sum + MathF.Sqrt((float)Math.Abs(step))) / Block.Length, sums.MeanRoot);
+        });
+
+    [Fact]
+    public void A_ranked_spike_is_that_of_the_sorted_window() => Gen.Select(Gen.Int[0, 14].Array[150, 400], Gen.Int[1, 8], Gen.Bool.Select(isLong => isLong ? 128 : 32)).ForAll(100, (octaves, rank, blocks) =>
+    {
+        // These roots leave every block the scale 1, so a spike's size is its own.
+        var spikes = default(SpikeSizes);
+        foreach (var spike in octaves.Select(octave => MathF.Pow(2, octave / 2)))
+        {
+            spikes.Add(spike, (Block.Length - 2 + (2 * MathF.Sqrt(spike))) / Block.Length, step: 0, learns: false);
+        }
+
+        var expected = octaves.SkipLast(SpikeSizes.Neighbours).TakeLast(blocks).OrderDescending().ElementAt(rank - 1) / 2 * LogScale.TicksPerOctave;
+        Assert.InRange(spikes.Largest(rank, blocks), expected - 8, expected);
+    });
 
     [Fact]
     public void Block_sums_are_exact() => Gen.OneOf(Gen.Byte, Gen.Const(byte.MaxValue)).Array[0, 1000].ForAll(100, block =>
@@ -126,7 +162,7 @@ public class KernelTests
         var (detector, sums) = (new ShiryaevRoberts(watchesLevel: true), new float[Alternatives.Count]);
         foreach (var rank in cells.Select(cell => new RankInterval(cell / 100f, (cell + 1) / 100f)))
         {
-            detector.Add(new RankedValue(rank, 0));
+            detector.Add(rank);
             var ratios = Alternatives.LikelihoodRatios(rank);
             for (var lane = 0; lane < sums.Length; lane++)
             {

@@ -11,7 +11,8 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// Cuts the latest normal scores into blocks, and tests whether their variances or kurtoses disagree
 /// (Wornowizki, Fried and Meintanis, 2016; docs/methods/blockwise.md).
 /// </summary>
-internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDetector
+[SkipLocalsInit]
+internal struct BlockwiseDetector(BlockwiseSettings settings)
 {
     private const int ShortestBlock = 16;
     private const double OverlapHolds = 1e5;
@@ -21,10 +22,6 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
     private int sinceTest;
     private BlockwiseNull? nullDistribution;
     private double threshold;
-
-    public DetectorKinds Kind => DetectorKinds.Blockwise;
-
-    public double BudgetWeight => 1;
 
     /// <summary>NaN until there has been a test.</summary>
     public double VariancePValue { get; private set; } = double.NaN;
@@ -65,7 +62,9 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
         threshold = TestPeriod(settings, runLength) * share / (2 * runLength);
     }
 
-    public bool Add(in RankedValue value) => Add(value.Score) && nullDistribution is not null && Test(nullDistribution) < threshold;
+    /// <summary>Takes the size of a normal score, and says whether a test was due and has rejected.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool AddAndTest(byte score) => Add(score) && nullDistribution is not null && Test(nullDistribution) < threshold;
 
     /// <summary>Whether a test is due.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -100,6 +99,9 @@ internal sealed class BlockwiseDetector(BlockwiseSettings settings) : IChangeDet
         (VariancePValue, KurtosisPValue) = (calibration.PValue(variances), calibration.PValue(kurtoses));
         return Math.Min(VariancePValue, KurtosisPValue);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch() => scores.Prefetch();
 
     public void Forget()
     {

@@ -9,7 +9,7 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// Moving means of a size whose mean in the reference is 1, over windows of 8 to 512 values. It is the moving variance ratio
 /// of docs/methods/moving-ratio.md, with the regime as its denominator and thresholds that follow from the budget.
 /// </summary>
-internal sealed class MovingRatio : IChangeDetector
+internal struct MovingRatio
 {
     public const int Windows = 7;
 
@@ -27,15 +27,13 @@ internal sealed class MovingRatio : IChangeDetector
     private RatioBounds bounds;
     private Excesses recent;
 
-    public DetectorKinds Kind => DetectorKinds.Ratio;
-
-    public double BudgetWeight => 1;
-
     public static int Length(int window) => Shortest << window;
 
     public void Calibrate(double runLength, double share) => bounds = share > 0 ? RatioBounds.For(runLength / share) : RatioBounds.None;
 
-    public bool Add(in RankedValue value) => Add(((value.Score * value.Score) + (SquaredScoreToSize / 2)) / SquaredScoreToSize, bounds);
+    /// <summary>Takes the size of a normal score.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(byte score) => Add(((score * score) + (SquaredScoreToSize / 2)) / SquaredScoreToSize, bounds);
 
     /// <summary>Says whether a window's mean is now out of bounds. A window that is not yet full counts the rest as 1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -48,6 +46,17 @@ internal sealed class MovingRatio : IChangeDetector
         ring[at] = excess;
         sums += Vector256.Create((int)excess) - Vector256.WidenLower(leaving.ToVector256Unsafe());
         return Vector256.GreaterThanAny(sums, bounds.Upper) || Vector256.LessThanAny(sums, bounds.Lower);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch()
+    {
+        Cache.PrefetchAll(in sums);
+        Cache.Prefetch(in recent[next & Last]);
+        Cache.Prefetch(in recent[(next - 32) & Last]);
+        Cache.Prefetch(in recent[(next - 64) & Last]);
+        Cache.Prefetch(in recent[(next - 128) & Last]);
+        Cache.Prefetch(in recent[(next - 256) & Last]);
     }
 
     public void Forget() => (sums, next, recent) = (default, 0, default);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.Intrinsics;
 
 namespace Monitor.Detectors.Streaming.Alarms;
@@ -5,13 +6,22 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// <summary>How far each window's sum may stray. Every window and direction gets an equal part of the budget.</summary>
 internal struct RatioBounds
 {
+    private static readonly ConcurrentDictionary<double, RatioBounds> Known = new();
+
     public Vector256<int> Upper;
     public Vector256<int> Lower;
 
     public static RatioBounds None => new() { Upper = Vector256.Create(int.MaxValue), Lower = Vector256.Create(int.MinValue) };
 
-    /// <summary>Mean squared normal scores are chi-squared.</summary>
+    /// <summary>The run length is rounded up to seven bits, by under 2%, so that all fits of all series share the 64 results of each octave.</summary>
     public static RatioBounds For(double runLength)
+    {
+        const long LowBits = (1L << 46) - 1;
+        return Known.GetOrAdd(BitConverter.Int64BitsToDouble((BitConverter.DoubleToInt64Bits(runLength) + LowBits) & ~LowBits), Solve);
+    }
+
+    /// <summary>Mean squared normal scores are chi-squared.</summary>
+    private static RatioBounds Solve(double runLength)
     {
         var bounds = None;
         var surprise = Math.Log(2 * MovingRatio.Windows * runLength);

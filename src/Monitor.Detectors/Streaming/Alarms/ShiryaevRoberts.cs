@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
+using Monitor.Detectors.Streaming.Reference;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Alarms;
@@ -9,7 +10,7 @@ namespace Monitor.Detectors.Streaming.Alarms;
 /// A weighted Shiryaev-Roberts sum for each alternative. Without a change their total grows by 1 a value on average,
 /// so it takes at least A values on average to reach A (Pollak, 1987; on ranks, Gordon and Pollak, 1994).
 /// </summary>
-internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
+internal struct ShiryaevRoberts(bool watchesLevel)
 {
     /// <summary>
     /// The total leaps past a threshold instead of landing on it, so it takes longer to get there: over twice as long
@@ -36,10 +37,6 @@ internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
     // Sums that are all below this need not be added up.
     private float negligible;
 
-    public DetectorKinds Kind => DetectorKinds.Sequential;
-
-    public double BudgetWeight => 18;
-
     /// <summary>Whether the evidence is halfway to an alarm, on a logarithmic scale.</summary>
     public bool IsSuspicious { get; private set; }
 
@@ -47,7 +44,7 @@ internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
     public bool SeesLevelShift { get; private set; }
 
     /// <summary>The evidence that the spread has changed.</summary>
-    public float Spread
+    public readonly float Spread
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
@@ -58,7 +55,7 @@ internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
     }
 
     /// <summary>The evidence that the level has.</summary>
-    public float Level => FixedOrderSums.Total(sums.Third.GetUpper());
+    public readonly float Level => FixedOrderSums.Total(sums.Third.GetUpper());
 
     public void Calibrate(double runLength, double share)
     {
@@ -68,9 +65,10 @@ internal sealed class ShiryaevRoberts(bool watchesLevel) : IChangeDetector
         negligible = Math.Min(suspicion, Math.Min(spreadThreshold, levelThreshold)) / (Alternatives.Count + 1);
     }
 
-    public bool Add(in RankedValue value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Add(RankInterval rank)
     {
-        var (ratios, ceiling) = (Alternatives.LikelihoodRatios(value.Rank), Vector256.Create(Ceiling));
+        var (ratios, ceiling) = (Alternatives.LikelihoodRatios(rank), Vector256.Create(Ceiling));
         sums.First = Vector256.MinNative((sums.First + Weights.First) * ratios.First, ceiling);
         sums.Second = Vector256.MinNative((sums.Second + Weights.Second) * ratios.Second, ceiling);
         sums.Third = Vector256.MinNative((sums.Third + Weights.Third) * ratios.Third, ceiling);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Reference;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
@@ -7,6 +8,7 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 /// <param name="Shape">For a change of kurtosis.</param>
 /// <param name="Level">For a step; null where the series has no level to shift.</param>
 /// <param name="IsMoving">Whether the apparent change of spread is a level on its way.</param>
+[SkipLocalsInit]
 internal readonly record struct BayesFactors(SpreadEvidence Scale, SpreadEvidence Shape, LevelEvidence? Level, bool IsMoving)
 {
     /// <summary>The values that must stand before a change.</summary>

@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>What a person would compute from the retained values and their times, with no model.</summary>
+[SkipLocalsInit]
 internal static class PlainFigures
 {
     /// <summary>The values before a change that stand for how the series was.</summary>

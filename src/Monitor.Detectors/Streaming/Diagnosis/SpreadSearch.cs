@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace Monitor.Detectors.Streaming.Diagnosis;
 
 /// <summary>The log of the Bayes factor for one kind of change, its likely start, and whether the scale rose.</summary>
@@ -62,7 +64,7 @@ internal static class SpreadSearch
             best = peaks[i] > peaks[best] ? i : best;
         }
 
-        Span<double> starts = stackalloc double[bins.Length];
+        Span<double> starts = stackalloc double[bins.Length + Vector<double>.Count];
         for (var i = 0; i < candidates.Length; i++)
         {
             if (peaks[i] > peaks[best] - StartScan.Negligible)
@@ -71,7 +73,7 @@ internal static class SpreadSearch
             }
         }
 
-        var (total, median) = TotalAndMedian(starts);
+        var (total, median) = TotalAndMedian(starts[..bins.Length]);
         var start = lastStep >= 0 && starts[lastStep] >= WithStep * total ? lastStep : median;
         var likeliest = candidates[best].Spread;
         return new SpreadEvidence(peaks[best] + Math.Log(total), start, likeliest.Scale > reference.Scale || likeliest.Activity > reference.Activity);

@@ -9,6 +9,7 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 /// <param name="bins">The bin of each value.</param>
 /// <param name="reference">The distribution before the change.</param>
 /// <param name="room">For a number for each bin.</param>
+[SkipLocalsInit]
 internal readonly ref struct StartScan(SizeDensity density, ReadOnlySpan<short> bins, Spread reference, Span<double> room)
 {
     /// <summary>A log-likelihood this far behind the best adds nothing to a sum.</summary>
@@ -49,19 +50,35 @@ internal readonly ref struct StartScan(SizeDensity density, ReadOnlySpan<short> 
         return peak;
     }
 
-    /// <summary>Adds each start's ratio, times exp(offset), to its cell. It goes as far back as <see cref="Peak"/> does.</summary>
+    /// <summary>Adds each start's ratio, times exp(offset), to its cell. It goes as far back as <see cref="Peak"/> does. The cells need room for a vector after the last.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void AddRatios(Spread candidate, double offset, Span<double> starts)
     {
         var gains = Gains(candidate);
-        var (sum, peak) = (offset, double.MinValue);
-        for (var i = bins.Length - 1; i >= 0 && (sum > peak - Hopeless || (bins.Length - 1 - i) % Stride != 0); i--)
+        Span<double> sums = stackalloc double[bins.Length + Vector<double>.Count];
+        var (rest, sum, peak) = (bins.Length, offset, double.MinValue);
+        for (; rest >= Stride && sum > peak - Hopeless; rest -= Stride)
         {
-            peak = double.MaxNative(peak, sum += gains[bins[i]]);
-            if (sum > -Negligible)
-            {
-                starts[i] += QuickExp.Of(sum);
-            }
+            var four = bins.Slice(rest - Stride, Stride);
+            var ofFour = sums.Slice(rest - Stride, Stride);
+            var one = ofFour[3] = sum + gains[four[3]];
+            var two = ofFour[2] = one + gains[four[2]];
+            var three = ofFour[1] = two + gains[four[1]];
+            sum = ofFour[0] = three + gains[four[0]];
+            peak = double.MaxNative(peak, double.MaxNative(double.MaxNative(one, two), double.MaxNative(three, sum)));
+        }
+
+        for (var isHopeful = sum > peak - Hopeless; rest > 0 && isHopeful; sums[rest] = sum)
+        {
+            sum += gains[bins[--rest]];
+        }
+
+        sums[bins.Length..].Fill(-Negligible);
+        for (; rest < bins.Length; rest += Vector<double>.Count)
+        {
+            var logs = Vector.Create<double>(sums[rest..]);
+            var ratios = QuickExp.Of(logs) & Vector.AsVectorDouble(Vector.GreaterThan(logs, Vector.Create(-Negligible)));
+            (Vector.Create<double>(starts[rest..]) + ratios).CopyTo(starts[rest..]);
         }
     }
 

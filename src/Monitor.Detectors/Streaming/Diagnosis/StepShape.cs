@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Diagnosis;
@@ -8,6 +10,7 @@ namespace Monitor.Detectors.Streaming.Diagnosis;
 /// <param name="Spikes">How many single values leave both their neighbours by far.</param>
 /// <param name="ShareOfSpikes">Their share of the sum of squares.</param>
 /// <param name="Bulk">The upper quartile of the sizes, in a unit that all stretches share.</param>
+[SkipLocalsInit]
 internal readonly record struct StepShape(double Kurtosis, double LogGeary, int Spikes, double ShareOfSpikes, double Bulk)
 {
     public const double LogGearyOfNormal = 0.2258;
@@ -33,8 +36,8 @@ internal readonly record struct StepShape(double Kurtosis, double LogGeary, int 
             largest = Math.Max(largest, sizes[i] = Math.Abs(moves[i]));
         }
 
-        sizes.Sort();
-        var bar = SmallestSpike * (sizes[3 * sizes.Length / 4] / largest);
+        var bulk = OrderStatistics.At(sizes, 3 * sizes.Length / 4);
+        var bar = SmallestSpike * (bulk / largest);
         var (sum, squares, fourths, ofSpikes, spikes, previous) = (0.0, 0.0, 0.0, 0.0, 0, 0.0);
         foreach (var move in moves)
         {
@@ -48,7 +51,6 @@ internal readonly record struct StepShape(double Kurtosis, double LogGeary, int 
             previous = step;
         }
 
-        var bulk = sizes[3 * sizes.Length / 4];
         var count = moves.Length - (ofSteps ? 1 : 0);
         return new StepShape(count * fourths / (squares * squares), (float)Math.Log(Math.Sqrt(count * squares) / sum), spikes, ofSpikes / squares, bulk);
     }

@@ -9,7 +9,7 @@ namespace Monitor.Detectors.Streaming.Incidents;
 /// The one place where incidents open, escalate, end and become normal. A series has at most three at a time:
 /// one change of variance or kurtosis, one flatline and one shift of the level.
 /// </summary>
-internal sealed partial class IncidentTracker(DetectionSettings settings, SeriesRecord record, Mode mode, LongMemory? memory, IWatcher[] watchers)
+internal sealed partial class IncidentTracker(DetectionSettings settings, SeriesRecord record, Mode mode, LongMemory? memory, Watcher[] watchers)
 {
     // An open incident is reviewed this often once it has lasted this long.
     private const int RareReviewInterval = 512;

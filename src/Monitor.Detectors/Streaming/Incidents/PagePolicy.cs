@@ -51,17 +51,8 @@ internal sealed class PagePolicy(DetectionSettings settings, SeriesRecord record
             return true;
         }
 
-        if (!settings.HasDefaultAcceptance)
-        {
-            return incident.Age.HasReached(settings.AcceptAfter, record);
-        }
-
-        return incident.Finding.Kind != ChangeKind.Flatline && incident.Age.TicksUntil(record) switch
-        {
-            < TimeSpan.TicksPerDay => false,
-            >= EventClock.HalfYear => true,
-            _ => incident.Age.HasReached(settings.AcceptAfter, record),
-        };
+        var isExempt = settings.HasDefaultAcceptance && incident.Finding.Kind == ChangeKind.Flatline;
+        return !isExempt && settings.Accepts(incident.Age.HasReached(settings.AcceptAfter, record), incident.Age.TicksUntil(record));
     }
 
     /// <summary>Whether the rules still allow an incident that has paged.</summary>

@@ -42,10 +42,9 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
         var perUnit = PerUnit(unit, scale);
         var least = Hidden(resolution);
         var latest = values[^Length..];
-        var move = Ten.Differences(latest, values[^(Length + 1)..], perUnit, Farthest);
-        var before = Ten.Differences(values[^(Length + 1)..], values[^(Length + 2)..], perUnit, Farthest);
+        var (move, before) = (Moves(values, 0, 1, perUnit), Moves(values, 1, 1, perUnit));
         var (size, bend) = (move.Abs(), (move - before).Abs());
-        var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Ten.Differences(latest, values[^(Length + StepLags)..], perUnit, Farthest).Abs().AtLeast(least);
+        var steps = size.AtLeast(least) + (move + before).Abs().AtLeast(least) + Moves(values, 0, StepLags, perUnit).Abs().AtLeast(least);
         resolution = float.MinNative(resolution, Ten.Min(size.Above(default), bend.Above(RoundingError * size)).Smallest());
         return new Block(
             MathF.Sqrt(steps.Mean() / StepLags),
@@ -59,8 +58,7 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     public static float LargestSpike(SeriesRecord record, ReadOnlySpan<double> values, long last, double unit)
     {
         var perUnit = PerUnit(unit, LargestScale(record, last, StepLags + Length));
-        var move = Ten.Differences(values[^Length..], values[^(Length + 1)..], perUnit, Farthest);
-        var before = Ten.Differences(values[^(Length + 1)..], values[^(Length + 2)..], perUnit, Farthest);
+        var (move, before) = (Moves(values, 0, 1, perUnit), Moves(values, 1, 1, perUnit));
 
         // Two moves the same way differ by less than the larger, and leave nothing here.
         return ((move - before).Abs() - Ten.Max(move.Abs(), before.Abs())).AtLeast(0).Largest();
@@ -80,12 +78,15 @@ internal readonly record struct Block(float Step, float Roughness, float Swing, 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static float Hidden(float resolution) => resolution < float.MaxValue ? HiddenMove * resolution : 0;
 
+    /// <summary>The moves over a lag that lead to the ten values that end <paramref name="age"/> places before the latest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Ten Moves(ReadOnlySpan<double> values, int age, int lag, double perUnit) =>
+        Ten.Differences(values.Slice(values.Length - age - Length, Length), values.Slice(values.Length - age - lag - Length, Length), perUnit, Farthest);
+
     private static float SwingOf(SeriesRecord record, ReadOnlySpan<double> values, long last, int lag, double unit, double scale, float least)
     {
         var perUnit = PerUnit(unit, double.MaxNative(scale, double.MaxNative(LargestScale(record, last - lag, Length), LargestScale(record, last - (2 * lag), Length))));
-        var middle = values[^(Length + lag)..];
-        var oldest = values[^(Length + (2 * lag))..];
-        return MeanRoot(Ten.Min(Ten.Differences(values[^Length..], middle, perUnit, Farthest).Abs(), Ten.Differences(middle, oldest, perUnit, Farthest).Abs()), least);
+        return MeanRoot(Ten.Min(Moves(values, 0, lag, perUnit).Abs(), Moves(values, lag, lag, perUnit).Abs()), least);
     }
 
     /// <summary>A spike disturbs three sizes in a row, so each is cut to a multiple of the larger of those three places away.</summary>

@@ -17,13 +17,8 @@ internal struct EarlierReruns
     public readonly double PValue(int ticks)
     {
         var (bin, within) = Math.DivRem(Place(ticks), TicksPerBin);
-        var (all, larger) = (1, 1);
-        for (var i = Bins - 1; i >= 0; i--)
-        {
-            (larger, all) = (i == bin ? all : larger, all + counts[i]);
-        }
-
-        return (larger + (counts[bin] * (1 - ((double)within / TicksPerBin)))) / all;
+        var (larger, others) = (1 + Sum(counts[(bin + 1)..]), Sum(counts[..(bin + 1)]));
+        return (larger + (counts[bin] * (1 - ((double)within / TicksPerBin)))) / (larger + others);
     }
 
     public void Add(int ticks)
@@ -36,6 +31,17 @@ internal struct EarlierReruns
                 count /= 2;
             }
         }
+    }
+
+    private static int Sum(ReadOnlySpan<ushort> counts)
+    {
+        var sum = 0;
+        foreach (var count in counts)
+        {
+            sum += count;
+        }
+
+        return sum;
     }
 
     private static int Place(int ticks) => Math.Clamp(ticks + (Bins * 7 / 8 * TicksPerBin), 0, (Bins * TicksPerBin) - 1);

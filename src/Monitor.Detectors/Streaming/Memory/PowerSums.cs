@@ -19,7 +19,4 @@ internal readonly record struct PowerSums(double Count, double First, double Sec
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PowerSums operator +(PowerSums a, PowerSums b) => new(a.Count + b.Count, a.First + b.First, a.Second + b.Second, a.Third + b.Third, a.Fourth + b.Fourth);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PowerSums Of(double number, int count) => new(count, number, number * number, number * number * number, number * number * (number * number));
 }

@@ -21,8 +21,11 @@ internal struct QuarterKurtoses
     /// <summary>The mean over a count of the quarters, those that have changed least. It is negative for a fall, and null if the series rested for a quarter.</summary>
     public readonly int? Read(ChangeDirection direction, int count)
     {
-        Span<int> sorted = [logs[0], logs[1], logs[2], logs[3]];
-        sorted.Sort();
+        var (low, high) = Ordered(logs[0], logs[1]);
+        var (otherLow, otherHigh) = Ordered(logs[2], logs[3]);
+        var ((lowest, middle), (otherMiddle, highest)) = (Ordered(low, otherLow), Ordered(high, otherHigh));
+        var (second, third) = Ordered(middle, otherMiddle);
+        Span<int> sorted = [lowest, second, third, highest];
         var sum = 0;
         for (var i = 0; i < count; i++)
         {
@@ -31,6 +34,9 @@ internal struct QuarterKurtoses
 
         return sorted[0] == LogScale.None ? null : sum / count;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (int Low, int High) Ordered(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
 
     [InlineArray(WindowSums.Quarters)]
     private struct Quarters

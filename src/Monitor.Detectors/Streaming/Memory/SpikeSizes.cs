@@ -1,4 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -8,6 +11,7 @@ namespace Monitor.Detectors.Streaming.Memory;
 /// The largest spike of each of the latest blocks, over the scale of the values around it. That scale is the larger of those before and after the block,
 /// so a switch of mode is no spike. Nor is a burst, which raises its own block's scale, or a flicker of a series at rest.
 /// </summary>
+[SkipLocalsInit]
 internal struct SpikeSizes
 {
     /// <summary>The blocks on each side that give the scale. A spike is known this many blocks late.</summary>
@@ -34,7 +38,8 @@ internal struct SpikeSizes
     {
         // The two steps of a spike are no part of the scale.
         root = float.MaxNative(0, (Block.Length * root) - (2 * MathF.Sqrt(spike))) / (Block.Length - 2);
-        (roots[(int)(Blocks % Waiting)], spikes[(int)(Blocks % Waiting)]) = (root, spike);
+        var latest = (int)((ulong)Blocks % Waiting);
+        (roots[latest], spikes[latest]) = (root, spike);
         Blocks++;
         lifelongStep += learns ? (step - lifelongStep) / Math.Min(Blocks, LongMemory.LongCalm) : 0;
         if (Blocks < Waiting)
@@ -42,7 +47,7 @@ internal struct SpikeSizes
             return;
         }
 
-        var (before, after, oldest) = (0f, 0f, (int)(Blocks % Waiting));
+        var (before, after, oldest) = (0f, 0f, Wrapped(latest + 1));
         var middle = Wrapped(oldest + Neighbours);
         for (var i = 0; i < Neighbours; i++)
         {
@@ -52,28 +57,32 @@ internal struct SpikeSizes
         var larger = float.MaxNative(float.MaxNative(before, after) / Neighbours, roots[middle]);
         var scale = (larger * larger) + (lifelongStep * LifelongShare);
         var size = scale > 0 ? LogScale.Of(spikes[middle] / scale) / TicksPerCode : 0;
-        codes[(int)(Blocks % Kept)] = (byte)Math.Clamp(size, 0, byte.MaxValue);
+        codes[(int)Blocks & (Kept - 1)] = (byte)Math.Clamp(size, 0, byte.MaxValue);
     }
 
-    /// <summary>The size, in ticks, that has a rank from the top among the blocks of a window.</summary>
+    /// <summary>The size, in ticks, that has a rank from the top among the blocks of a window, whose count is a multiple of 32.</summary>
     public readonly int Largest(int rank, int blocks)
     {
-        Span<byte> top = stackalloc byte[rank];
-        for (var age = 0; age < blocks; age++)
-        {
-            var (code, place) = (CodeAt(age), rank - 1);
-            if (code > top[place])
-            {
-                for (; place > 0 && code > top[place - 1]; place--)
-                {
-                    top[place] = top[place - 1];
-                }
+        // The ring twice in a row holds every window in one piece.
+        Span<byte> twice = stackalloc byte[2 * Kept];
+        codes[..].CopyTo(twice);
+        codes[..].CopyTo(twice[Kept..]);
+        var window = MemoryMarshal.Cast<byte, Vector256<byte>>(twice.Slice((int)(Blocks + 1 - blocks) & (Kept - 1), blocks));
 
-                top[place] = code;
+        // It is the largest code that as many reach, which is found bit by bit.
+        var code = 0;
+        for (var bit = 1 << 7; bit > 0; bit >>= 1)
+        {
+            var (trial, reaching) = (Vector256.Create((byte)(code | bit)), 0);
+            foreach (var some in window)
+            {
+                reaching += BitOperations.PopCount(Vector256.GreaterThanOrEqual(some, trial).ExtractMostSignificantBits());
             }
+
+            code |= bit & ((rank - 1 - reaching) >> 31);
         }
 
-        return top[^1] * TicksPerCode;
+        return code * TicksPerCode;
     }
 
     /// <summary>How many values ago the oldest block of a window began whose spike has at least the size.</summary>

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Storage;
 
 namespace Monitor.Detectors.Streaming.Memory;
@@ -65,15 +67,13 @@ internal struct TypicalByLevel
     private readonly float Between(int a, int b, float level) => steps[a].Mean + ((steps[b].Mean - steps[a].Mean) * (level - levels[a]) / (levels[b] - levels[a]));
 
     /// <summary>The number of places at or below the level.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int PlaceOf(float level)
     {
-        var place = 0;
-        for (var i = 0; i < used; i++)
-        {
-            place += levels[i] <= level ? 1 : 0;
-        }
-
-        return place;
+        var (eight, four) = (Vector256.Create<float>(levels), Vector128.Create(levels[8..]));
+        var reached = Vector256.LessThanOrEqual(eight, Vector256.Create(level)).ExtractMostSignificantBits()
+            | (Vector128.LessThanOrEqual(four, Vector128.Create(level)).ExtractMostSignificantBits() << 8);
+        return BitOperations.PopCount(reached & ((1u << used) - 1));
     }
 
     private readonly int NextKnown(int from, int way)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Storage;
 
@@ -39,15 +40,26 @@ internal struct WindowSums
     public readonly float Quarter(View view, int window, int age) => quarters[PlaceOf(window, age)][(int)view];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly float Mean(View view, int window) =>
-        (quarters[window * Quarters] + quarters[(window * Quarters) + 1] + (quarters[(window * Quarters) + 2] + quarters[(window * Quarters) + 3]))[(int)view] / Quarters;
+    public readonly float Mean(View view, int window)
+    {
+        var (a, b, c, d) = QuartersOf(view, window);
+        return (a + b + (c + d)) / Quarters;
+    }
 
     /// <summary>A view in the window's lowest quarter. It means nothing where the mean is NaN.</summary>
-    public readonly float Lowest(View view, int window) => Vector256.MinNative(
-        Vector256.MinNative(quarters[window * Quarters], quarters[(window * Quarters) + 1]), Vector256.MinNative(quarters[(window * Quarters) + 2], quarters[(window * Quarters) + 3]))[(int)view];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Lowest(View view, int window)
+    {
+        var (a, b, c, d) = QuartersOf(view, window);
+        return float.MinNative(float.MinNative(a, b), float.MinNative(c, d));
+    }
 
-    public readonly float Highest(View view, int window) => Vector256.MaxNative(
-        Vector256.MaxNative(quarters[window * Quarters], quarters[(window * Quarters) + 1]), Vector256.MaxNative(quarters[(window * Quarters) + 2], quarters[(window * Quarters) + 3]))[(int)view];
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly float Highest(View view, int window)
+    {
+        var (a, b, c, d) = QuartersOf(view, window);
+        return float.MaxNative(float.MaxNative(a, b), float.MaxNative(c, d));
+    }
 
     public void Transfer(StateCodec codec)
     {
@@ -57,6 +69,14 @@ internal struct WindowSums
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly int PlaceOf(int window, int age) => (window * Quarters) + (int)(((Blocks >> window) - age) & 3);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly (float, float, float, float) QuartersOf(View view, int window)
+    {
+        const int Lanes = 8;
+        var from = MemoryMarshal.Cast<Vector256<float>, float>((ReadOnlySpan<Vector256<float>>)quarters).Slice((window * Quarters * Lanes) + (int)view, (3 * Lanes) + 1);
+        return (from[0], from[Lanes], from[2 * Lanes], from[3 * Lanes]);
+    }
 
     [InlineArray(Windows * Quarters)]
     private struct Means

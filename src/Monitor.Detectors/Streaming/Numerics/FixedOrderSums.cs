@@ -36,15 +36,15 @@ internal static class FixedOrderSums
     {
         var (a, b, c, d) = (Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero, Vector256<double>.Zero);
         var (oddA, oddB, oddC, oddD) = (a, b, c, d);
-        for (var i = 0; i <= left.Length - 8; i += 8)
+        right = right[..(left.Length + 3)];
+        ref double lefts = ref MemoryMarshal.GetReference(left), rights = ref MemoryMarshal.GetReference(right);
+        for (nuint i = 0, end = (nuint)(left.Length & ~7); i < end; i += 8)
         {
-            var eight = left.Slice(i, 8);
-            var from = right.Slice(i, 11);
-            var (even, odd) = (Vector256.Create(eight), Vector256.Create(eight[4..]));
-            (a, oddA) = (a + (even * Vector256.Create(from)), oddA + (odd * Vector256.Create(from[4..])));
-            (b, oddB) = (b + (even * Vector256.Create(from[1..])), oddB + (odd * Vector256.Create(from[5..])));
-            (c, oddC) = (c + (even * Vector256.Create(from[2..])), oddC + (odd * Vector256.Create(from[6..])));
-            (d, oddD) = (d + (even * Vector256.Create(from[3..])), oddD + (odd * Vector256.Create(from[7..])));
+            var (even, odd) = (Vector256.LoadUnsafe(ref lefts, i), Vector256.LoadUnsafe(ref lefts, i + 4));
+            (a, oddA) = (a + (even * Vector256.LoadUnsafe(ref rights, i)), oddA + (odd * Vector256.LoadUnsafe(ref rights, i + 4)));
+            (b, oddB) = (b + (even * Vector256.LoadUnsafe(ref rights, i + 1)), oddB + (odd * Vector256.LoadUnsafe(ref rights, i + 5)));
+            (c, oddC) = (c + (even * Vector256.LoadUnsafe(ref rights, i + 2)), oddC + (odd * Vector256.LoadUnsafe(ref rights, i + 6)));
+            (d, oddD) = (d + (even * Vector256.LoadUnsafe(ref rights, i + 3)), oddD + (odd * Vector256.LoadUnsafe(ref rights, i + 7)));
         }
 
         var sums = Vector256.Create(Total(a + oddA), Total(b + oddB), Total(c + oddC), Total(d + oddD));

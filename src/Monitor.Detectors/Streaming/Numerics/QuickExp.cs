@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Monitor.Detectors.Streaming.Numerics;
@@ -6,14 +7,17 @@ internal static class QuickExp
 {
     private const double Ln2 = 0.6931471805599453;
 
-    /// <summary>The exponential of a number between -700 and 700, to five digits: a power of two, times the series of what is left.</summary>
+    /// <summary>The exponentials of numbers between -700 and 700, to five digits: a power of two, times the series of what is left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Of(double log)
+    public static Vector<double> Of(Vector<double> log)
     {
-        var octaves = Math.Round(log * (1 / Ln2));
-        var rest = log - (octaves * Ln2);
+        // Adding this leaves the nearest whole number in the lowest bits.
+        var rounder = Vector.Create(1.5 * (1L << 52));
+        var rounded = (log * (1 / Ln2)) + rounder;
+        var rest = log - ((rounded - rounder) * Ln2);
         var square = rest * rest;
-        var series = 1 + rest + (square * ((1.0 / 2) + (rest * (1.0 / 6)) + (square * ((1.0 / 24) + (rest * (1.0 / 120))))));
-        return series * BitConverter.Int64BitsToDouble((double.ConvertToIntegerNative<long>(octaves) + 1023) << 52);
+        var series = Vector<double>.One + rest
+            + (square * (Vector.Create(1.0 / 2) + (rest * (1.0 / 6)) + (square * (Vector.Create(1.0 / 24) + (rest * (1.0 / 120))))));
+        return series * Vector.AsVectorDouble((Vector.AsVectorInt64(rounded) + Vector.Create(1023L)) << 52);
     }
 }

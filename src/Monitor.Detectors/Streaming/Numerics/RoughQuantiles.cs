@@ -1,10 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace Monitor.Detectors.Streaming.Numerics;
 
 /// <summary>Rough quantiles from a few evenly spaced values: enough to tell ordinary values from gross ones.</summary>
+[SkipLocalsInit]
 internal static class RoughQuantiles
 {
     private const int Size = 61;
@@ -46,19 +46,29 @@ internal static class RoughQuantiles
     /// <summary>Puts each value after those that are smaller. For so few, counting them is quicker than the branches of a general sort.</summary>
     public static void SortFew(Span<double> values)
     {
-        Span<double> padded = stackalloc double[(values.Length + Vector<double>.Count - 1) / Vector<double>.Count * Vector<double>.Count];
-        padded.Fill(double.NaN);
+        // Two vectors of values are compared with each other value at a time.
+        var group = 2 * Vector<double>.Count;
+        Span<double> padded = stackalloc double[values.Length + group];
+        Span<long> places = stackalloc long[padded.Length];
         values.CopyTo(padded);
-        values.Fill(double.NaN);
-        foreach (var value in padded[..values.Length])
+        padded[values.Length..].Clear();
+        for (var i = 0; i < values.Length; i += group)
         {
-            var (all, negated) = (Vector.Create(value), Vector<long>.Zero);
-            foreach (var some in MemoryMarshal.Cast<double, Vector<double>>(padded))
+            var (first, second) = (Vector.Create<double>(padded[i..]), Vector.Create<double>(padded[(i + Vector<double>.Count)..]));
+            var (ofFirst, ofSecond) = (Vector<long>.Zero, Vector<long>.Zero);
+            foreach (var other in values)
             {
-                negated += Vector.LessThan(some, all);
+                (ofFirst, ofSecond) = (ofFirst - Vector.LessThan(Vector.Create(other), first), ofSecond - Vector.LessThan(Vector.Create(other), second));
             }
 
-            values[(int)-Vector.Sum(negated)] = value;
+            ofFirst.CopyTo(places[i..]);
+            ofSecond.CopyTo(places[(i + Vector<double>.Count)..]);
+        }
+
+        values.Fill(double.NaN);
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[(int)places[i]] = padded[i];
         }
 
         // Equal values have all taken the first of their places.

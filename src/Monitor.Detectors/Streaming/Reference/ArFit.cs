@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Monitor.Detectors.Streaming.Numerics;
 
@@ -7,6 +8,7 @@ namespace Monitor.Detectors.Streaming.Reference;
 /// Fits the autoregression by least squares on values cleaned of spikes. Forward selection adds predictors while they earn their place
 /// by the Bayesian information criterion (Schwarz, 1978).
 /// </summary>
+[SkipLocalsInit]
 internal static class ArFit
 {
     private const int Target = Predictors.Count;
@@ -38,6 +40,7 @@ internal static class ArFit
         Span<double> fast = stackalloc double[cleaned.Length];
         Span<double> slow = stackalloc double[cleaned.Length];
         var rows = 0;
+        products.Clear();
         foreach (var piece in window.Pieces)
         {
             if (piece.Length > Unexplained)

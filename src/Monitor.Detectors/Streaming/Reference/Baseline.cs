@@ -71,6 +71,13 @@ internal struct Baseline
         return plain[..window.Count];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch()
+    {
+        Cache.Prefetch(in model, 2);
+        Cache.Prefetch(in model, 3);
+    }
+
     /// <summary>The dithered residual of the next value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Residual(double value, Dither dither) =>

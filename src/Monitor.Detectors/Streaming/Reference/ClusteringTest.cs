@@ -1,9 +1,13 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Streaming.Reference;
 
 /// <summary>
 /// Tests what the ranks rest on: that the sizes of residuals are independent. It correlates each size with a quick and a slow
 /// fading mean of those before it, which is the idea of McLeod and Li (1983) with weights that fade.
 /// </summary>
+[SkipLocalsInit]
 internal static class ClusteringTest
 {
     private const double QuickGain = 0.25;
@@ -21,10 +25,20 @@ internal static class ClusteringTest
     private static double Of(ReadOnlySpan<double> measured)
     {
         Span<double> sizes = stackalloc double[measured.Length];
-        var mean = 0.0;
-        for (var i = 0; i < sizes.Length; i++)
+        var (mean, i) = (0.0, 0);
+        for (; i <= sizes.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
-            mean += sizes[i] = Math.Sqrt(double.MinNative(Math.Abs(measured[i]), LargestSize));
+            Vector.SquareRoot(Vector.MinNative(Vector.Abs(Vector.Create(measured[i..])), Vector.Create(LargestSize))).CopyTo(sizes[i..]);
+        }
+
+        for (; i < sizes.Length; i++)
+        {
+            sizes[i] = Math.Sqrt(double.MinNative(Math.Abs(measured[i]), LargestSize));
+        }
+
+        foreach (var size in sizes)
+        {
+            mean += size;
         }
 
         mean /= sizes.Length;

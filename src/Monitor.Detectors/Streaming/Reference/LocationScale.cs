@@ -5,6 +5,7 @@ using Monitor.Detectors.Streaming.Numerics;
 namespace Monitor.Detectors.Streaming.Reference;
 
 /// <summary>The centre and standard deviation of a sample of residuals, gross outliers aside.</summary>
+[SkipLocalsInit]
 internal readonly record struct LocationScale(double Centre, double Deviation)
 {
     // Far enough that nothing is lost, near enough that fourth powers fit a double and values a float.

@@ -74,14 +74,14 @@ internal sealed class RegimeWindow : IDisposable
 
     public void DropRepeats()
     {
-        var kept = 0;
+        var (kept, all, places) = (0, values, offsets);
         foreach (ref var piece in CollectionsMarshal.AsSpan(pieces))
         {
-            var (start, previous) = (kept, double.NaN);
-            for (var i = piece.Start; i < piece.Start + piece.Length; i++)
+            var (start, end, previous) = (kept, piece.Start + piece.Length, double.NaN);
+            for (var i = piece.Start; i < end; i++)
             {
-                var value = values[i];
-                (values[kept], offsets[kept]) = (value, offsets[i]);
+                var value = all[i];
+                (all[kept], places[kept]) = (value, places[i]);
                 kept += 1 - Ties.CountEqual(value, previous);
                 previous = value;
             }
@@ -109,10 +109,15 @@ internal sealed class RegimeWindow : IDisposable
         }
 
         var filtered = Residuals;
-        for (var i = 0; i < filtered.Length; i++)
+        var places = offsets.AsSpan(0, filtered.Length);
+        for (var (i, first) = (0, firstIndex); i < filtered.Length; i++)
         {
-            var residual = filtered[i] + (ditherStep * new Dither(IndexAt(i)).OfValue);
-            filtered[i] = HasScales ? residual / ScaleAt(i) : residual;
+            filtered[i] += ditherStep * new Dither(first + places[i]).OfValue;
+        }
+
+        for (var i = 0; HasScales && i < filtered.Length; i++)
+        {
+            filtered[i] /= ScaleAt(i);
         }
 
         return filter;

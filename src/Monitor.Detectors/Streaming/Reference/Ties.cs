@@ -41,12 +41,11 @@ internal readonly record struct Ties
 
     public static Ties Of(ReadOnlySpan<double> values, double fallbackStep)
     {
-        var (repeats, afterRepeat, run, longest, commonest) = (0, 0, 0, 0, values[0]);
+        var (repeats, afterRepeat, wasEqual, run, longest, commonest) = (0, 0, 0, 0, 0, values[0]);
         for (var i = 1; i < values.Length; i++)
         {
-            run = (run + 1) * CountEqual(values[i], values[i - 1]);
-            repeats += run > 0 ? 1 : 0;
-            afterRepeat += run > 1 ? 1 : 0;
+            var equal = CountEqual(values[i], values[i - 1]);
+            (run, repeats, afterRepeat, wasEqual) = ((run + 1) & -equal, repeats + equal, afterRepeat + (equal & wasEqual), equal);
             if (run > longest)
             {
                 (longest, commonest) = (run, values[i]);
@@ -97,8 +96,20 @@ internal readonly record struct Ties
 
     private static double NearestOther(ReadOnlySpan<double> values, double value)
     {
+        var (nearests, i) = (Vector.Create(double.MaxValue), 0);
+        for (; i <= values.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var distances = Vector.Abs(Vector.Create(values[i..]) - Vector.Create(value));
+            nearests = Vector.MinNative(nearests, Vector.ConditionalSelect(Vector.IsZero(distances), nearests, distances));
+        }
+
         var nearest = double.MaxValue;
-        foreach (var other in values)
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            nearest = double.MinNative(nearest, nearests[lane]);
+        }
+
+        foreach (var other in values[i..])
         {
             nearest = double.MinNative(nearest, other == value ? nearest : Math.Abs(other - value));
         }

@@ -66,7 +66,7 @@ internal sealed class CurrentRegime
     /// <summary>The scored values that pass between false alarms.</summary>
     public double RunLength => detectors!.RunLength;
 
-    public BlockwiseDetector? Blockwise => detectors?.Blockwise;
+    public (double Variance, double Kurtosis)? BlockwisePValues => detectors?.BlockwisePValues;
 
     /// <summary>How the sizes of the residuals clustered at the latest fit, in standard errors.</summary>
     public double Clustering { get; private set; }
@@ -139,6 +139,16 @@ internal sealed class CurrentRegime
         {
             Rewind();
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch()
+    {
+        Cache.PrefetchAll(in cells);
+        Cache.PrefetchAll(in recent);
+        Cache.Prefetch(in ahead);
+        baseline.Prefetch();
+        detectors?.Prefetch();
     }
 
     /// <summary>Takes the record's latest value, and says whether it has raised an alarm.</summary>

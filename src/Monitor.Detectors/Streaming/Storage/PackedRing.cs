@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Monitor.Detectors.Streaming.Storage;
 
@@ -6,6 +7,7 @@ namespace Monitor.Detectors.Streaming.Storage;
 /// The latest whole numbers of a sequence, each as its steps from a common origin, in as few bits as their range needs.
 /// Databases know that as frame-of-reference coding. It grows as it fills.
 /// </summary>
+[SkipLocalsInit]
 internal struct PackedRing(int capacity)
 {
     private const int WordBits = 64;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Monitor.Detectors.Streaming.Storage;
 
@@ -23,6 +24,14 @@ internal struct Ring<T>(int capacity)
 
         items[next++] = item;
         Count = Math.Max(Count, next);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public readonly void Prefetch()
+    {
+        ref var first = ref MemoryMarshal.GetArrayDataReference(items);
+        Cache.Prefetch(in first);
+        Cache.Prefetch(in Unsafe.Add(ref first, next));
     }
 
     public void Clear() => (next, Count) = (0, 0);

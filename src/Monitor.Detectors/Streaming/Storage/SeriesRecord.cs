@@ -51,6 +51,14 @@ internal sealed class SeriesRecord(long count = 0, bool hasSeason = false)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch()
+    {
+        Cache.PrefetchAll(in clock);
+        Cache.PrefetchAll(in times);
+        Cache.Prefetch(in values);
+    }
+
     /// <summary>Gives the latest value its scale. Scales take no space until one differs from 1.</summary>
     public void AddScale(sbyte code)
     {
@@ -86,7 +94,7 @@ internal sealed class SeriesRecord(long count = 0, bool hasSeason = false)
 
     /// <summary>The factor that a value's place in the season, or the gap before it, is expected to put on its size.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ScaleAt(long index) => HasScales ? ScaleCode.Decode(scaleCodes.Ago((int)(LatestIndex - index))) : 1;
+    public double ScaleAt(long index) => HasScales ? DecodeScale(index) : 1;
 
     public void CopyScaleCodes(Span<sbyte> destination) => scaleCodes.CopyLatest(destination);
 
@@ -113,4 +121,8 @@ internal sealed class SeriesRecord(long count = 0, bool hasSeason = false)
         scaleCodes.Transfer(codec);
         times.Transfer(codec);
     }
+
+    // Inlined, it would crowd the registers of the many series that have no scales.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private double DecodeScale(long index) => ScaleCode.Decode(scaleCodes.Ago((int)(LatestIndex - index)));
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>The times of the retained values, as the gaps that led up to them. Even gaps take no space.</summary>
+[SkipLocalsInit]
 internal struct TimeRing()
 {
     /// <summary>The gap of a value without a time.</summary>

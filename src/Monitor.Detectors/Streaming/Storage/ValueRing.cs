@@ -5,6 +5,7 @@ using System.Runtime.InteropServices;
 namespace Monitor.Detectors.Streaming.Storage;
 
 /// <summary>The retained values: the latest as they are, and the older ones, which only a fit or a diagnosis reads, packed without loss.</summary>
+[SkipLocalsInit]
 internal struct ValueRing()
 {
     /// <summary>How many of the latest values are never packed.</summary>

@@ -5,7 +5,7 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Watchers;
 
 /// <summary>Finds a run of equal values that is improbable for the series, and keeps the run out of its regime.</summary>
-internal sealed partial class FlatlineWatcher(DetectionSettings settings, SeriesRecord record, CurrentRegime regime, Mode mode) : IWatcher
+internal sealed partial class FlatlineWatcher(DetectionSettings settings, SeriesRecord record, CurrentRegime regime, Mode mode) : Watcher
 {
     // A run must be this many times the longest usual one, since real runs have heavier tails than any model of them.
     // The factor doubles for a series with habits, and again at the value where it rests.
@@ -22,18 +22,18 @@ internal sealed partial class FlatlineWatcher(DetectionSettings settings, Series
     private double restingValue = double.NaN;
     private long longestElsewhere;
 
-    public string Name => "flatline";
+    public override string Name => "flatline";
 
     /// <summary>The pipeline also calls it for the first repeat of a run.</summary>
-    public long NextLook => repeats > 0 ? 0 : long.MaxValue;
+    public override long NextLook => repeats > 0 ? 0 : long.MaxValue;
 
-    public Finding? Open => open is { IsClosed: false } ? open : null;
+    public override Finding? Open => open is { IsClosed: false } ? open : null;
 
-    public void Start(Past past)
+    public override void Start(Past past)
     {
     }
 
-    public Finding? Look()
+    public override Finding? Look()
     {
         if (record.Repeats == 0)
         {
@@ -59,9 +59,9 @@ internal sealed partial class FlatlineWatcher(DetectionSettings settings, Series
         return isReported ? new Run(record, record.Count - repeats) : null;
     }
 
-    public void Opened(Finding finding) => open = finding as Run ?? open;
+    public override void Opened(Finding finding) => open = finding as Run ?? open;
 
-    public void Ended(Finding finding, ResolveReason reason)
+    public override void Ended(Finding finding, ResolveReason reason)
     {
         if (finding == open && reason == ResolveReason.Accepted)
         {
@@ -69,9 +69,9 @@ internal sealed partial class FlatlineWatcher(DetectionSettings settings, Series
         }
     }
 
-    public SeriesStatus Describe(SeriesStatus status) => mode.IsStuck ? status with { VarianceRatio = 0 } : status;
+    public override SeriesStatus Describe(SeriesStatus status) => mode.IsStuck ? status with { VarianceRatio = 0 } : status;
 
-    public void Transfer(StateCodec codec)
+    public override void Transfer(StateCodec codec)
     {
         (repeats, runValue, isReported) = (codec.Pass(repeats), codec.Pass(runValue), codec.Flag(isReported));
         (longestUsual, longestStuck, restingValue, longestElsewhere) = (codec.Pass(longestUsual), codec.Pass(longestStuck), codec.Pass(restingValue), codec.Pass(longestElsewhere));

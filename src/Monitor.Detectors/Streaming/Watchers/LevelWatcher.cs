@@ -4,7 +4,7 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Watchers;
 
 /// <summary>Follows a shift of the level until the level is back. The ranks find the shifts of a steady series, and the gauges those of a restless one.</summary>
-internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRecord record, Mode mode) : IWatcher
+internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRecord record, Mode mode) : Watcher
 {
     private const double SmoothingGain = 1.0 / 8;
 
@@ -16,16 +16,16 @@ internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRec
     private Shift? open;
     private double level;
 
-    public string Name => "level";
+    public override string Name => "level";
 
-    public long NextLook => Open is null ? long.MaxValue : 0;
+    public override long NextLook => Open is null ? long.MaxValue : 0;
 
-    public Finding? Open => open is { IsClosed: false } ? open : null;
+    public override Finding? Open => open is { IsClosed: false } ? open : null;
 
     /// <summary>Whether the rules page for a shift in any direction.</summary>
     public bool IsWanted { get; } = settings.Paging.Kinds.Contains(ChangeKind.Level);
 
-    public void Start(Past past)
+    public override void Start(Past past)
     {
     }
 
@@ -45,7 +45,7 @@ internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRec
         return isFollowed || mode.IsSteady ? new Shift(start, before, after, detector, isFollowed) { LastAway = record.Count } : null;
     }
 
-    public Finding? Look()
+    public override Finding? Look()
     {
         level = ((1 - SmoothingGain) * level) + (SmoothingGain * record.Latest);
         open!.LastAway = open.ShareOf(level) <= NearShare ? open.LastAway : record.Count;
@@ -54,7 +54,7 @@ internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRec
         return null;
     }
 
-    public void Opened(Finding finding)
+    public override void Opened(Finding finding)
     {
         if (finding is Shift shift)
         {
@@ -62,7 +62,7 @@ internal sealed partial class LevelWatcher(DetectionSettings settings, SeriesRec
         }
     }
 
-    public void Transfer(StateCodec codec)
+    public override void Transfer(StateCodec codec)
     {
         if (codec.Optional(Open?.Start) is { } start)
         {

@@ -9,6 +9,7 @@ internal sealed class Mode(DetectionSettings settings, SeriesRecord record)
     // Nearly all markets cluster, so returns must first look independent for this many values.
     private const int ProbationOfReturns = 1200;
 
+    private readonly bool hasRanks = settings.Detectors != DetectorKinds.Memory;
     private Steadiness steadiness = Steadiness.After(settings.Profile == Profile.Returns ? ProbationOfReturns : 0);
 
     public ref Steadiness Steadiness => ref steadiness;
@@ -44,13 +45,13 @@ internal sealed class Mode(DetectionSettings settings, SeriesRecord record)
     public bool IsYoung => record.Count - Since < LongMemory.LongCalm;
 
     /// <summary>A process without the long memory is taken for steady whatever it does.</summary>
-    public bool JudgesSteadiness => settings.LearnsHabits || settings.Profile == Profile.Returns;
+    public bool JudgesSteadiness { get; } = settings.LearnsHabits || settings.Profile == Profile.Returns;
 
     /// <summary>Whether any change of regime is news.</summary>
     public bool IsSteady => steadiness.IsSteady || !JudgesSteadiness;
 
     /// <summary>Whether the rank detectors may page.</summary>
-    public bool IsRanked => IsSteady && settings.Detectors != DetectorKinds.Memory;
+    public bool IsRanked => IsSteady && hasRanks;
 
     public bool IsIn(ChangeKind kind, ChangeDirection direction) => Trouble?.Kind == kind && Trouble.Direction == direction;
 

@@ -12,6 +12,7 @@ namespace Monitor.Detectors.Streaming.Watchers;
 /// Reruns the blockwise test of both moments on the steps of a process, or on returns. The published null distribution assumes a constant variance,
 /// which a restless series never has, so the statistic is judged against the series' own earlier reruns.
 /// </summary>
+[SkipLocalsInit]
 internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord record, CurrentRegime regime, LongMemory? memory, Mode mode)
     : BlockWatcher(record, mode, PartLength(settings.Blockwise))
 {
@@ -19,9 +20,9 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
     private readonly bool ofSteps = settings.Profile != Profile.Returns;
     private readonly int partLength = PartLength(settings.Blockwise);
     private readonly int partsPerBlock = PartsPerBlock(settings.Blockwise);
+    private BlockParts parts = new(PartLength(settings.Blockwise), PartsPerBlock(settings.Blockwise) * settings.Blockwise.Blocks);
 
-    // Each block is a few parts, which are summed once. A rerun enters the histogram when two blocks have passed, so a change does not excuse itself.
-    private Ring<Part> parts = new(PartsPerBlock(settings.Blockwise) * settings.Blockwise.Blocks);
+    // A rerun enters the histogram when two blocks have passed, so a change does not excuse itself.
     private Ring<PerMoment<short>> waiting = new(1 + (2 * settings.Blockwise.History / settings.Blockwise.Blocks / settings.Blockwise.Every));
     private PerMoment<EarlierReruns> earlier;
     private PerMoment<double> pValues;
@@ -62,7 +63,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
             return OfKurtosis(change, finding.Found.Deviation, after, ofSteps ? "its steps" : "its returns", reason);
         }
 
-        var now = finding.Found with { Excess = Change(finding.Found) / 2, Deviation = Deviation(EstimateOf(View.BlockVariances, 0, partsPerBlock)) };
+        var now = finding.Found with { Excess = Change(finding.Found) / 2, Deviation = Deviation(parts.EstimateOf(View.BlockVariances, 0, partsPerBlock)) };
         var times = Wording.Figure(LogScale.ToNumber(now.Direction == ChangeDirection.Up ? now.Excess : -now.Excess));
         return OfVariance(change, now, $"{reason}, and the latest has {times} times the spread of the others", hasInterval: false);
     }
@@ -81,15 +82,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     protected override bool Add(ReadOnlySpan<double> values, long last)
     {
-        var (sizes, squares, perUnit) = (0.0, 0.0, double.MinNative(1 / unit, double.MaxValue));
-        for (var age = 0; age < partLength; age++)
-        {
-            var move = values[^(age + 1)] - (ofSteps ? values[^(age + 2)] : 0);
-            var size = double.MinNative(Math.Abs(move) * perUnit / Record.ScaleAt(last - age), 1e15);
-            (sizes, squares) = (sizes + size, squares + (size * size));
-        }
-
-        parts.Add(new Part((float)sizes, (float)squares));
+        parts.Add(Record, values, last, unit, ofSteps);
         (alarmed, seen) = (null, seen + partLength);
         if (seen % test.Every < partLength && parts.Count >= test.Blocks)
         {
@@ -138,7 +131,7 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
             var gauge = Gauges.OfBlocks[moment];
             for (var block = 0; block < estimates.Length; block++)
             {
-                estimates[block] = EstimateOf(gauge.View, block, perBlock);
+                estimates[block] = parts.EstimateOf(gauge.View, block, perBlock);
             }
 
             readings[moment] = (short)LogScale.Of((float)Disagreement(estimates));
@@ -163,38 +156,6 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     /// <summary>On a steady series the test runs on the ranks, where its null distribution is exact. An open incident already tells of unlike blocks.</summary>
     private bool MayAlarm => settings.Detectors.HasFlag(DetectorKinds.Blockwise) && !Mode.IsRanked && Mode.Trouble is null && Record.Repeats < Block.Length;
-
-    /// <summary>
-    /// The variance of a block by its mean size, which a spike hardly moves, or its kurtosis by the square of Geary's ratio.
-    /// That is the median over the block's parts, so neither a change of variance nor one burst raises it. The latest block is 0.
-    /// </summary>
-    private double EstimateOf(View view, int block, int perBlock)
-    {
-        Span<double> ratios = stackalloc double[perBlock];
-        var meanSize = 0.0;
-        for (var i = 0; i < perBlock; i++)
-        {
-            var (sizes, squares) = parts.Ago(Math.Min(parts.Count - 1, (block * perBlock) + i));
-            meanSize += (double)sizes / (partLength * perBlock);
-            ratios[i] = view == View.BlockKurtoses && squares > 0 ? partLength * (squares / sizes) / sizes : 1;
-        }
-
-        return view == View.BlockVariances ? meanSize * meanSize : MiddleOf(ratios);
-    }
-
-    /// <summary>The upper median of a few values, without the branches of a sort.</summary>
-    private static double MiddleOf(Span<double> values)
-    {
-        for (var end = values.Length - 1; end >= values.Length / 2; end--)
-        {
-            for (var i = 0; i < end; i++)
-            {
-                (values[i], values[end]) = (double.MinNative(values[i], values[end]), double.MaxNative(values[i], values[end]));
-            }
-        }
-
-        return values[values.Length / 2];
-    }
 
     /// <summary>The statistic of the estimates over their mean, so that it has no unit.</summary>
     private double Disagreement(ReadOnlySpan<double> estimates)
@@ -231,12 +192,10 @@ internal sealed class BlockwiseWatcher(DetectionSettings settings, SeriesRecord 
 
     /// <summary>How far the latest block's estimate is from that of the blocks before the finding, in ticks and in its direction.</summary>
     private int Change(in Novelty found) =>
-        (found.Direction == ChangeDirection.Up ? 1 : -1) * (LogScale.Of((float)EstimateOf(found.View, 0, partsPerBlock)) - found.Usual);
+        (found.Direction == ChangeDirection.Up ? 1 : -1) * (LogScale.Of((float)parts.EstimateOf(found.View, 0, partsPerBlock)) - found.Usual);
 
     /// <summary>The standard deviation of normal noise whose sizes have the squared mean.</summary>
     private double Deviation(double squaredMean) => unit * Math.Sqrt(squaredMean * Math.PI / (ofSteps ? 4 : 2));
-
-    private readonly record struct Part(float Sizes, float Squares);
 
     /// <summary>The variance first, and then the kurtosis.</summary>
     [InlineArray(2)]

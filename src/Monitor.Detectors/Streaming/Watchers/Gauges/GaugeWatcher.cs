@@ -6,15 +6,11 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Watchers;
 
 /// <summary>What the watchers that compare readings with a series' own past have in common.</summary>
-internal abstract partial class GaugeWatcher(SeriesRecord record, Mode mode) : IWatcher
+internal abstract partial class GaugeWatcher(SeriesRecord record, Mode mode) : Watcher
 {
     private GaugeFinding? open;
 
-    public abstract string Name { get; }
-
-    public abstract long NextLook { get; }
-
-    public Finding? Open => Own;
+    public override Finding? Open => Own;
 
     public virtual bool IsGrowing => false;
 
@@ -26,10 +22,6 @@ internal abstract partial class GaugeWatcher(SeriesRecord record, Mode mode) : I
 
     protected GaugeFinding? Own => open is { IsClosed: false } ? open : null;
 
-    public abstract void Start(Past past);
-
-    public abstract Finding? Look();
-
     /// <summary>Reads the gauge of a finding again, and gives an event its figures.</summary>
     public abstract Estimate Measure(GaugeFinding finding, ChangeEvent change);
 
@@ -38,17 +30,9 @@ internal abstract partial class GaugeWatcher(SeriesRecord record, Mode mode) : I
     /// <summary>Whether its finding of variance accounts for another finding too.</summary>
     public virtual bool Covers(GaugeFinding finding, Finding other, in Estimate ofOther) => false;
 
-    public virtual void Opened(Finding finding) => open = finding is GaugeFinding own && own.IsOf(this) ? own : open;
+    public override void Opened(Finding finding) => open = finding is GaugeFinding own && own.IsOf(this) ? own : open;
 
-    public virtual void Ended(Finding finding, ResolveReason reason)
-    {
-    }
-
-    public virtual SeriesStatus Describe(SeriesStatus status) => status;
-
-    public virtual SeriesHistory Describe(SeriesHistory history) => history;
-
-    public void Transfer(StateCodec codec)
+    public override void Transfer(StateCodec codec)
     {
         TransferReadings(codec);
         open = GaugeFinding.Transfer(codec, this, Own);

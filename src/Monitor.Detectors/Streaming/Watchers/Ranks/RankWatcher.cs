@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming.Alarms;
 using Monitor.Detectors.Streaming.Diagnosis;
 using Monitor.Detectors.Streaming.Memory;
@@ -8,7 +9,7 @@ using Monitor.Detectors.Streaming.Storage;
 namespace Monitor.Detectors.Streaming.Watchers;
 
 /// <summary>Ranks each value of a steady series within its regime, and explains the alarms. On a restless series it only renews the fit.</summary>
-internal sealed partial class RankWatcher(DetectionSettings settings, SeriesRecord record, CurrentRegime regime, SeasonalScale? season, LevelWatcher level, Mode mode) : IWatcher
+internal sealed partial class RankWatcher(DetectionSettings settings, SeriesRecord record, CurrentRegime regime, SeasonalScale? season, LevelWatcher level, Mode mode) : Watcher
 {
     // How far back a filled gap may have ended and still explain an alarm.
     private const int LatestFill = 64;
@@ -22,11 +23,11 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
     private RegimeFinding? open;
     private long filledUntil;
 
-    public string Name => "ranks";
+    public override string Name => "ranks";
 
-    public long NextLook => regime.IsRanking || NeedsRanks || season is not null ? 0 : regime.RefitAt;
+    public override long NextLook => regime.IsRanking || NeedsRanks || season is not null ? 0 : regime.RefitAt;
 
-    public Finding? Open => Own;
+    public override Finding? Open => Own;
 
     public SeriesRecord Record => record;
 
@@ -46,13 +47,20 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
     private bool IsRelapsing => Own is not null && relapses.Count >= 2;
 
     /// <summary>The detectors run on a steady series, and to the end of any finding of their own.</summary>
-    private bool NeedsRanks => mode.Trouble is null ? mode.IsRanked : mode.Trouble == open;
+    private bool NeedsRanks
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => mode.Trouble is null ? mode.IsRanked : mode.Trouble == open;
+    }
 
-    public void Start(Past past)
+    public override void Start(Past past)
     {
     }
 
-    public Finding? Look()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch() => Cache.PrefetchAll(in filledUntil);
+
+    public override Finding? Look()
     {
         // A held value is no observation, and a fit that has just been made has already seen the latest one.
         if ((record.Repeats > 0 && regime.Baseline.Ties.DropsRepeats) || regime.SinceFit == 0)
@@ -81,7 +89,7 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         return found;
     }
 
-    public void Opened(Finding finding)
+    public override void Opened(Finding finding)
     {
         if (finding is RegimeFinding own)
         {
@@ -96,7 +104,7 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         Settle();
     }
 
-    public void Ended(Finding finding, ResolveReason reason)
+    public override void Ended(Finding finding, ResolveReason reason)
     {
         if (finding is RegimeFinding own)
         {
@@ -131,15 +139,15 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         }
     }
 
-    public SeriesStatus Describe(SeriesStatus status) => regime.Blockwise is not { } blockwise ? status : status with
+    public override SeriesStatus Describe(SeriesStatus status) => regime.BlockwisePValues is not var (ofVariance, ofKurtosis) ? status : status with
     {
         VarianceRatio = mode.IsStuck ? 0 : Comparison.Figure(regime.Recent.Variance * Growth * Growth),
         Kurtosis = Comparison.Figure(regime.Recent.Kurtosis),
-        VariancePValue = Comparison.Figure(blockwise.VariancePValue) ?? status.VariancePValue,
-        KurtosisPValue = Comparison.Figure(blockwise.KurtosisPValue) ?? status.KurtosisPValue,
+        VariancePValue = Comparison.Figure(ofVariance) ?? status.VariancePValue,
+        KurtosisPValue = Comparison.Figure(ofKurtosis) ?? status.KurtosisPValue,
     };
 
-    public void Transfer(StateCodec codec)
+    public override void Transfer(StateCodec codec)
     {
         classifier.Transfer(codec);
         steps.Transfer(codec);
@@ -170,6 +178,7 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Settle()
     {
         if (NeedsRanks != regime.IsRanking)
@@ -178,6 +187,7 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Rank(double scale)
     {
         var isAlarmed = regime.Add(scale, out var residual);
@@ -208,7 +218,8 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         Finding? found = null;
         if (cause is LevelShift shift)
         {
-            var detector = alarm == DetectorKinds.None ? settings.Detectors & DetectorKinds.Sequential : alarm;
+            // The sequential sums watch the level even where they may not page for the spread.
+            var detector = alarm == DetectorKinds.None ? DetectorKinds.Sequential : alarm;
             found = steps.Take(shift, alarm, record, regime) ? level.Take(shift.Start, shift.Before, shift.After, detector) : null;
             Own?.IsReviewDue = true;
         }

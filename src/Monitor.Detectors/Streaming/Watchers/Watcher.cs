@@ -9,34 +9,34 @@ namespace Monitor.Detectors.Streaming.Watchers;
 internal readonly record struct Past(long From, long To, double Unit);
 
 /// <summary>Looks for one kind of trouble in a series' record. <see cref="SeriesPipeline"/> lists them.</summary>
-internal interface IWatcher
+internal abstract class Watcher
 {
     /// <summary>The name of its section in saved state.</summary>
-    string Name { get; }
+    public abstract string Name { get; }
 
     /// <summary>The count of values at which it next wants to look.</summary>
-    long NextLook { get; }
+    public abstract long NextLook { get; }
 
     /// <summary>Its finding that the tracker follows, if there is one.</summary>
-    Finding? Open { get; }
+    public abstract Finding? Open { get; }
 
     /// <summary>Learns retained values: those of the warm-up, or all of them if saved state had no section for it.</summary>
-    void Start(Past past);
+    public abstract void Start(Past past);
 
     /// <summary>Looks at the latest values, follows its open finding, and returns a new one if it has one.</summary>
-    Finding? Look();
+    public abstract Finding? Look();
 
     /// <summary>The tracker has begun to follow a finding, of this watcher or of another.</summary>
-    void Opened(Finding finding);
+    public abstract void Opened(Finding finding);
 
     /// <summary>A finding, of this watcher or of another, is over or has become normal.</summary>
-    void Ended(Finding finding, ResolveReason reason)
+    public virtual void Ended(Finding finding, ResolveReason reason)
     {
     }
 
-    SeriesStatus Describe(SeriesStatus status) => status;
+    public virtual SeriesStatus Describe(SeriesStatus status) => status;
 
-    SeriesHistory Describe(SeriesHistory history) => history;
+    public virtual SeriesHistory Describe(SeriesHistory history) => history;
 
-    void Transfer(StateCodec codec);
+    public abstract void Transfer(StateCodec codec);
 }
