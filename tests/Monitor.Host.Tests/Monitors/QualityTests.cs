@@ -71,6 +71,29 @@ public sealed class QualityTests
     }
 
     [Fact]
+    public void A_shift_of_daily_subgroups_is_accepted_after_half_a_year()
+    {
+        var run = Make(Make(new TableRun($"{Line}, false_alarm_every: 1000000"), 100, hoursApart: 24), 175, level: 4, hoursApart: 24);
+        Assert.Equal(["g level"], run.Story);
+
+        Assert.Equal(["g level", "g accepted"], Make(run, 15, level: 4, hoursApart: 24).Story);
+    }
+
+    [Theory]
+    [InlineData("ratio, blockwise, sequential, memory")]
+    [InlineData("ratio, memory")]
+    public void A_trend_within_subgroups_is_no_shift_of_their_level(string detectors)
+    {
+        var run = Make(new TableRun($"{Line}, detectors: [{detectors}]"), 200);
+        for (int subgroup = 0; subgroup < 100; subgroup++)
+        {
+            run.Record(60 * hour++, [.. Enumerable.Range(-2, 5).Select(part => ("g", Normal.Sample(random, 0.6 * part, 1)))]);
+        }
+
+        Assert.DoesNotContain(run.Events, alert => alert.Change.Kind == ChangeKind.Level);
+    }
+
+    [Fact]
     public void A_shift_is_one_notice_where_levels_do_not_page()
     {
         var run = Make(Make(new TableRun("subgroup: time"), 100), 100, level: 4);
@@ -229,12 +252,12 @@ public sealed class QualityTests
         Assert.Null(Advice.For([.. Enumerable.Range(0, 1000).Select(part => Normal.Sample(random, 20 + (part / 200), 0.01))]));
 
     /// <summary>Five parts an hour.</summary>
-    private TableRun Make(TableRun run, int subgroups, double level = 0, double deviation = 1, double batches = 0)
+    private TableRun Make(TableRun run, int subgroups, double level = 0, double deviation = 1, double batches = 0, int hoursApart = 1)
     {
-        for (int left = subgroups; left > 0; left--)
+        for (int left = subgroups; left > 0; left--, hour += hoursApart)
         {
             double mean = Normal.Sample(random, level, batches);
-            run.Record(60 * hour++, [.. Enumerable.Range(0, 5).Select(_ => ("g", Normal.Sample(random, mean, deviation)))]);
+            run.Record(60 * hour, [.. Enumerable.Range(0, 5).Select(_ => ("g", Normal.Sample(random, mean, deviation)))]);
         }
 
         return run;

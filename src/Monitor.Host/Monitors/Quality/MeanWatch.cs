@@ -163,7 +163,7 @@ internal sealed class MeanWatch(TrackedSeries series, IReadOnlyList<Subgroup> ke
         {
             End(ResolveReason.Returned, changes);
         }
-        else if (HasLasted(Settings.AcceptAfter) && !(Settings.HasDefaultAcceptance && latest.Time - shift.First.Time < TimeSpan.FromDays(1)))
+        else if (Settings.Accepts(HasLasted(Settings.AcceptAfter), (latest.Time - shift.First.Time)?.Ticks))
         {
             End(ResolveReason.Accepted, changes);
         }
