@@ -21,20 +21,37 @@ public class LongSeriesTests
         AssertEven(divisions.Select(sums => string.Join(' ', sums)), outcomes: 7 * 15);
     }
 
-    [Fact]
-    public void Every_order_is_equally_likely_after_a_shuffle_in_piles()
+    [Theory]
+    [InlineData(6)]
+    [InlineData(2.5)]
+    public void Every_order_is_equally_likely_after_a_shuffle_in_piles_even_if_they_often_overflow(double spareDeviations)
     {
-        var (piles, random) = (new PileShuffle(), new SplitMix(2));
-        double[] items = [.. Enumerable.Range(0, 1003).Select(i => (double)i)], shuffled = new double[items.Length];
+        double[] items = [.. Enumerable.Range(0, 1003).Select(i => (double)i)];
+        var (piles, random) = (new PileShuffle(items, spareDeviations), new SplitMix(2));
 
-        var orders = Enumerable.Range(0, 2400).Select(_ =>
-        {
-            piles.Shuffle(items, shuffled, ref random);
-            return string.Join(' ', shuffled.Where(item => item is 0 or 1 or 8 or 1002));
-        }).ToList();
+        var orders = Enumerable.Range(0, 2400).Select(_ => piles.Next(ref random).ToArray()).ToList();
 
-        Assert.Equal(items, shuffled.Order());
-        AssertEven(orders, outcomes: 24);
+        Assert.All(orders, order => Assert.True(order.Order().SequenceEqual(items)));
+        AssertEven(orders.ConvertAll(order => string.Join(' ', order.Where(item => item is 0 or 1 or 8 or 1002))), outcomes: 24);
+    }
+
+    [Theory]
+    [InlineData(Bridge.PieceLength)]
+    [InlineData((2 * Bridge.PieceLength) + 77)]
+    public void A_bridge_in_pieces_gives_the_statistics_of_a_whole_one(int count)
+    {
+        double[] values = [.. Normal.Samples(new Random(3), 0, 1).Take(count).Select((value, i) => Math.Abs(i - Bridge.PieceLength) < 40 ? 3 * value : value)];
+        var scores = Array.ConvertAll(values, value => value * value);
+        Sums.TryStandardize(scores);
+        var (bridge, bandwidth) = (Bridge.Of(scores), (int)Math.Sqrt(count));
+        var longRun = Sums.MeanSquare(scores) + Enumerable.Range(1, bandwidth).Sum(lag => 2 * (1 - ((double)lag / bandwidth)) * Sums.OfProducts(scores.AsSpan(lag), scores) / count);
+        var ofShortStretches = Enumerable.Range(1, 200).Max(length => Bridge.LargestIncrement(bridge, length) * Math.Pow((double)length / count, -0.25) / Math.Sqrt(count));
+
+        var cusum = new CusumTest { Center = Centering.None, Calibration = Calibration.Asymptotic }.Run(values, cancellationToken: TestContext.Current.CancellationToken);
+        var segment = new ChangedSegmentTest { Center = Centering.None, Permutations = 20 }.Run(values, cancellationToken: TestContext.Current.CancellationToken);
+
+        Assert.Equal(bridge.Max(Math.Abs) / Math.Sqrt(count * longRun), cusum.Statistic!.Value, 1e-9);
+        Assert.Equal(ofShortStretches, segment.Statistic!.Value, 1e-9);
     }
 
     [Fact]

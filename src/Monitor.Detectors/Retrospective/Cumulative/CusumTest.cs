@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Detectors.Retrospective;
 
 /// <summary>The CUSUM test of squares or fourth powers. Strong against one change; several can cancel out.</summary>
@@ -64,33 +66,44 @@ public sealed record CusumTest : SplittingTest
 
     private sealed class LargestSum(int count, double? fixedScale) : IOrderStatistic
     {
-        private readonly double[] _bridge = new double[count + 1];
+        private readonly int _bandwidth = (int)Math.Sqrt(count);
 
-        public double Of(ReadOnlySpan<double> scores)
-        {
-            Bridge.Fill(scores, _bridge);
-            var largest = 0.0;
-            foreach (var sum in _bridge)
-            {
-                largest = double.MaxNative(largest, Math.Abs(sum));
-            }
-
-            return largest / Math.Sqrt(count) / (fixedScale ?? LongRunScale());
-        }
+        // A piece of the bridge, after the points before it that its windows reach.
+        private readonly double[] _points = new double[(int)Math.Sqrt(count) + Math.Min(count, Bridge.PieceLength)];
 
         // Weighting autocovariances by 1 - lag / b equals averaging the squared sums of all windows of b values,
         // those that overhang an end included, and that takes one pass.
-        private double LongRunScale()
+        public double Of(ReadOnlySpan<double> scores)
         {
-            var bandwidth = (int)Math.Sqrt(count);
-            var total = 0.0;
-            for (var end = 1; end < count + bandwidth; end++)
+            var (largest, squares) = (0.0, 0.0);
+            var before = _points.AsSpan(0, _bandwidth);
+            before.Clear();
+            while (!scores.IsEmpty)
             {
-                var window = _bridge[Math.Min(end, count)] - _bridge[Math.Max(end - bandwidth, 0)];
-                total += window * window;
+                var length = Math.Min(scores.Length, Bridge.PieceLength);
+                Bridge.Continue(scores[..length], _points.AsSpan(_bandwidth - 1));
+                (largest, squares) = AddPiece(_points.AsSpan(_bandwidth, length), _points.AsSpan(0, length), largest, squares);
+                _points.AsSpan(length, _bandwidth).CopyTo(before);
+                scores = scores[length..];
             }
 
-            return Math.Sqrt(total / count / bandwidth);
+            foreach (var start in before[..^1])
+            {
+                squares += (before[^1] - start) * (before[^1] - start);
+            }
+
+            return largest / Math.Sqrt(count) / (fixedScale ?? Math.Sqrt(squares / count / _bandwidth));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private static (double Largest, double Squares) AddPiece(ReadOnlySpan<double> ends, ReadOnlySpan<double> starts, double largest, double squares)
+        {
+            for (var i = 0; i < ends.Length; i++)
+            {
+                (largest, squares) = (double.MaxNative(largest, Math.Abs(ends[i])), squares + ((ends[i] - starts[i]) * (ends[i] - starts[i])));
+            }
+
+            return (largest, squares);
         }
     }
 }

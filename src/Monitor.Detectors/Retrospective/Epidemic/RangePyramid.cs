@@ -27,19 +27,24 @@ internal sealed class RangePyramid
 
     public (double Low, double High)[] this[int level] => _levels[level];
 
-    public void Build(ReadOnlySpan<double> paddedPath)
+    /// <summary>Takes whole leaves of the path, from a point on.</summary>
+    public void SetLeaves(int firstPoint, ReadOnlySpan<double> piece)
     {
-        var leaves = _levels[0];
+        var leaves = _levels[0].AsSpan(firstPoint / LeafSize, piece.Length / LeafSize);
         for (var cell = 0; cell < leaves.Length; cell++)
         {
-            var points = paddedPath.Slice(cell * LeafSize, LeafSize);
+            var points = piece.Slice(cell * LeafSize, LeafSize);
             Vector256<double> front = Vector256.Create(points), back = Vector256.Create(points[4..]);
             Vector256<double> lows = Vector256.MinNative(front, back), highs = Vector256.MaxNative(front, back);
             var low = Vector128.MinNative(lows.GetLower(), lows.GetUpper());
             var high = Vector128.MaxNative(highs.GetLower(), highs.GetUpper());
             leaves[cell] = (double.MinNative(low[0], low[1]), double.MaxNative(high[0], high[1]));
         }
+    }
 
+    /// <summary>Comes after all the leaves are set.</summary>
+    public void BuildUp()
+    {
         for (var level = 1; level < _levels.Length; level++)
         {
             var (below, cells) = (_levels[level - 1], _levels[level]);

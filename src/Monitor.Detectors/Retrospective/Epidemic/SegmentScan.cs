@@ -46,9 +46,17 @@ internal sealed class SegmentScan : IOrderStatistic
 
     private void Search(ReadOnlySpan<double> scores, double floor, bool anyWillDo)
     {
-        Bridge.Fill(scores, _bridge);
+        var done = 0;
+        for (; done + Bridge.PieceLength <= _count; done += Bridge.PieceLength)
+        {
+            Bridge.Continue(scores.Slice(done, Bridge.PieceLength), _bridge.AsSpan(done));
+            _pyramid.SetLeaves(done, _bridge.AsSpan(done, Bridge.PieceLength));
+        }
+
+        Bridge.Continue(scores[done..], _bridge.AsSpan(done));
         _bridge.AsSpan(_count).Fill(_bridge[_count]);
-        _pyramid.Build(_bridge);
+        _pyramid.SetLeaves(done, _bridge.AsSpan(done));
+        _pyramid.BuildUp();
         _best = (floor, 0, int.MaxValue);
         _anyWillDo = anyWillDo;
         if (!anyWillDo)

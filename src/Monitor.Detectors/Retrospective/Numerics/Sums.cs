@@ -67,10 +67,7 @@ internal static class Sums
         {
             var mean = Mean(values);
             total += mean;
-            foreach (ref var value in values)
-            {
-                value -= mean;
-            }
+            Subtract(values, mean);
         }
 
         return total;
@@ -95,5 +92,18 @@ internal static class Sums
         var varies = Math.Sqrt(MeanSquare(scores)) > RoundingNoise * Math.Abs(mean);
         Normalize(scores);
         return varies;
+    }
+
+    private static void Subtract(Span<double> values, double amount)
+    {
+        for (; values.Length >= Lanes; values = values[Lanes..])
+        {
+            (Vector256.Create<double>(values) - Vector256.Create(amount)).CopyTo(values);
+        }
+
+        foreach (ref var value in values)
+        {
+            value -= amount;
+        }
     }
 }

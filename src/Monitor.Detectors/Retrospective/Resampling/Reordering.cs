@@ -8,21 +8,21 @@ internal sealed class Reordering
     private readonly int _runLength;
     private readonly int[] _runStarts;
     private readonly int[] _reorderedStarts;
-    private readonly PileShuffle _piles = new();
+    private readonly PileShuffle? _piles;
 
     public Reordering(double[] scores, int runLength)
     {
-        (_scores, _reordered, _runLength) = (scores, new double[scores.Length], runLength);
+        _piles = runLength == 1 && scores.Length >= PileShuffle.FewestItems ? new PileShuffle(scores) : null;
+        (_scores, _reordered, _runLength) = (scores, new double[_piles is null ? scores.Length : 0], runLength);
         _runStarts = runLength == 1 ? [] : [.. Enumerable.Range(0, ((scores.Length - 1) / runLength) + 1).Select(run => run * runLength)];
         _reorderedStarts = new int[_runStarts.Length];
     }
 
     public ReadOnlySpan<double> Next(ref SplitMix random)
     {
-        if (_runLength == 1 && _scores.Length >= PileShuffle.FewestItems)
+        if (_piles is not null)
         {
-            _piles.Shuffle(_scores, _reordered, ref random);
-            return _reordered;
+            return _piles.Next(ref random);
         }
 
         if (_runLength == 1)

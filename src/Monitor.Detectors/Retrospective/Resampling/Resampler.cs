@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace Monitor.Detectors.Retrospective;
 
 /// <summary>
@@ -84,11 +86,14 @@ internal sealed record Resampler(ResamplingSettings Settings, Supervision Superv
             CancellationToken = Supervision.Cancellation,
         };
         var finished = 0;
+
+        // The loop starts a fresh task several times a second, and a worker's arrays may be as long as the series.
+        var idle = new ConcurrentStack<TWorker>();
         Parallel.For(
             0,
             batches,
             options,
-            newWorker,
+            () => idle.TryPop(out var worker) ? worker : newWorker(),
             (batch, loop, worker) =>
             {
                 var first = batch * BatchSize;
@@ -100,6 +105,6 @@ internal sealed record Resampler(ResamplingSettings Settings, Supervision Superv
                 Supervision.Progress?.Report((double)Interlocked.Increment(ref finished) / batches);
                 return worker;
             },
-            _ => { });
+            idle.Push);
     }
 }

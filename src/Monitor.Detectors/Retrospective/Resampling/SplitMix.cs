@@ -27,7 +27,7 @@ internal struct SplitMix(ulong state)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Below(ulong bound, ulong draw) => Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(draw, bound) : Math.BigMul(draw, bound, out _);
 
-    /// <summary>Copies the items in a random order, by the inside-out form of Fisher-Yates. One draw yields two places, with a bias below length² / 2^64.</summary>
+    /// <summary>Copies the items in a random order, by the inside-out form of Fisher-Yates, which also works where the copy begins at or before them. One draw yields two places, with a bias below length² / 2^64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shuffle<T>(ReadOnlySpan<T> items, Span<T> shuffled)
     {
@@ -40,10 +40,11 @@ internal struct SplitMix(ulong state)
             var (draw, places) = (random.Next(), (ulong)(uint)i + 1);
             var first = (int)Below(places, draw);
             var second = (int)Below(places + 1, draw * places);
+            var (one, other) = (items[i], items[i + 1]);
             shuffled[i] = shuffled[first];
-            shuffled[first] = items[i];
+            shuffled[first] = one;
             shuffled[i + 1] = shuffled[second];
-            shuffled[second] = items[i + 1];
+            shuffled[second] = other;
         }
 
         this = random;

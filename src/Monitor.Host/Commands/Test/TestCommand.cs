@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime;
 using Monitor.Host.Commands.Input;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding;
@@ -30,6 +31,8 @@ internal static class TestCommand
                 throw new UsageException("--adjusted: only --method ratio adjusts a series.");
             }
 
+            // A test makes many arrays as long as the series. Collecting in the background would take fresh memory for most of them.
+            GCSettings.LatencyMode = GCLatencyMode.Batch;
             using var input = inputFlags.Open(parsed);
             foreach (string flag in choice.Ignored)
             {
