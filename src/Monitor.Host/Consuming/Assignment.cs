@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Confluent.Kafka;
+using Confluent.Kafka.Admin;
 using Microsoft.Extensions.Logging;
 using Monitor.Host.Kafka;
 using Monitor.Host.Partitions;
@@ -107,16 +108,24 @@ internal sealed partial class Assignment : IDisposable
 
         CloseAndOpen([.. feeds.Values.Where(feed => feed.MustOpenAgain).Select(feed => feed.Worker.Source)]);
         CloseAndOpen(recreations.Find(feeds.Values.Select(feed => feed.Worker)));
+        List<TopicPartition> resumed = [];
         foreach (var feed in feeds.Values)
         {
-            feed.Tend(connection.IsConnected);
+            if (feed.Tend(connection.IsConnected))
+            {
+                resumed.Add(feed.Partition);
+            }
         }
 
         foreach (var (source, opening) in openings.Where(entry => entry.Value.Attempts.IsCompleted).ToList())
         {
-            Start(source, opening.Attempts.GetAwaiter().GetResult());
+            if (Start(source, opening.Attempts.GetAwaiter().GetResult()) is { } started)
+            {
+                resumed.Add(started.Partition);
+            }
         }
 
+        WakeLeaders(resumed);
         Announce();
         ReportStalls();
     }
@@ -165,7 +174,7 @@ internal sealed partial class Assignment : IDisposable
         ReportStalls();
     }
 
-    private void Start(SourcePartition source, OpenedPartition opened)
+    private PartitionFeed? Start(SourcePartition source, OpenedPartition opened)
     {
         var partition = new TopicPartition(source.Topic, source.Partition);
         try
@@ -175,7 +184,7 @@ internal sealed partial class Assignment : IDisposable
         catch (KafkaException error) when (!error.Error.IsFatal)
         {
             // The client has yet to begin fetching it.
-            return;
+            return null;
         }
 
         client.Resume([partition]);
@@ -186,6 +195,17 @@ internal sealed partial class Assignment : IDisposable
         recreations.StartOver();
         unannounced.Add(feeds[source] = new PartitionFeed(new PartitionWorker(source, opened.State, opened.Slots, context), client, admin, context));
         Show();
+        return feeds[source];
+    }
+
+    // librdkafka does not wake a broker's thread for a resumed partition, so an idle one sleeps on for up to a second. Any request to that broker wakes it.
+    private void WakeLeaders(List<TopicPartition> resumed)
+    {
+        if (resumed.Count > 0)
+        {
+            var questions = resumed.Select(partition => new TopicPartitionOffsetSpec { TopicPartition = partition, OffsetSpec = OffsetSpec.Latest() });
+            _ = admin.ListOffsetsAsync(questions, new ListOffsetsOptions { RequestTimeout = KafkaClients.Patience });
+        }
     }
 
     private void Close(IReadOnlyList<SourcePartition> partitions, bool save, bool keepInView)

@@ -9,7 +9,8 @@ namespace Monitor.Host.Consuming;
 /// <summary>The consumer thread's side of a partition: it fills batches, and pauses the partition when its worker has no room for them.</summary>
 internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ignore, Ignore> client, IAdminClient admin, PipelineContext context)
 {
-    // A pause throws away what was prefetched, so a worker that is merely busy is waited for.
+    private const int MostWaits = 20;
+
     private static readonly TimeSpan WaitBeforePausing = TimeSpan.FromMilliseconds(25);
 
     private readonly TopicPartition partition = new(worker.Source.Topic, worker.Source.Partition);
@@ -100,15 +101,15 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             (batch.EndOfLog, goal) = (nextOffset, -1);
         }
 
-        if (refused.Count > 0 || !worker.TryQueue(batch, WaitBeforePausing))
+        if (refused.Count > 0 || !WaitForRoom(batch))
         {
             refused.Enqueue(batch);
             client.Pause([partition]);
         }
     }
 
-    /// <summary>Called several times a second.</summary>
-    public void Tend(bool isConnected)
+    /// <summary>Called several times a second. Says whether it has resumed the partition.</summary>
+    public bool Tend(bool isConnected)
     {
         bool wasPaused = refused.Count > 0;
         while (refused.TryPeek(out var batch) && worker.TryQueue(batch, TimeSpan.Zero))
@@ -116,7 +117,8 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             refused.Dequeue();
         }
 
-        if (wasPaused && refused.Count == 0)
+        bool resumes = wasPaused && refused.Count == 0;
+        if (resumes)
         {
             client.Resume([partition]);
         }
@@ -140,6 +142,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
         ForLagFigures(NoteEndsOfLog);
         StoreOffset();
+        return resumes;
     }
 
     /// <summary>The group's commits only serve lag monitors: the offset that counts is in the checkpoint.</summary>
@@ -165,6 +168,20 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
 
     [LoggerMessage(LogLevel.Error, "{Count} records of topic {Topic}, partition {Partition} were deleted by the broker before they were read: offsets {First} to {Last}.")]
     private static partial void LogGap(ILogger logger, long count, string topic, int partition, long first, long last);
+
+    // A pause throws away what was prefetched. That is worth it only if a core is free for another partition, or if this one's worker cannot go on.
+    private bool WaitForRoom(RecordBatch batch)
+    {
+        for (int waits = 1; !worker.TryQueue(batch, WaitBeforePausing); waits++)
+        {
+            if (waits == MostWaits || context.Cores.CurrentCount > 0 || worker.IsHeldUp)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     private void NoteEndsOfLog()
     {

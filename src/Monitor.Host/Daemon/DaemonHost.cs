@@ -26,6 +26,7 @@ internal static class DaemonHost
     /// <exception cref="IOException">It could not start or go on.</exception>
     public static async Task RunAsync(Launch launch, Action<Uri>? listening = null, CancellationToken stop = default)
     {
+        WarmUp.Start();
         var options = launch.LoadOptions();
         ThreadPool.SetMinThreads(Environment.ProcessorCount + SpareThreads, Environment.ProcessorCount);
         try

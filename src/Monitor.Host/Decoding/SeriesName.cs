@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 
@@ -15,19 +16,18 @@ internal sealed class SeriesName
 
     public void Clear() => length = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Append(ReadOnlySpan<byte> part)
     {
-        int start = length > 0 && !part.IsEmpty ? length + 1 : length;
-        if (start + part.Length <= buffer.Length)
+        if (!part.IsEmpty)
         {
-            buffer.AsSpan(length, start - length).Fill((byte)'.');
-            part.CopyTo(buffer.AsSpan(start));
+            AppendEmpty();
+            length = part.TryCopyTo(buffer.AsSpan(Math.Min(length, buffer.Length))) ? length + part.Length : buffer.Length + 1;
         }
-
-        length = Math.Min(start + part.Length, buffer.Length + 1);
     }
 
     /// <summary>A part that is empty keeps its place, so that a..b and a.b. stay apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AppendEmpty()
     {
         if (length is > 0 and < MessageLimits.NameBytes)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Monitor.Host.Decoding.Values;
 
@@ -11,7 +12,11 @@ internal sealed class ValueReader(string subject, IReadOnlyList<double> missingV
     private readonly string sentinel = $"{subject} is one of missing_values";
     private readonly string notFinite = $"{subject} is NaN or infinite";
 
-    public bool TryRead(ReadOnlySpan<byte> text, IReadingReceiver receiver, out double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryRead(ReadOnlySpan<byte> text, IReadingReceiver receiver, out double value) =>
+        (sentinels.Length == 0 && PlainNumber.TryParseShort(text, '.', out value)) || TryReadAny(text, receiver, out value);
+
+    private bool TryReadAny(ReadOnlySpan<byte> text, IReadingReceiver receiver, out double value)
     {
         if (!PlainNumber.TryParse(text, out value))
         {

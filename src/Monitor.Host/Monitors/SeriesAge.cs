@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming;
 
 namespace Monitor.Host.Monitors;
@@ -25,6 +26,7 @@ internal struct SeriesAge
 
     /// <param name="previous">The time of the reading before, or 0.</param>
     /// <param name="time">The time of this one.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Note(long previous, long time)
     {
         if (previous == 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Decoding;
 using Monitor.Host.Monitors.Quality;
@@ -39,6 +40,7 @@ internal sealed partial class SeriesTable
         return tracked.Gate is null ? Sample(tracked, value, time, events) : PassGate(tracked, value, time, previous, events);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private RejectReason? Sample(TrackedSeries tracked, double value, DateTime? time, List<AlertEvent> events)
     {
         RejectReason? fault = null;

@@ -161,6 +161,7 @@ internal sealed partial class SeriesTable
         _ => "the value is not a finite number",
     };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static RejectReason? Fault(SeriesOptions options, double value, DateTime? time) =>
         !double.IsFinite(value) ? RejectReason.NotFinite
         : value <= 0 && options.Detection.Transform == Transform.LogReturn ? RejectReason.NotPositive

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Monitors.Gates;
 using Monitor.Sinks.Fleet;
@@ -107,6 +108,7 @@ internal sealed partial class TrackedSeries(string name, SeriesOptions options, 
     }
 
     /// <summary>Gives the value that is analysed, or NaN. Without a transform it leaves the detector, which is seldom in the cache, untouched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public UpdateResult Transform(double value, DateTime? time, out double analysed)
     {
         analysed = value;

@@ -52,23 +52,13 @@ internal sealed class ValueQueue
     /// <summary>Analyses every value. None is analysed twice, even after a fault.</summary>
     public IEnumerable<Raised> Drain()
     {
-        List<(int Place, Raised Event)>? raised = null;
+        List<(int Place, Raised Event)> raised = [];
         try
         {
             foreach (var (series, first) in waiting)
             {
                 series.LastQueued = None;
-                for (int place = first; place != None; place = entries[place].Next)
-                {
-                    var (value, ticks, offset, _) = entries[place];
-                    series.Analyse(value, ticks == NoTime ? null : new DateTime(ticks, DateTimeKind.Utc), changes);
-                    for (int i = 0; i < changes.Count; i++)
-                    {
-                        (raised ??= []).Add((place, new Raised(series, changes[i], offset)));
-                    }
-
-                    changes.Clear();
-                }
+                Analyse(series, first, raised);
             }
         }
         finally
@@ -78,7 +68,25 @@ internal sealed class ValueQueue
             Resize(0);
         }
 
-        return raised?.OrderBy(entry => entry.Place).Select(entry => entry.Event) ?? [];
+        return raised.Count == 0 ? [] : raised.OrderBy(entry => entry.Place).Select(entry => entry.Event);
+    }
+
+    private void Analyse(TrackedSeries series, int first, List<(int Place, Raised Event)> raised)
+    {
+        for (int place = first; place != None; place = entries[place].Next)
+        {
+            ref var entry = ref entries[place];
+            series.Analyse(entry.Value, entry.Ticks == NoTime ? null : new DateTime(entry.Ticks, DateTimeKind.Utc), changes);
+            if (changes.Count > 0)
+            {
+                foreach (var change in changes)
+                {
+                    raised.Add((place, new Raised(series, change, entry.Offset)));
+                }
+
+                changes.Clear();
+            }
+        }
     }
 
     // The room is borrowed, since few of an instance's tables are at work at one time.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Threading.Channels;
 
 namespace Monitor.Host.Partitions;
@@ -15,7 +16,11 @@ internal sealed class BatchRun : IDisposable
     public long? EndOfLog { get; private set; }
 
     /// <summary>The first record that has not been read; null after the last.</summary>
-    public (RecordBatch Batch, int Index)? Current => batch < batches.Count ? (batches[batch], record) : null;
+    public (RecordBatch Batch, int Index)? Current
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => batch < batches.Count ? (batches[batch], record) : null;
+    }
 
     /// <summary>Takes what is waiting, up to the end of the log. It never waits for more, so a quiet feed is not delayed.</summary>
     public static BatchRun Take(ChannelReader<RecordBatch> queue, int enoughRecords, int mostBatches)
@@ -37,6 +42,7 @@ internal sealed class BatchRun : IDisposable
         return run;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Advance() => (batch, record) = record + 1 < batches[batch].Count ? (batch, record + 1) : (batch + 1, 0);
 
     public void Dispose() => batches.ForEach(taken => taken.Dispose());

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Monitor.Detectors.Streaming;
 using Monitor.Host.Monitors;
@@ -55,6 +56,7 @@ internal sealed partial class PartitionActions(
     /// <summary>
     /// Whether a mute ends before a record with this timestamp. A replay finds the same record, so the events stay the same even if the ending cannot be saved.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool MuteEndsBefore(long timestampMs) => timestampMs >= MillisecondsOf(firstMuteEnds) && Now.Ticks >= firstMuteEnds;
 
     public void EndMutesBefore(long timestampMs)

@@ -228,14 +228,9 @@ internal sealed partial class PartitionWorker
 
         try
         {
-            for (; run.Current is var (batch, index); run.Advance())
+            if (!ReadUntilMuteEnds(run))
             {
-                if (Actions.MuteEndsBefore(batch.TimestampAt(index)))
-                {
-                    return null;
-                }
-
-                ReadRecord(batch, index);
+                return null;
             }
         }
         catch (DecoderUnavailableException unavailable)
@@ -264,17 +259,27 @@ internal sealed partial class PartitionWorker
         return null;
     }
 
-    private void ReadRecord(RecordBatch batch, int index)
+    // Says whether it has read them all.
+    private bool ReadUntilMuteEnds(BatchRun run)
     {
-        long offset = batch.OffsetAt(index);
-        var record = batch.MessageAt(index, Source.Topic);
-        foreach (var reader in readers)
+        for (; run.Current is var (batch, index); run.Advance())
         {
-            reader.Read(record, batch.IsTombstone(index), offset, State.Epoch);
+            var (offset, timestampMs) = (batch.OffsetAt(index), batch.TimestampAt(index));
+            if (Actions.MuteEndsBefore(timestampMs))
+            {
+                return false;
+            }
+
+            var record = batch.MessageAt(index, Source.Topic);
+            foreach (var reader in readers)
+            {
+                reader.Read(record, batch.IsTombstone(index), offset, State.Epoch);
+            }
+
+            (State.NextOffset, State.LeaderEpoch, State.LatestTimestampMs) = (offset + 1, batch.LeaderEpoch, Math.Max(State.LatestTimestampMs, timestampMs));
         }
 
-        (State.NextOffset, State.LeaderEpoch) = (offset + 1, batch.LeaderEpoch);
-        State.LatestTimestampMs = Math.Max(State.LatestTimestampMs, batch.TimestampAt(index));
+        return true;
     }
 
     // A series from a backup has already paged for its open incidents, so they stay open without a second event.

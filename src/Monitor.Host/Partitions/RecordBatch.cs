@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using Monitor.Host.Decoding;
 
 namespace Monitor.Host.Partitions;
@@ -21,6 +22,7 @@ internal sealed class RecordBatch : IDisposable
     /// <summary>Kafka's leader epoch, which all its records share. It is null where the broker tells none.</summary>
     public int? LeaderEpoch { get; init; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool HasRoomFor(int length) => Count == 0 || (Count < MostRecords && used + length <= bytes.Length);
 
     /// <param name="offset">The record's offset.</param>
@@ -49,11 +51,12 @@ internal sealed class RecordBatch : IDisposable
 
     public bool IsTombstone(int index) => entries[index].ValueLength < 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public RawMessage MessageAt(int index, string topic)
     {
         ref readonly var entry = ref entries[index];
         const long LastMillisecond = 253_402_300_799_999;
-        DateTime? timestamp = entry.TimestampMs is >= 0 and <= LastMillisecond ? DateTime.UnixEpoch.AddTicks(entry.TimestampMs * TimeSpan.TicksPerMillisecond) : null;
+        DateTime? timestamp = entry.TimestampMs is >= 0 and <= LastMillisecond ? new DateTime(DateTime.UnixEpoch.Ticks + (entry.TimestampMs * TimeSpan.TicksPerMillisecond), DateTimeKind.Utc) : null;
         return new RawMessage(topic, bytes.AsSpan(entry.Start, entry.KeyLength), bytes.AsSpan(entry.Start + entry.KeyLength, Math.Max(0, entry.ValueLength)), timestamp);
     }
 

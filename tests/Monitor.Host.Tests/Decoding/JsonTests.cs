@@ -1,4 +1,7 @@
+using System.Text;
+using CsCheck;
 using Monitor.Host.Configuration;
+using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Decoding;
 
@@ -22,6 +25,22 @@ public class JsonTests
     [InlineData("""{"series":"a","value":1,"time":"noon"}""", "bad_time")]
     [InlineData("", "malformed")]
     public void The_default_fields_need_no_mapping(string record, string expected) => Assert.Equal(expected, Received.From(Defaults, record).ToString());
+
+    [Fact]
+    public void The_quick_path_reads_a_record_as_the_full_parser_does()
+    {
+        string[] samples =
+        [
+            """{"value":1}""", """{"value":-12.5}""", """{"value":123456}""", """{"value":1234.5e-1}""" + "\r\n",
+            """{"series":"a-name-of-more-than-sixteen-bytes","ok":true,"value":12345678901234567890.5,"time":1700000000123}""",
+            """{ "time": "2024-05-01T12:00:00Z", "value": "7", "unit": null, "series": "ä"}""",
+        ];
+        var decoder = Received.Options(Defaults).CreateDecoder();
+
+        // A leading space keeps a record from the quick path.
+        Damage.To(samples.Select(Encoding.UTF8.GetBytes)).Where(record => record is [(byte)'{', ..]).ForAll(
+            20_000, record => Assert.Equal(Received.From(decoder, [(byte)' ', .. record]).ToString(), Received.From(decoder, record).ToString()), Damage.Show);
+    }
 
     [Theory]
     [InlineData("1709294400.25")]

@@ -1,7 +1,9 @@
 using System.Globalization;
+using System.Text;
 using CsCheck;
 using Monitor.Host.Configuration;
 using Monitor.Host.Decoding.Times;
+using Monitor.Host.Decoding.Values;
 using Monitor.Tests;
 
 namespace Monitor.Host.Tests.Decoding;
@@ -84,6 +86,13 @@ public class MessageTimeTests
             time => Assert.Equal((true, time.Ticks), (pattern.TryRead(time.ToString("MMM d yyyy, h:mm:ss.fffffff tt", CultureInfo.InvariantCulture), out var read), read.Ticks)),
             time => $"{time:O}");
     }
+
+    [Fact]
+    public void A_count_is_the_same_time_in_bytes_as_in_characters() => Gen.Frequency((30, Gen.Char['0', '9']), (1, Gen.Char["./:-° "])).Array[1, 20].ForAll(
+        5000,
+        text => Assert.Equal(
+            (EpochTime.TryParse<char>(text, TimeUnit.Auto, out var ofChars), ofChars), (EpochTime.TryParse<byte>(Encoding.UTF8.GetBytes(text), TimeUnit.Auto, out var ofBytes), ofBytes)),
+        text => new string(text));
 
     [Fact]
     public void A_time_that_does_not_fit_the_format_is_rejected() => Assert.Contains("does not fit time_format", Read("31/02/2023", yaml: "time_format: '%d/%m/%Y'").LastDetail);

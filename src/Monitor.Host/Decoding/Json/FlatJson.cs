@@ -1,5 +1,6 @@
-using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Monitor.Host.Decoding.Json;
 
@@ -10,14 +11,18 @@ namespace Monitor.Host.Decoding.Json;
 internal static class FlatJson
 {
     private const int GaveUp = int.MaxValue - 1;
-
-    private static readonly SearchValues<byte> TextEnders = SearchValues.Create([(byte)'"', (byte)'\\', .. Enumerable.Range(0, ' ').Select(control => (byte)control)]);
+    private const int VectorBytes = 16;
 
     public static bool TryScan(ReadOnlySpan<byte> record, PathNode root, FoundFields found)
     {
         if (At(record, 0) != '{' || root.EveryKey is not null)
         {
             return false;
+        }
+
+        if (record.Length < VectorBytes)
+        {
+            return TryScanShort(record, root, found);
         }
 
         found.Clear();
@@ -40,9 +45,18 @@ internal static class FlatJson
         }
         while (At(record, at) == ',');
 
-        return At(record, at) == '}' && record[(at + 1)..] is [] or [(byte)'\n'] or [(byte)'\r', (byte)'\n'];
+        return At(record, at) == '}' && (at + 1 == record.Length || !record[(at + 1)..].ContainsAnyExcept(" \r\n"u8));
     }
 
+    private static bool TryScanShort(ReadOnlySpan<byte> record, PathNode root, FoundFields found)
+    {
+        Span<byte> padded = stackalloc byte[VectorBytes];
+        padded.Fill((byte)' ');
+        record.CopyTo(padded);
+        return TryScan(padded, root, found);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int ReadValue(ReadOnlySpan<byte> record, int start, out Token token)
     {
         int end;
@@ -69,8 +83,18 @@ internal static class FlatJson
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfText(ReadOnlySpan<byte> record, int at)
     {
-        int length = at < record.Length ? record[at..].IndexOfAny(TextEnders) : -1;
-        return length >= 0 && record[at + length] == '"' ? at + length : GaveUp;
+        for (; (uint)at < (uint)record.Length; at += VectorBytes)
+        {
+            var bytes = BytesFrom(record, at);
+            var enders = Vector128.Equals(bytes, Vector128.Create((byte)'"')) | Vector128.Equals(bytes, Vector128.Create((byte)'\\')) | Vector128.LessThan(bytes, Vector128.Create((byte)' '));
+            if (enders.ExtractMostSignificantBits() is not 0 and var places)
+            {
+                at += BitOperations.TrailingZeroCount(places);
+                return At(record, at) == '"' ? at : GaveUp;
+            }
+        }
+
+        return GaveUp;
     }
 
     private static int EndOfNumber(ReadOnlySpan<byte> record, int at)
@@ -88,9 +112,23 @@ internal static class FlatJson
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfDigits(ReadOnlySpan<byte> record, int start)
     {
-        int length = start < record.Length ? record[start..].IndexOfAnyExceptInRange((byte)'0', (byte)'9') : -1;
-        return length > 0 ? start + length : GaveUp;
+        for (int at = start; (uint)at < (uint)record.Length; at += VectorBytes)
+        {
+            if (Vector128.GreaterThan(BytesFrom(record, at) - Vector128.Create((byte)'0'), Vector128.Create((byte)9)).ExtractMostSignificantBits() is not 0 and var places)
+            {
+                at += BitOperations.TrailingZeroCount(places);
+                return at > start ? at : GaveUp;
+            }
+        }
+
+        return GaveUp;
     }
+
+    /// <summary>Past the record's end they are zeros. For so few bytes, a call of the framework's search costs more than the search.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> BytesFrom(ReadOnlySpan<byte> record, int at) => at <= record.Length - VectorBytes
+        ? Vector128.Create(record.Slice(at, VectorBytes))
+        : Vector128.Shuffle(Vector128.Create(record[^VectorBytes..]), Vector128<byte>.Indices + Vector128.Create((byte)(at + VectorBytes - record.Length)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int SkipSpace(ReadOnlySpan<byte> record, int at) => At(record, at) == ' ' ? at + 1 : at;

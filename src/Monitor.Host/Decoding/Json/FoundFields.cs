@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace Monitor.Host.Decoding.Json;
@@ -40,21 +41,29 @@ internal sealed class FoundFields
 
     public ref readonly Item this[int item] => ref items[item];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Clear() => (Count, slotCount, unescapedLength, SawEmptyBatch) = (0, 0, 0, false);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Open(PathNode owner, int parent, Token key)
     {
         Reserve(ref items, Count + 1);
         Reserve(ref slots, slotCount + owner.SlotCount);
-        slots.AsSpan(slotCount, owner.SlotCount).Clear();
+        foreach (ref var slot in slots.AsSpan(slotCount, owner.SlotCount))
+        {
+            slot = default;
+        }
+
         items[Count] = new Item(owner, parent, key, slotCount);
         slotCount += owner.SlotCount;
         return Count++;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Set(int item, PathNode field, Token token) => slots[items[item].FirstSlot + field.Slot] = token;
 
     /// <summary>The field of this item, or of an item that holds it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Token Get(int item, PathNode field)
     {
         while (item != NoParent && items[item].Owner != field.Owner)
@@ -65,6 +74,7 @@ internal sealed class FoundFields
         return item == NoParent ? default : slots[items[item].FirstSlot + field.Slot];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<byte> TextOf(Token token, ReadOnlySpan<byte> record) => (token.Unescaped ? unescaped : record).Slice(token.Start, token.Length);
 
     /// <summary>The string or key that the reader is on.</summary>
@@ -81,6 +91,7 @@ internal sealed class FoundFields
         return token;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Reserve<T>(ref T[] array, int length)
     {
         if (length > array.Length)

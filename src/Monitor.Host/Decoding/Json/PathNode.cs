@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using Monitor.Host.Decoding.Mapping;
 
@@ -48,6 +49,7 @@ internal sealed class PathNode
         return field;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathNode? Find(ReadOnlySpan<byte> key)
     {
         foreach (var (known, node) in keys)

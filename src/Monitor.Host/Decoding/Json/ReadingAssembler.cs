@@ -51,7 +51,7 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
                 continue;
             }
 
-            if (!Passes(item, message.Value) || !HasGoodQuality(item, message.Value, receiver))
+            if ((filters.Length > 0 && !Passes(item, message.Value)) || (quality is not null && !HasGoodQuality(item, quality, message.Value, receiver)))
             {
                 return true;
             }
@@ -109,9 +109,9 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
     }
 
     // OPC UA leaves the status out when it is good.
-    private bool HasGoodQuality(int item, ReadOnlySpan<byte> record, IReadingReceiver receiver)
+    private bool HasGoodQuality(int item, PathNode field, ReadOnlySpan<byte> record, IReadingReceiver receiver)
     {
-        var token = quality is null ? default : found.Get(item, quality);
+        var token = found.Get(item, field);
         if (token.Kind is TokenKind.Absent or TokenKind.Null || goodQuality.Contains(token.Kind, found.TextOf(token, record)))
         {
             return true;
@@ -167,7 +167,11 @@ internal sealed class ReadingAssembler(FieldMapping mapping, PathNode root, Foun
             }
         }
 
-        AppendKeys(item, message.Value);
+        if (found[item].Parent != FoundFields.NoParent)
+        {
+            AppendKeys(item, message.Value);
+        }
+
         return true;
     }
 

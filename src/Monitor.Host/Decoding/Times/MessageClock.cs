@@ -20,6 +20,7 @@ internal sealed class MessageClock(FieldMapping mapping)
 
     private readonly LocalClock clock = new(mapping.Zone);
     private readonly string field = $"the field {Excerpt.Of(mapping.Time.Text)}";
+    private readonly string misfit = $"does not fit time_format {Excerpt.Of(mapping.TimeFormat?.Text ?? "")}";
     private readonly char[] chars = new char[Longest];
     private bool hasWarned;
 
@@ -27,14 +28,14 @@ internal sealed class MessageClock(FieldMapping mapping)
     public bool TryRead(ReadOnlySpan<byte> text, TimeUnit unit, bool isWallClock, DateTime? timestamp, IReadingReceiver receiver, out DateTime time)
     {
         WrittenTime written;
-        string? fault = mapping.TimeFormat is { } format ? format.TryRead(Chars(text), out written) ? null : $"does not fit time_format {Excerpt.Of(format.Text)}"
+        string? fault = mapping.TimeFormat is { } format ? format.TryRead(Chars(text), out written) ? null : misfit
             : IsoTime.TryParse(text, out written) ? null
             : EpochTime.TryParse(text, unit, out written) || (PlainNumber.TryParse(text, out double count) && EpochTime.TryConvert(count, unit, out written))
                 ? Reconsider(text, unit, timestamp, receiver, ref written)
             : ReadWords(Chars(text), timestamp, receiver, out written);
         if (fault is not null)
         {
-            receiver.Reject(RejectReason.BadTime, $"{field} {fault}: {Excerpt.Of(text)}");
+            Reject(text, fault, receiver);
         }
 
         time = fault is null ? clock.ToUtc(isWallClock ? written with { IsUtc = false } : written, timestamp) : default;
@@ -52,6 +53,8 @@ internal sealed class MessageClock(FieldMapping mapping)
     private static bool IsNear(WrittenTime time, DateTime? timestamp) => timestamp is { } stamp && Math.Abs(time.Ticks - stamp.Ticks) <= Near;
 
     private static bool TryOtherCount(TimeFormat format, ReadOnlySpan<char> text, out WrittenTime time) => format.TryRead(text, out time) && EpochTime.IsPlausible(time.Ticks);
+
+    private void Reject(ReadOnlySpan<byte> text, string fault, IReadingReceiver receiver) => receiver.Reject(RejectReason.BadTime, $"{field} {fault}: {Excerpt.Of(text)}");
 
     private ReadOnlySpan<char> Chars(ReadOnlySpan<byte> text) => text.Length <= Longest ? chars.AsSpan(0, Encoding.UTF8.GetChars(text, chars)) : [];
 

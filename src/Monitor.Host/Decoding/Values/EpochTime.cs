@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
@@ -42,8 +43,7 @@ internal static class EpochTime
         time = default;
         bool negative = text.Length > 0 && uint.CreateTruncating(text[0]) == '-';
         text = negative ? text[1..] : text;
-        ulong whole = 0;
-        int at = 0;
+        var (whole, at) = typeof(T) == typeof(byte) ? EightDigits(Unsafe.BitCast<ReadOnlySpan<T>, ReadOnlySpan<byte>>(text)) : default;
         for (; at < text.Length && uint.CreateTruncating(text[at]) - '0' is var digit and <= 9; at++)
         {
             whole = (whole * 10) + digit;
@@ -56,7 +56,7 @@ internal static class EpochTime
 
         unit = unit == TimeUnit.Auto ? UnitOf(whole) : unit;
         long worth = (long)TicksIn(unit), fraction = 0;
-        if (whole * TicksIn(unit) > DateTime.MaxValue.Ticks)
+        if (whole * TicksIn(unit) > WrittenTime.LastTicks)
         {
             return false;
         }
@@ -87,6 +87,22 @@ internal static class EpochTime
         long microseconds = fits ? (long)Math.Round(ticks / TimeSpan.TicksPerMicrosecond) : 0;
         time = new WrittenTime(DateTime.UnixEpoch.Ticks + (microseconds * TimeSpan.TicksPerMicrosecond), IsUtc: true);
         return fits && time.IsInRange;
+    }
+
+    /// <summary>The number that the first eight bytes make, and their count, if all are digits. Pairs are joined, then fours, then all (Lemire, 2021).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (ulong Number, int Digits) EightDigits(ReadOnlySpan<byte> text)
+    {
+        const ulong EachByte = 0x0101_0101_0101_0101;
+        ulong digits = text.Length >= sizeof(ulong) ? BinaryPrimitives.ReadUInt64LittleEndian(text) ^ ('0' * EachByte) : ulong.MaxValue;
+        if (((digits | (digits + ((0x7F - 9) * EachByte))) & (0x80 * EachByte)) != 0)
+        {
+            return default;
+        }
+
+        ulong pairs = ((digits * 10) + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+        ulong fours = ((pairs * 100) + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+        return ((uint)((fours * 10_000) + (fours >> 32)), sizeof(ulong));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Monitor.Host.Decoding.Values;
 
 /// <summary>Turns times without a zone into UTC. An instance serves one thread.</summary>
@@ -10,16 +12,8 @@ internal sealed class LocalClock(TimeZoneInfo zone)
 
     /// <param name="time">The time.</param>
     /// <param name="near">Settles the hour that a clock shows twice in autumn: the nearer one is meant. Without it, the first.</param>
-    public DateTime ToUtc(WrittenTime time, DateTime? near)
-    {
-        if (time.IsUtc || isUtc)
-        {
-            return Utc(time.Ticks);
-        }
-
-        var (first, second) = Meanings(time);
-        return near is { } hint && (second - hint).Duration() < (first - hint).Duration() ? second : first;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DateTime ToUtc(WrittenTime time, DateTime? near) => time.IsUtc || isUtc ? Utc(time.Ticks) : NearerMeaning(time, near);
 
     /// <summary>Both moments at which the clock showed this time; they differ only in the hour that it repeats.</summary>
     public (DateTime First, DateTime Second) Meanings(WrittenTime time)
@@ -46,6 +40,12 @@ internal sealed class LocalClock(TimeZoneInfo zone)
     }
 
     private static DateTime Utc(long ticks) => new(ticks, DateTimeKind.Utc);
+
+    private DateTime NearerMeaning(WrittenTime time, DateTime? near)
+    {
+        var (first, second) = Meanings(time);
+        return near is { } hint && (second - hint).Duration() < (first - hint).Duration() ? second : first;
+    }
 
     private long OffsetAt(long utcTicks) => zone.GetUtcOffset(Utc(utcTicks)).Ticks;
 }

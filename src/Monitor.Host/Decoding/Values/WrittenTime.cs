@@ -3,8 +3,11 @@ namespace Monitor.Host.Decoding.Values;
 /// <summary>A time as it was written: in UTC where the text gave a zone, else on some local clock.</summary>
 internal readonly record struct WrittenTime(long Ticks, bool IsUtc)
 {
+    /// <summary>Those of <see cref="DateTime.MaxValue"/>.</summary>
+    public const long LastTicks = (3_652_059 * TimeSpan.TicksPerDay) - 1;
+
     /// <summary>Whether it can be moved to any zone and still be a <see cref="DateTime"/>.</summary>
-    public bool IsInRange => Ticks >= 2 * TimeSpan.TicksPerDay && Ticks <= DateTime.MaxValue.Ticks - (2 * TimeSpan.TicksPerDay);
+    public bool IsInRange => Ticks is >= 2 * TimeSpan.TicksPerDay and <= LastTicks - (2 * TimeSpan.TicksPerDay);
 
     public static bool TryDate(int year, int month, int day, out long ticks)
     {
