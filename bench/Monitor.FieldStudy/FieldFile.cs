@@ -1,3 +1,4 @@
+using Monitor.Bench;
 using Monitor.Detectors.Streaming;
 
 namespace Monitor.FieldStudy;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Monitor.Bench;
 using Monitor.Detectors.Streaming;
 using Monitor.Detectors.Streaming.Memory;
 using Monitor.FieldStudy;

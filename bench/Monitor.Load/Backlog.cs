@@ -2,13 +2,9 @@ using Monitor.EndToEnd.Tests.Harness;
 
 namespace Monitor.Load;
 
-/// <summary>A topic full of readings. It needs many partitions, because the embedded broker keeps only 5 MiB of each.</summary>
-internal sealed record Backlog(int Partitions)
+/// <summary>A topic full of readings. The embedded broker keeps only 5 MiB of each partition, which is about 50,000 of them.</summary>
+internal sealed record Backlog(int Partitions, int Records)
 {
-    private const int RecordsPerPartition = 50_000;
-
-    public int Records => Partitions * RecordsPerPartition;
-
     /// <summary>Not timed, for either .NET contender, so that joining and compiling do not count.</summary>
     public int WarmUpRecords => Records / 4;
 
@@ -20,9 +16,12 @@ internal sealed record Backlog(int Partitions)
         // A partition at a time, for batches as large as those of a busy topic.
         for (int partition = 0; partition < Partitions; partition++)
         {
-            for (int record = partition; record < Records; record += Partitions)
+            for (int second = 0; second * series < Records; second++)
             {
-                sensors.Send(record % series, Feed.Start.AddSeconds(record / series));
+                for (int index = partition; index < Math.Min(series, Records - (second * series)); index += Partitions)
+                {
+                    sensors.Send(index, Feed.Start.AddSeconds(second));
+                }
             }
         }
     }

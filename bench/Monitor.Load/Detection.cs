@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using MathNet.Numerics.Statistics;
+using Monitor.Bench;
 using Monitor.Detectors.Streaming;
 using Monitor.EndToEnd.Tests.Harness;
 using Monitor.Host.Configuration;
@@ -19,11 +20,11 @@ internal static class Detection
 
     public static void Run(IReadOnlyList<Recording> recordings, int rounds)
     {
-        IReadOnlyList<Recording> shape = recordings.Count > 0 ? recordings : [.. Enumerable.Repeat(Recording.Blank(20_000), 72)];
+        IReadOnlyList<Recording> shape = recordings.Count > 0 ? recordings : [.. Enumerable.Repeat(Recording.Blank(Feed.Start, 20_000), 72)];
         (string Name, Recording[] Series)[] contenders =
         [
             .. Workload.All(recordings).Select(workload => ($"{workload.Name}, {shape.Count} series", workload.ShapedLike(shape))),
-            ("steady noise, one long series", Workload.Steady.ShapedLike([Recording.Blank(LongSeries)])),
+            ("steady noise, one long series", Workload.Steady.ShapedLike([Recording.Blank(Feed.Start, LongSeries)])),
         ];
 
         // The first round compiles the code.
@@ -39,31 +40,39 @@ internal static class Detection
         InTurn();
     }
 
-    private static SeriesDetector Analyse(Recording series)
+    private static void Analyse(Recording series)
     {
         var (detector, events) = (new SeriesDetector(Settings), new List<ChangeEvent>());
         for (int i = 0; i < series.Values.Length; i++)
         {
             detector.Update(series.Values[i], series.Times[i], events);
         }
-
-        return detector;
     }
 
     private static double RateOf(Recording[] series)
     {
         long start = Stopwatch.GetTimestamp();
-        Array.ForEach(series, one => Analyse(one));
+        Array.ForEach(series, Analyse);
         return series.Sum(one => one.Values.Length) / Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
+    // As the daemon holds them, with their names, coarse histories and latest events.
     private static (long? Memory, long? Saved) SizeOf(Recording[] series)
     {
+        var table = new SeriesTable(MonitorOptions.Read(new Section("the benchmark")) with { ForgetAfter = null });
         long before = GC.GetTotalMemory(forceFullCollection: true);
-        var detectors = Array.ConvertAll(series, Analyse);
+        foreach (var (number, one) in series.Index())
+        {
+            byte[] name = Encoding.UTF8.GetBytes(Sensors.NameOf(number));
+            for (int i = 0; i < one.Values.Length; i++)
+            {
+                table.Observe(name, one.Values[i], one.Times[i], events: []);
+            }
+        }
+
         long memory = GC.GetTotalMemory(forceFullCollection: true) - before;
         using var saved = new BinaryWriter(new MemoryStream());
-        Array.ForEach(detectors, detector => detector.Save(saved));
+        table.Series.ToList().ForEach(tracked => tracked.Save(saved));
         return (memory / series.Length, saved.BaseStream.Length / series.Length);
     }
 

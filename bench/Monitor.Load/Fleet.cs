@@ -7,7 +7,7 @@ internal static class Fleet
 {
     private const int FullHistory = 2600;
 
-    private static readonly Backlog Backlog = new(Partitions: 100);
+    private static readonly Backlog Backlog = new(Partitions: 100, Records: 5_000_000);
 
     public static async Task Run()
     {

@@ -1,6 +1,5 @@
-using System.Diagnostics;
-using System.Globalization;
 using MathNet.Numerics.Statistics;
+using Monitor.Bench;
 using Monitor.EndToEnd.Tests.Harness;
 using Monitor.Tests;
 
@@ -14,12 +13,12 @@ internal static class Replay
     public static async Task Run(IReadOnlyList<Recording[]> files, int rounds)
     {
         using var folder = new ScratchFolder();
-        await Compare(folder, files.Count > 0 ? files : [[.. Enumerable.Repeat(Recording.Blank(20_000), 72)]], Workload.All([.. files.SelectMany(file => file)]), rounds);
+        await Compare(folder, files.Count > 0 ? files : [[.. Enumerable.Repeat(Recording.Blank(Feed.Start, 20_000), 72)]], Workload.All([.. files.SelectMany(file => file)]), rounds);
         foreach (var (series, rows) in (IEnumerable<(int, int)>)[(1, 5_000_000), (1, 50_000_000), (10_000, 50_000_000)])
         {
             IEnumerator<double>[] values = [.. Enumerable.Range(0, series).Select(one => Workload.Steady.ValuesOf(one).GetEnumerator())];
             string path = Write(folder, "long.csv", Enumerable.Range(0, rows).Select(row => ((DateTime?)Feed.Start.AddSeconds(row / series), row % series, Workload.Next(values[row % series]))));
-            var (seconds, _, peak) = await Measure(path);
+            var (seconds, _, peak) = await CommandRun.Of("replay", path);
             Console.WriteLine($"{rows:N0} rows of {series:N0} steady series: {seconds:F1} s, {rows / seconds:N0} a second, peak {peak / 1e6:F0} MB");
         }
     }
@@ -34,7 +33,7 @@ internal static class Replay
         {
             foreach (string path in paths[turn % workloads.Length])
             {
-                seconds[turn % workloads.Length][turn / workloads.Length] += (await Measure(path)).Cpu;
+                seconds[turn % workloads.Length][turn / workloads.Length] += (await CommandRun.Of("replay", path)).Cpu;
             }
         }
 
@@ -57,35 +56,5 @@ internal static class Replay
         }
 
         return folder.PathOf(name);
-    }
-
-    // The shell's `times` tells the processor time of a child that has exited.
-    private static async Task<(double Seconds, double Cpu, long Peak)> Measure(string path)
-    {
-        var (clock, peak) = (Stopwatch.StartNew(), 0L);
-        using var replay = new ChildProcess("bash", ["-c", """ "$0" "$@" >/dev/null & echo $!; wait $! && times """, Path.Combine(AppContext.BaseDirectory, "sigmawatch"), "replay", path]);
-        while (!replay.Process.WaitForExit(TimeSpan.FromMilliseconds(20)))
-        {
-            peak = replay.Output is [var id, ..] ? Math.Max(peak, PeakMemory(int.Parse(id, CultureInfo.InvariantCulture))) : peak;
-        }
-
-        double seconds = clock.Elapsed.TotalSeconds;
-        return await replay.WaitForExit() == 0
-            ? (seconds, replay.Output[^1].Split(' ').Sum(time => TimeSpan.ParseExact(time, @"m\ms\.fff\s", CultureInfo.InvariantCulture).TotalSeconds), peak)
-            : throw new InvalidOperationException(replay.Log);
-    }
-
-    private static long PeakMemory(int id)
-    {
-        try
-        {
-            using var process = Process.GetProcessById(id);
-            return process.PeakWorkingSet64;
-        }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException)
-        {
-            // It has just exited.
-            return 0;
-        }
     }
 }

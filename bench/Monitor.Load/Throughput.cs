@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using MathNet.Numerics.Statistics;
 using Monitor.EndToEnd.Tests.Harness;
@@ -15,7 +13,7 @@ internal static class Throughput
     private const int Series = 1000;
     private const int LongPast = 20_000;
 
-    public static Backlog Backlog { get; } = new(Partitions: 200);
+    public static Backlog Backlog { get; } = new(Partitions: 200, Records: 10_000_000);
 
     /// <summary>Returns the daemon's rate on steady noise with its default settings.</summary>
     public static async Task<double> Compare(Workload[] workloads, int rounds)
@@ -48,7 +46,7 @@ internal static class Throughput
         (string Name, Func<Task<double>> Run)[] contenders =
         [
             ("bare Confluent.Kafka loop", () => OfBareLoop(site)),
-            ("kcat", () => OfKcat(site)),
+            ("kcat", () => Kcat.RateOn(site, Backlog)),
             ("daemon, no checkpoints", () => OfDaemon(site, "none", "30s")),
             ("daemon, default checkpoints", () => OfDaemon(site, "sqlite", "30s")),
 
@@ -108,26 +106,5 @@ internal static class Throughput
     {
         using var loop = new ChildProcess(Environment.ProcessPath!, [BareLoop.Command, site.Cluster.Address, site.InputTopic]);
         return await loop.WaitForExit() == 0 ? double.Parse(loop.Output[0], CultureInfo.InvariantCulture) : throw new InvalidOperationException(loop.Log);
-    }
-
-    // With its default queue, kcat idles for a second whenever that is full.
-    private static async Task<double> OfKcat(Deployment site)
-    {
-        string[] arguments =
-        [
-            "-C", "-q", "-b", site.Cluster.Address, "-t", site.InputTopic, "-c", $"{Backlog.Records}",
-            "-X", "queued.min.messages=10000000", "-X", "queued.max.messages.kbytes=2000000",
-        ];
-        try
-        {
-            long start = Stopwatch.GetTimestamp();
-            using var kcat = Process.Start("/bin/sh", ["-c", "exec kcat \"$@\" >/dev/null", "kcat", .. arguments]);
-            await kcat.WaitForExitAsync();
-            return kcat.ExitCode == 0 ? Backlog.Records / Stopwatch.GetElapsedTime(start).TotalSeconds : double.NaN;
-        }
-        catch (Win32Exception)
-        {
-            return double.NaN;
-        }
     }
 }

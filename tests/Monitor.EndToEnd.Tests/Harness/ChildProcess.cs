@@ -43,6 +43,8 @@ internal sealed class ChildProcess : IDisposable
         process.StandardInput.Close();
     }
 
+    public static string BuiltProgram => Path.Combine(AppContext.BaseDirectory, "sigmawatch");
+
     public Process Process => process;
 
     public IReadOnlyList<string> Output => [.. output];
@@ -52,7 +54,7 @@ internal sealed class ChildProcess : IDisposable
     public string Log => string.Join('\n', errors);
 
     /// <summary>Starts the built <c>sigmawatch</c>.</summary>
-    public static ChildProcess Sigmawatch(params string[] arguments) => new(Path.Combine(AppContext.BaseDirectory, "sigmawatch"), arguments);
+    public static ChildProcess Sigmawatch(params string[] arguments) => new(BuiltProgram, arguments);
 
     /// <summary>The first line on stderr that holds the text.</summary>
     public async Task<string> WaitForLog(string text)

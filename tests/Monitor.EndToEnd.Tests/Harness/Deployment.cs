@@ -64,7 +64,7 @@ internal sealed class Deployment(Cluster cluster) : IDisposable
 
     public Instance Start(params string[] flags)
     {
-        instances.Add(new Instance(ConfigPath, flags));
+        instances.Add(new Instance(ChildProcess.BuiltProgram, ConfigPath, flags));
         return instances[^1];
     }
 

@@ -4,11 +4,11 @@ using System.Text.RegularExpressions;
 namespace Monitor.EndToEnd.Tests.Harness;
 
 /// <summary>A running <c>sigmawatch run</c>. Its configuration should listen on 127.0.0.1:0.</summary>
-internal sealed partial class Instance(string configPath, params string[] flags) : IDisposable
+internal sealed partial class Instance(string program, string configPath, params string[] flags) : IDisposable
 {
     private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false });
 
-    public ChildProcess Process { get; } = ChildProcess.Sigmawatch(["run", "--config", configPath, "--format", "jsonl", .. flags]);
+    public ChildProcess Process { get; } = new(program, ["run", "--config", configPath, "--format", "jsonl", .. flags]);
 
     public string Log => Process.Log;
 

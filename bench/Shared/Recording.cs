@@ -2,11 +2,14 @@ using Monitor.Host.Files;
 using Monitor.Host.Files.Layout;
 using Monitor.Host.Files.Text;
 
-namespace Monitor.FieldStudy;
+namespace Monitor.Bench;
 
-/// <summary>One real series in memory.</summary>
+/// <summary>One series in memory.</summary>
 internal sealed record Recording(double[] Values, DateTime?[] Times)
 {
+    /// <summary>Zeros, a second apart.</summary>
+    public static Recording Blank(DateTime start, int length) => new(new double[length], [.. Enumerable.Range(0, length).Select(second => (DateTime?)start.AddSeconds(second))]);
+
     /// <summary>The series of a file, read as <c>replay</c> reads it without flags.</summary>
     public static Recording[] Read(string path)
     {
