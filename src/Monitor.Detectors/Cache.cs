@@ -8,7 +8,7 @@ internal static class Cache
 {
     private const int LineBytes = 64;
 
-    /// <summary>Asks for the line in which the item begins.</summary>
+    /// <summary>Asks for the line in which the item begins, or for the one that lies <paramref name="line"/> lines further on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Prefetch<T>(ref readonly T item, int line = 0)
     {

@@ -25,7 +25,7 @@ internal sealed partial class SeriesPipeline
     private bool isWarm;
     private bool hasNewRules;
 
-    // The count at which each next looks, and the soonest of those. Most values touch no watcher's cache lines.
+    // The counts of values at which the watchers and the tracker next look, and the soonest of those. Most values touch no watcher's cache lines.
     private Turns turns;
     private long flatlinesTurn;
     private long soonestOfTurns;

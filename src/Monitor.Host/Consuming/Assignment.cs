@@ -230,7 +230,7 @@ internal sealed partial class Assignment : IDisposable
         }
 
         // What its worker has no room for is read again by the next owner.
-        leaving.ForEach(feed => feed.Flush());
+        leaving.ForEach(feed => feed.Flush(mayWait: false));
         unannounced.RemoveAll(leaving.Contains);
         try
         {

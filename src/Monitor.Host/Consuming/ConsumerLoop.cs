@@ -22,6 +22,7 @@ internal sealed partial class ConsumerLoop : IDisposable
     private readonly LeaseKeeper leaseKeeper;
     private PipelineContext context;
     private Error? fatal;
+    private int? recordsBeforeOutage;
     private long flushedAt;
     private long tendedAt;
 
@@ -56,7 +57,7 @@ internal sealed partial class ConsumerLoop : IDisposable
         {
             var records = fetcher.TakeWaiting();
             bool isIdle = records.Length < RecordFetcher.MostRecords;
-            Distribute(records);
+            Take(records);
             if (IsTime(ref flushedAt, FlushEvery) || isIdle)
             {
                 foreach (var feed in assignment.Feeds)
@@ -72,7 +73,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
             if (isIdle)
             {
-                Distribute(fetcher.WaitForOne(assignment.IsOpening ? FlushEvery : TendEvery));
+                Take(fetcher.WaitForOne(assignment.IsOpening ? FlushEvery : TendEvery));
             }
         }
     }
@@ -126,6 +127,23 @@ internal sealed partial class ConsumerLoop : IDisposable
 
     [LoggerMessage(LogLevel.Warning, "Their state stays in this instance's file. If another instance has joined the group, it starts afresh and pages again: several need 'store: kafka'.")]
     private static partial void LogStateStays(ILogger logger);
+
+    // Records that were fetched before an outage are beyond doubt. Doubting them would close their partitions until it is over.
+    private void Take(ReadOnlySpan<FetchedRecord> records)
+    {
+        int trusted = Math.Min(records.Length, recordsBeforeOutage ?? records.Length);
+        Distribute(records[..trusted]);
+        if (recordsBeforeOutage is not null)
+        {
+            recordsBeforeOutage = null;
+            foreach (var feed in assignment.Feeds)
+            {
+                feed.DoubtLog();
+            }
+
+            Distribute(records[trusted..]);
+        }
+    }
 
     private void Distribute(ReadOnlySpan<FetchedRecord> records)
     {
@@ -206,10 +224,7 @@ internal sealed partial class ConsumerLoop : IDisposable
 
         if (error.Code == ErrorCode.Local_AllBrokersDown)
         {
-            foreach (var feed in assignment.Feeds)
-            {
-                feed.DoubtLog();
-            }
+            recordsBeforeOutage ??= fetcher.Overtaken;
         }
     }
 

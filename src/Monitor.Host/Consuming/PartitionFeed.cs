@@ -87,7 +87,8 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
     public string? StallCause(string connectionFailure) => !fetches.IsStalled ? null
         : fetches.Refusal ?? (isFallingOff ? "its records are deleted before they can be fetched" : $"its leader does not answer ({connectionFailure})");
 
-    public void Flush()
+    /// <param name="mayWait">False for a partition that is being closed.</param>
+    public void Flush(bool mayWait = true)
     {
         if (filling is not { } batch)
         {
@@ -101,7 +102,7 @@ internal sealed partial class PartitionFeed(PartitionWorker worker, IConsumer<Ig
             (batch.EndOfLog, goal) = (nextOffset, -1);
         }
 
-        if (refused.Count > 0 || !WaitForRoom(batch))
+        if (refused.Count > 0 || !(mayWait ? WaitForRoom(batch) : worker.TryQueue(batch, TimeSpan.Zero)))
         {
             refused.Enqueue(batch);
             client.Pause([partition]);

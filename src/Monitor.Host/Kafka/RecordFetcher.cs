@@ -7,7 +7,7 @@ namespace Monitor.Host.Kafka;
 
 /// <summary>
 /// Polls a consumer for many records in one call, which takes a third of the time of its own <c>Consume</c> for each.
-/// The consumer's handlers run inside that call, so a record may belong to a partition that has just been revoked.
+/// The consumer's handlers run inside that call, and so overtake the records that came before them. One may belong to a partition that has just been revoked.
 /// The consumer's position is past all the records, so the caller must take every one before it seeks or fetches again.
 /// </summary>
 internal sealed class RecordFetcher(IConsumer<Ignore, Ignore> consumer) : IDisposable
@@ -20,6 +20,11 @@ internal sealed class RecordFetcher(IConsumer<Ignore, Ignore> consumer) : IDispo
     private readonly FieldInfo handlerFault = consumer.GetType().GetField("handlerException", BindingFlags.Instance | BindingFlags.NonPublic)!;
     private readonly FetchedRecord[] records = new FetchedRecord[MostRecords];
     private int count;
+
+    /// <summary>Tells a handler how many records of the present call it has overtaken, at most.</summary>
+    public int Overtaken => Pointers.IndexOf(0) is >= 0 and var taken ? taken : MostRecords;
+
+    private Span<nint> Pointers => MemoryMarshal.Cast<FetchedRecord, nint>(records.AsSpan());
 
     /// <summary>Takes what has arrived, in order. It throws what a handler has thrown.</summary>
     public ReadOnlySpan<FetchedRecord> TakeWaiting() => Fetch(MostRecords, TimeSpan.Zero);
@@ -36,22 +41,25 @@ internal sealed class RecordFetcher(IConsumer<Ignore, Ignore> consumer) : IDispo
             : new Error(record.Code, record.Reason);
     }
 
-    /// <summary>Frees the latest records. The consumer cannot end while it has any out.</summary>
-    public void Dispose()
+    /// <summary>The consumer cannot end until its records are freed.</summary>
+    public void Dispose() => FreeRecords();
+
+    private void FreeRecords()
     {
         foreach (var record in records.AsSpan(0, count))
         {
             record.Free();
         }
 
+        Pointers.Clear();
         count = 0;
     }
 
     private ReadOnlySpan<FetchedRecord> Fetch(int most, TimeSpan timeout)
     {
-        Dispose();
+        FreeRecords();
         nint queue = Librdkafka.ConsumerQueueOf(client);
-        count = (int)Math.Max(0, Librdkafka.ConsumeBatch(queue, (int)timeout.TotalMilliseconds, MemoryMarshal.Cast<FetchedRecord, nint>(records.AsSpan()), (nuint)most));
+        count = (int)Math.Max(0, Librdkafka.ConsumeBatch(queue, (int)timeout.TotalMilliseconds, Pointers, (nuint)most));
         Librdkafka.DestroyQueue(queue);
         if (handlerFault.GetValue(consumer) is Exception fault)
         {

@@ -1,4 +1,5 @@
 using System.Buffers;
+using Monitor.Detectors;
 using Monitor.Detectors.Streaming;
 
 namespace Monitor.Host.Monitors;
@@ -73,9 +74,11 @@ internal sealed class ValueQueue
 
     private void Analyse(TrackedSeries series, int first, List<(int Place, Raised Event)> raised)
     {
-        for (int place = first; place != None; place = entries[place].Next)
+        for (int place = first, next; place != None; place = next)
         {
+            // A series' values lie far apart, so the next is fetched while this one is analysed.
             ref var entry = ref entries[place];
+            Cache.Prefetch(in entries[Math.Max(0, next = entry.Next)]);
             series.Analyse(entry.Value, entry.Ticks == NoTime ? null : new DateTime(entry.Ticks, DateTimeKind.Utc), changes);
             if (changes.Count > 0)
             {

@@ -67,6 +67,36 @@ public sealed class RecordFetcherTests : IDisposable
         Assert.Equal("from the handler", Assert.Throws<InvalidDataException>(() => ReadToEnd(fetcher, record => record.Offset)).Message);
     }
 
+    [Fact]
+    public async Task A_handler_can_tell_how_many_records_it_has_overtaken()
+    {
+        const int Records = 100;
+        var (broker, topic) = (cluster.RequireEmbedded(), await cluster.CreateTopic("input"));
+        cluster.Produce(topic, Enumerable.Repeat(new Input("key", "value"), Records));
+        var (hasFetchedAll, refusals, taken, beforeOutage) = (false, 0, 0, default(int?));
+        RecordFetcher? fetcher = null;
+        using var consumer = new ConsumerBuilder<Ignore, Ignore>(new ConsumerConfig { BootstrapServers = cluster.Address, GroupId = cluster.Group, Debug = "broker,fetch" })
+            .SetLogHandler((_, line) =>
+            {
+                Interlocked.Add(ref refusals, line.Message.Contains("refused", StringComparison.Ordinal) ? 1 : 0);
+                if (line.Message.Contains($"at offset {Records} ", StringComparison.Ordinal))
+                {
+                    Volatile.Write(ref hasFetchedAll, true);
+                }
+            })
+            .SetErrorHandler((_, error) => beforeOutage ??= error.Code == ErrorCode.Local_AllBrokersDown ? taken + fetcher!.Overtaken : null)
+            .Build();
+        using var own = fetcher = new RecordFetcher(consumer);
+        consumer.Assign(new TopicPartitionOffset(topic, 0, 0));
+        await Wait.Until("the records to be fetched", () => Volatile.Read(ref hasFetchedAll));
+
+        broker.GoDown();
+        await Wait.Until("several attempts to connect", () => Volatile.Read(ref refusals) > 4);
+        await Wait.Until("the outage to be told", () => (taken += fetcher.TakeWaiting().Length) == Records && beforeOutage is not null);
+
+        Assert.Equal(Records, beforeOutage);
+    }
+
     private static List<T> ReadToEnd<T>(RecordFetcher fetcher, Func<FetchedRecord, T> read)
     {
         List<T> all = [];

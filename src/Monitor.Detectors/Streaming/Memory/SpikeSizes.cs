@@ -69,7 +69,7 @@ internal struct SpikeSizes
         codes[..].CopyTo(twice[Kept..]);
         var window = MemoryMarshal.Cast<byte, Vector256<byte>>(twice.Slice((int)(Blocks + 1 - blocks) & (Kept - 1), blocks));
 
-        // It is the largest code that as many reach, which is found bit by bit.
+        // The largest code that at least `rank` blocks reach is found bit by bit.
         var code = 0;
         for (var bit = 1 << 7; bit > 0; bit >>= 1)
         {

@@ -46,7 +46,7 @@ internal static class RoughQuantiles
     /// <summary>Puts each value after those that are smaller. For so few, counting them is quicker than the branches of a general sort.</summary>
     public static void SortFew(Span<double> values)
     {
-        // Two vectors of values are compared with each other value at a time.
+        // Each pass counts the smaller values for two vectors of them.
         var group = 2 * Vector<double>.Count;
         Span<double> padded = stackalloc double[values.Length + group];
         Span<long> places = stackalloc long[padded.Length];

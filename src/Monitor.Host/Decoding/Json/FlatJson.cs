@@ -8,12 +8,15 @@ namespace Monitor.Host.Decoding.Json;
 /// The quick path for the commonest record: one object without nesting or escapes.
 /// It gives up on anything else, and <see cref="JsonWalker"/> then has the last word.
 /// </summary>
-internal static class FlatJson
+internal sealed class FlatJson(PathNode root, FoundFields found)
 {
     private const int GaveUp = int.MaxValue - 1;
     private const int VectorBytes = 16;
 
-    public static bool TryScan(ReadOnlySpan<byte> record, PathNode root, FoundFields found)
+    // The records of a feed mostly have the same keys in the same order, so each place remembers its latest key.
+    private readonly Key[] latestKeys = new Key[16];
+
+    public bool TryScan(ReadOnlySpan<byte> record)
     {
         if (At(record, 0) != '{' || root.EveryKey is not null)
         {
@@ -22,23 +25,22 @@ internal static class FlatJson
 
         if (record.Length < VectorBytes)
         {
-            return TryScanShort(record, root, found);
+            return TryScanShort(record);
         }
 
         found.Clear();
         int item = found.Open(root, FoundFields.NoParent, default);
-        int at = 0;
+        int at = 0, place = 0;
         do
         {
-            int keyStart = SkipSpace(record, at + 1) + 1;
-            int keyEnd = At(record, keyStart - 1) == '"' ? EndOfText(record, keyStart) : GaveUp;
-            if (At(record, keyEnd + 1) != ':')
+            ref var key = ref latestKeys[place++ & (latestKeys.Length - 1)];
+            if (!key.Begins(BytesFrom(record, at)) && !TryReadKey(record, at, out key))
             {
                 return false;
             }
 
-            at = ReadValue(record, SkipSpace(record, keyEnd + 2), out var token);
-            if (root.Find(record[keyStart..keyEnd]) is { Slot: >= 0 } field)
+            at = ReadValue(record, SkipSpace(record, at + key.Length), out var token);
+            if (key.Field is { } field)
             {
                 found.Set(item, field, token);
             }
@@ -48,12 +50,21 @@ internal static class FlatJson
         return At(record, at) == '}' && (at + 1 == record.Length || !record[(at + 1)..].ContainsAnyExcept(" \r\n"u8));
     }
 
-    private static bool TryScanShort(ReadOnlySpan<byte> record, PathNode root, FoundFields found)
+    private bool TryReadKey(ReadOnlySpan<byte> record, int at, out Key key)
+    {
+        int start = SkipSpace(record, at + 1) + 1;
+        int end = At(record, start - 1) == '"' ? EndOfText(record, start) : GaveUp;
+        bool isKey = At(record, end + 1) == ':';
+        key = isKey ? new Key(BytesFrom(record, at), end + 2 - at, root.Find(record[start..end]) is { Slot: >= 0 } field ? field : null) : default;
+        return isKey;
+    }
+
+    private bool TryScanShort(ReadOnlySpan<byte> record)
     {
         Span<byte> padded = stackalloc byte[VectorBytes];
         padded.Fill((byte)' ');
         record.CopyTo(padded);
-        return TryScan(padded, root, found);
+        return TryScan(padded);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -97,6 +108,7 @@ internal static class FlatJson
         return GaveUp;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int EndOfNumber(ReadOnlySpan<byte> record, int at)
     {
         at += At(record, at) == '-' ? 1 : 0;
@@ -135,4 +147,12 @@ internal static class FlatJson
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static char At(ReadOnlySpan<byte> record, int index) => (uint)index < (uint)record.Length ? (char)record[index] : '\0';
+
+    /// <summary>The bytes from the brace or comma before a key up to its colon, and the field that it names.</summary>
+    private readonly record struct Key(Vector128<byte> FirstBytes, int Length, PathNode? Field)
+    {
+        /// <summary>Always false for a key that is longer than a vector.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool Begins(Vector128<byte> bytes) => Length > 0 && BitOperations.TrailingZeroCount(~Vector128.Equals(bytes, FirstBytes).ExtractMostSignificantBits()) >= Length;
+    }
 }

@@ -11,13 +11,14 @@ internal sealed class JsonDecoder : IMessageDecoder
     private readonly FoundFields found = new();
     private readonly ArrayBufferWriter<byte> repaired = new();
     private readonly ReadingAssembler assembler;
+    private readonly FlatJson flat;
 
-    public JsonDecoder(FieldMapping mapping) => assembler = new ReadingAssembler(mapping, root, found);
+    public JsonDecoder(FieldMapping mapping) => (assembler, flat) = (new ReadingAssembler(mapping, root, found), new FlatJson(root, found));
 
     public void Decode(in RawMessage message, IReadingReceiver receiver)
     {
         var record = message.Value;
-        if (!FlatJson.TryScan(record, root, found))
+        if (!flat.TryScan(record))
         {
             record = record.StartsWith(Encoding.UTF8.Preamble) ? record[Encoding.UTF8.Preamble.Length..] : RegistryFrame.Strip(record);
             var fault = new JsonWalker(record, found).Walk(root);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 using Monitor.Host.Decoding.Mapping;
 
@@ -49,7 +48,6 @@ internal sealed class PathNode
         return field;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public PathNode? Find(ReadOnlySpan<byte> key)
     {
         foreach (var (known, node) in keys)
