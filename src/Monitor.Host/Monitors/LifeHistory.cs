@@ -15,6 +15,7 @@ internal sealed class LifeHistory
 
     // Fewer steps give no spread worth drawing.
     private const int ShortestBlock = 16;
+    private const int StretchesAddedAtOnce = 4;
     private const long NoTime = -1;
 
     private Stretch[] stretches = [];
@@ -143,12 +144,13 @@ internal sealed class LifeHistory
             }
 
             blocksPerStretch *= 2;
+            Array.Resize(ref stretches, MostStretches / 2);
         }
 
         var (place, inStretch) = Math.DivRem(blocks, blocksPerStretch);
         if (place == stretches.Length)
         {
-            Array.Resize(ref stretches, Math.Clamp(2 * stretches.Length, 4, MostStretches));
+            Array.Resize(ref stretches, Math.Min(stretches.Length + StretchesAddedAtOnce, MostStretches));
         }
 
         stretches[place] = inStretch == 0 ? Summary() : stretches[place].With(Summary(), inStretch, 1);

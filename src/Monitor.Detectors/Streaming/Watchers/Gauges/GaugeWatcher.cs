@@ -32,6 +32,9 @@ internal abstract partial class GaugeWatcher(SeriesRecord record, Mode mode) : W
 
     public override void Opened(Finding finding) => open = finding is GaugeFinding own && own.IsOf(this) ? own : open;
 
+    /// <summary>Lets go of its finding once that is closed.</summary>
+    public override void Ended(Finding finding, ResolveReason reason) => open = Own;
+
     public override void Transfer(StateCodec codec)
     {
         TransferReadings(codec);

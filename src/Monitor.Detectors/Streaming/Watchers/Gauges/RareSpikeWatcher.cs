@@ -41,6 +41,7 @@ internal sealed partial class RareSpikeWatcher(SeriesRecord record, LongMemory m
 
     public override void Ended(Finding finding, ResolveReason reason)
     {
+        base.Ended(finding, reason);
         if (finding.Kind == ChangeKind.Variance && reason == ResolveReason.Accepted)
         {
             // Spikes are measured against typical ones, and those of the old spread say nothing about the new.

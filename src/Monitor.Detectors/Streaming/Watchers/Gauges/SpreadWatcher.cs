@@ -110,6 +110,7 @@ internal sealed partial class SpreadWatcher(DetectionSettings settings, SeriesRe
 
     public override void Ended(Finding finding, ResolveReason reason)
     {
+        base.Ended(finding, reason);
         creep = finding.HasSize && finding.IsClosed && reason != ResolveReason.Superseded ? default : creep;
         if (finding.HasSize && reason == ResolveReason.Accepted)
         {

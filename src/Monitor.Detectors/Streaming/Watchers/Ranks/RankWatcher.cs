@@ -137,6 +137,9 @@ internal sealed partial class RankWatcher(DetectionSettings settings, SeriesReco
         {
             Settle();
         }
+
+        // A finding that is closed would keep its frozen baseline in memory.
+        open = Own;
     }
 
     public override SeriesStatus Describe(SeriesStatus status) => regime.BlockwisePValues is not var (ofVariance, ofKurtosis) ? status : status with

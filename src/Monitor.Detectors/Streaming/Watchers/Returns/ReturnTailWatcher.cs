@@ -48,6 +48,7 @@ internal sealed class ReturnTailWatcher(DetectionSettings settings, SeriesRecord
 
     public override void Ended(Finding finding, ResolveReason reason)
     {
+        base.Ended(finding, reason);
         if (finding.Kind == ChangeKind.Kurtosis && reason == ResolveReason.Accepted && readings > 0)
         {
             // Lighter tails after this are the old normal, so the margin is that of a young series again.

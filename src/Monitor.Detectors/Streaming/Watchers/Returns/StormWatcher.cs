@@ -162,6 +162,7 @@ internal sealed partial class StormWatcher(DetectionSettings settings, SeriesRec
 
     public override void Ended(Finding finding, ResolveReason reason)
     {
+        base.Ended(finding, reason);
         if (finding.Kind != ChangeKind.Variance || reason == ResolveReason.Superseded)
         {
             return;
